@@ -1,0 +1,2 @@
+from platewright.model import *
+from platewright.io.toml import load, save

@@ -1,0 +1,16 @@
+"""What the user says: shapes, materials, supports, loads and units. Immutable and validated."""
+
+from platewright.model.errors import ModelError, Notice, Problem
+from platewright.model.loads import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
+from platewright.model.model import Model
+from platewright.model.plate import Material, Opening, Plate, Region
+from platewright.model.requests import Analysis, MeshSettings, Probe, Section
+from platewright.model.shapes import Circle, Polygon, Rectangle, Skew
+from platewright.model.supports import Column, EdgeSupport, Foundation, LineSupport, PointSupport, Storey
+
+__all__ = [
+    "Analysis", "Circle", "Column", "EdgeLoad", "EdgeSupport", "Foundation", "LineLoad", "LineSupport", "Material",
+    "MeshSettings", "Model", "ModelError", "Notice", "Opening", "Plate", "PointLoad", "PointSupport", "Polygon",
+    "Pressure", "Probe", "Problem", "Rectangle", "Region", "Section", "SelfWeight", "Settlement", "Skew", "Storey",
+    "Temperature",
+]  # fmt: skip

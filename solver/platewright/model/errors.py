@@ -1,0 +1,47 @@
+"""What the user is told about a model: mistakes that stop it, and warnings that do not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+Place = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One mistake. `place` is its path of keys and indices in the model, and `name` that of the object there."""
+
+    place: Place
+    message: str
+    name: str | None = None
+
+    def __str__(self) -> str:
+        path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in self.place).removeprefix(".")
+        label = " ".join(filter(None, [path, self.name and f'"{self.name}"']))
+        return f"{label}: {self.message}" if label else self.message
+
+
+class ModelError(Exception):
+    """A model that is wrong, or that cannot be solved as it stands."""
+
+    def __init__(self, problems: Iterable[Problem], file: str | None = None) -> None:
+        self.problems = tuple(problems)
+        self.file = file
+        super().__init__(self.problems, file)
+
+    def __str__(self) -> str:
+        return "\n".join(f"{self.file}: {problem}" if self.file else str(problem) for problem in self.problems)
+
+
+def refusal(place: Place, message: str, name: str | None = None) -> ModelError:
+    return ModelError([Problem(place, message, name)])
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning. `code` is stable, `message` is for people, and `at` is its place in plan if it has one."""
+
+    code: str
+    message: str
+    at: tuple[float, float] | None = None

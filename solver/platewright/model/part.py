@@ -1,0 +1,140 @@
+"""The base of every class in a model: frozen, strict about keys, and plain in its complaints."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Self, get_args
+
+import numpy as np
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from platewright.model.errors import ModelError, Place, Problem
+from platewright.model.units import Length, Typed
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
+
+
+def _positive(value: float) -> float:
+    if value <= 0:
+        raise ValueError(f"must be greater than zero, not {getattr(value, 'text', f'{value:g}')}")
+    return value
+
+
+def _named(text: str) -> str:
+    if not text.strip():
+        raise ValueError("a name cannot be empty; type one")
+    return text
+
+
+def _lower_kind(data: Any) -> Any:
+    if not isinstance(data, Mapping):
+        return data
+    kinds = {"kind": str(value).lower() for key, value in data.items() if str(key).lower() == "kind"}
+    return {key: value for key, value in data.items() if str(key).lower() != "kind"} | kinds
+
+
+def keywords(literal: Any) -> BeforeValidator:
+    """Accept the words of a `Literal` in any letter case."""
+    spelling = {word.lower(): word for word in get_args(literal)}
+    return BeforeValidator(lambda word: spelling.get(word.lower(), word) if isinstance(word, str) else word)
+
+
+Positive = AfterValidator(_positive)
+AnyCaseKind = BeforeValidator(_lower_kind)
+Name = Annotated[str, AfterValidator(_named)]
+Point = tuple[Length, Length]
+
+
+class _RaisesModelError(ModelMetaclass):
+    def __call__(cls, /, **data: Any) -> Any:
+        try:
+            return super().__call__(**data)
+        except ValidationError as error:
+            raise ModelError(_problem(detail, plain(data)) for detail in error.errors()) from None
+
+
+class Part(BaseModel, metaclass=_RaisesModelError):
+    """Something that the user says. Its fields are the keys of the model file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_keys(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping):
+            return data
+        spelling = {name.lower(): name for name in cls.model_fields}
+        spelt: dict[str, Any] = {}
+        for key, value in data.items():
+            name = spelling.get(str(key).lower())
+            if name is None:
+                alike = difflib.get_close_matches(str(key).lower(), spelling, n=1)
+                cure = f'did you mean "{spelling[alike[0]]}"?' if alike else f"use {', '.join(cls.model_fields)}"
+                raise ValueError(f'unknown key "{key}"; {cure}')
+            if name in spelt:
+                raise ValueError(f'the key "{name}" is given twice; remove one')
+            spelt[name] = value
+        return spelt
+
+    def data(self) -> dict[str, Any]:
+        """What was said, as plain tables and lists, with units as they were typed."""
+        said = (name for name in type(self).model_fields if name in self.model_fields_set or name == "kind")
+        return {name: plain(value) for name in said if (value := getattr(self, name)) is not None}
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some fields changed."""
+        return type(self)(**(self.data() | changes))
+
+
+def plain(value: Any) -> Any:
+    match value:
+        case Part():
+            return value.data()
+        case Typed():
+            return value.text
+        case Mapping():
+            return {key: plain(item) for key, item in value.items()}
+        case list() | tuple():
+            return [plain(item) for item in value]
+        case np.ndarray() | np.generic():
+            return value.tolist()
+    return value
+
+
+_CURES = {
+    "missing": "is missing; add it",
+    "union_tag_not_found": 'needs a "kind"; add one',
+    "union_tag_invalid": 'there is no kind "{tag}"; use one of {expected_tags}',
+    "literal_error": "must be {expected}",
+    "too_short": "needs at least {min_length} entries",
+    "too_long": "takes at most {max_length} entries",
+    "tuple_type": "must be a list in square brackets",
+    "string_type": "must be text in quotes",
+    "bool_parsing": "must be true or false",
+    **dict.fromkeys(["dict_type", "model_type", "model_attributes_type"], "must be a table of keys and values"),
+}
+
+
+def _problem(detail: ErrorDetails, data: Any) -> Problem:
+    """A validation error in the user's words, at its path in their data."""
+    place: Place = ()
+    name, tag = None, None
+    for key in detail["loc"]:
+        if key == tag:  # pydantic puts the kind that it chose into the path
+            tag = None
+            continue
+        place += (key,)
+        if isinstance(data, dict):
+            data = next((value for typed, value in data.items() if str(typed).lower() == str(key).lower()), None)
+        else:
+            data = data[key] if isinstance(data, list) and isinstance(key, int) and key < len(data) else None
+        table = _lower_kind(data) if isinstance(data, dict) else {}
+        name, tag = table.get("name", name), table.get("kind")
+    fallback = detail["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
+    cure = _CURES.get(detail["type"])
+    return Problem(place, cure.format(**detail.get("ctx", {})) if cure else fallback, name and str(name))

@@ -1,0 +1,51 @@
+"""What the user asks for: where to read results, and how to compute them."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from platewright.model.part import Name, Part, Point, Positive, keywords
+from platewright.model.shapes import Polyline, Size
+from platewright.model.units import Ratio
+
+Theory = Literal["thick", "thin"]
+Count = Annotated[int, Field(strict=True, ge=1)]
+
+
+class Probe(Part):
+    name: Name | None = None
+    at: Point
+
+
+class Section(Part):
+    name: Name | None = None
+    points: Polyline
+    width: Size | None = None
+
+
+def _share(accuracy: float) -> float:
+    if not 1e-6 <= accuracy <= 0.5:
+        raise ValueError(f"must be a share between 1e-6 and 0.5, such as 0.01 for 1 %, not {accuracy:g}")
+    return accuracy
+
+
+class Analysis(Part):
+    theory: Annotated[Theory, keywords(Theory)] = "thick"
+    accuracy: Annotated[Ratio, AfterValidator(_share)] = 0.01
+    element: Annotated[str, AfterValidator(str.lower)] = "auto"
+    order: Annotated[int, Field(strict=True, ge=2, le=10)] | None = None
+    modes: Annotated[int, Field(strict=True, ge=0, le=100)] = 0
+    mass: dict[str, Annotated[Ratio, Positive]] = Field(default_factory=dict)
+
+
+class MeshSettings(Part):
+    size: Size | None = None
+    divisions: tuple[Count, Count] | None = None
+
+    @model_validator(mode="after")
+    def _says_one_thing(self) -> Self:
+        if self.size and self.divisions:
+            raise ValueError("has both size and divisions; keep one")
+        return self
