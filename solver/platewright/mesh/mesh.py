@@ -1,0 +1,145 @@
+"""A conforming mesh of quadrilaterals whose sides are straight or circular."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from platewright.geometry import Array, Curves, cross, pairs
+from platewright.polynomials import ALONG, CORNERS
+
+
+def groups(count: int, links: Array) -> Array:
+    """A label for each of `count` things, the same for those that a chain of (links, 2) joins."""
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def shared_edges(cells: Array) -> tuple[Array, Array]:
+    """The edge number of each side of polygons, and the (pairs, 2) sides, counted flat, that lie back to back."""
+    a, b = cells.ravel().astype(np.int64), np.roll(cells, -1, axis=1).ravel()
+    edge = np.unique(np.minimum(a, b) * (cells.max(initial=0) + 1) + np.maximum(a, b), return_inverse=True)[1]
+    order = np.argsort(edge, kind="stable")
+    twin = np.flatnonzero(np.diff(edge[order]) == 0)
+    return edge.reshape(cells.shape), np.c_[order[twin], order[twin + 1]]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Corners and sides run anticlockwise; side k leaves corner k. Counted flat, it is side 4 × element + k."""
+
+    nodes: Array  # (nodes,)
+    vertex: Array  # (nodes,) the vertex of the plan at the node, or -1
+    cells: Array  # (elements, 4) nodes
+    turns: Array  # (elements, 4) as in Curves
+    pieces: Array  # (elements, 4) the piece of the plan along the side, or -1
+    anchor: Array  # (elements,) a point that is on the element's side of every piece, and well clear of them
+    astray: frozenset[int] = frozenset()  # pieces that the sides do not follow exactly
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def sides(self) -> Curves:
+        corners = self.nodes[self.cells]
+        return Curves(corners, np.roll(corners, -1, axis=1), self.turns)
+
+    @cached_property
+    def curved(self) -> Array:
+        return (self.turns != 0).any(axis=1)
+
+    @cached_property
+    def _edges(self) -> tuple[Array, Array]:
+        return shared_edges(self.cells)
+
+    @property
+    def edges(self) -> Array:
+        """(elements, 4) a number that two sides share if they lie back to back."""
+        return self._edges[0]
+
+    @property
+    def twins(self) -> Array:
+        return self._edges[1]
+
+    @cached_property
+    def outer(self) -> Array:
+        """(elements, 4) whether a side is on the boundary."""
+        return np.bincount(self.edges.ravel())[self.edges] == 1
+
+    @cached_property
+    def tree(self) -> shapely.STRtree:
+        corners, margin = pairs(self.sides.start), self.sides.sagitta.max(axis=1)
+        return shapely.STRtree(shapely.box(*(corners.min(axis=1).T - margin), *(corners.max(axis=1).T + margin)))
+
+    def along(self, pieces: Array) -> tuple[Array, Array]:
+        """An element and its side for each edge that lies on those pieces."""
+        elements, sides = np.nonzero(np.isin(self.pieces, pieces))
+        once = np.unique(self.edges[elements, sides], return_index=True)[1]
+        return elements[once], sides[once]
+
+    def side_nodes(self, elements: Array, sides: Array) -> Array:
+        return np.stack([self.cells[elements, sides], self.cells[elements, (sides + 1) % 4]], axis=-1)
+
+    def fans(self, barriers: Array | None = None) -> Array:
+        """(elements, 4) a label that the corners round a node share, unless a gap or a barrier piece parts them."""
+        one, other = self.twins[~np.isin(self.pieces.ravel()[self.twins[:, 0]], [] if barriers is None else barriers)].T
+        following = np.roll(np.arange(self.cells.size).reshape(-1, 4), -1, axis=1).ravel()
+        links = np.r_[np.c_[one, following[other]], np.c_[other, following[one]]]
+        return groups(self.cells.size, links).reshape(-1, 4)
+
+    def unpinched(self) -> Mesh:
+        """Without unused nodes, and with a node of its own for each part that touches another at a mere point."""
+        cells = self.fans()
+        old = np.zeros(cells.max() + 1, dtype=int)
+        old[cells] = self.cells
+        return replace(self, nodes=self.nodes[old], vertex=self.vertex[old], cells=cells)
+
+    def local_map(self, elements: Array, points: Array) -> tuple[Array, Array, Array]:
+        """Position from the first corner, and its derivatives by ξ and η, at reference points (elements or 1, n).
+
+        The map is bilinear, plus the bow of each curved side fading to nothing at the opposite one.
+        """
+        corners = self.sides.start[elements]
+        corners = corners - corners[:, :1]
+        modes = np.stack([np.ones(4), CORNERS.real, CORNERS.imag, CORNERS.real * CORNERS.imag], axis=1) / 4
+        c0, c1, c2, c3 = (corners @ modes).T[:, :, None]
+        xi, eta = points.real, points.imag
+        z, g1, g2 = c0 + c1 * xi + (c2 + c3 * xi) * eta, c1 + c3 * eta, c2 + c3 * xi
+        for k in range(4) if self.curved[elements].any() else ():
+            bent = np.flatnonzero(self.turns[elements, k])
+            side = self.sides[elements[bent], k, None]
+            turned = np.broadcast_to(points, z.shape)[bent] / ALONG[k]
+            bow, fade = side.bow(turned.real), (1 - turned.imag) / 2
+            by_s, by_depth = fade * (side.tangent(turned.real) - side.half_chord), -bow / 2
+            z[bent] += fade * bow
+            g1[bent] += by_s * ALONG[k].real - by_depth * ALONG[k].imag
+            g2[bent] += by_s * ALONG[k].imag + by_depth * ALONG[k].real
+        return z, g1, g2
+
+    def position(self, elements: Array, points: Array) -> Array:
+        return self.sides.start[elements, :1] + self.local_map(elements, points)[0]
+
+    def jacobian(self, elements: Array, points: Array) -> Array:
+        return cross(*self.local_map(elements, points)[1:])
+
+    def invert(self, elements: Array, z: Array) -> tuple[Array, Array]:
+        """The reference points of positions (elements, n), and by how much those that lie outside miss."""
+        target, points = z - self.sides.start[elements, :1], np.zeros(z.shape, dtype=complex)
+        moving = np.arange(len(elements))
+        for _ in range(30):
+            here, g1, g2 = self.local_map(elements[moving], points[moving])
+            gap, jacobian = target[moving] - here, cross(g1, g2)
+            step = (cross(gap, g2) + 1j * cross(g1, gap)) / np.where(jacobian == 0, np.inf, jacobian)
+            new = points[moving] + step
+            new = np.clip(new.real, -1, 1) + 1j * np.clip(new.imag, -1, 1)
+            unsettled = np.abs(new - points[moving]).max(axis=1, initial=0) > 1e-7
+            points[moving] = new
+            moving = moving[unsettled]
+            if not moving.size:
+                break
+        return points, np.abs(target - self.local_map(elements, points)[0])

@@ -1,0 +1,179 @@
+"""The model as lines and points in plan: all that a mesh has to follow.
+
+Coordinates are measured from the middle of the plate, so that survey coordinates cost no digits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from platewright.geometry import Array, Curves, pairs, points_near
+from platewright.mesh.arrangement import arrange
+from platewright.model import EdgeLoad, EdgeSupport, Model
+from platewright.model.errors import Place, refusal
+from platewright.model.shapes import edge_curves, loop, path
+
+TOLERANCE = 1e-4
+"""Features closer than this share of the plate's size are taken to meet: a thinner sliver drowns in round-off."""
+
+
+class Site:
+    """Where the plate is: its body, its size and the origin of the analysis."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        outline = model.plate.shape.outline()
+        low, high = outline.min(axis=0), outline.max(axis=0)
+        self.origin = complex(*(low + high) / 2)
+        self.size = float((high - low).max())
+        self.tolerance = TOLERANCE * self.size
+        openings = shapely.union_all([self.polygon(opening.shape) for opening in model.openings])
+        self.body = self.polygon(model.plate.shape).difference(openings)
+        if self.body.buffer(-self.tolerance).is_empty:
+            if model.openings:
+                raise refusal(("openings",), "nothing is left of the plate; make the openings smaller")
+            raise refusal(("plate", "shape"), "the plate is over 5000 times as long as it is wide; check its units")
+        self.near_body = self.body.buffer(2 * self.tolerance)
+
+    def point(self, at: tuple[float, float]) -> complex:
+        return complex(*at) - self.origin
+
+    def coordinates(self, z: complex) -> tuple[float, float]:
+        return float((z + self.origin).real), float((z + self.origin).imag)
+
+    def loop(self, shape: Any) -> Curves:
+        return loop(shape).moved(-self.origin)
+
+    def path(self, points: tuple[tuple[float, float], ...]) -> Curves:
+        return path(points).moved(-self.origin)
+
+    def polygon(self, shape: Any) -> shapely.Polygon:
+        return shapely.make_valid(self.loop(shape).polygon())
+
+    def holds(self, z: Array) -> Array:
+        """Whether points are on the plate, give or take the tolerance."""
+        return shapely.intersects_xy(self.near_body, np.real(z), np.imag(z))
+
+    def edge(self, ring: int, number: int) -> Curves:
+        shape = self.model.openings[ring - 1].shape if ring else self.model.plate.shape
+        return edge_curves(shape)[number].moved(-self.origin)
+
+    def zone_at(self, z: Array) -> Array:
+        """0 in the plain plate, k in the k-th region; the later of two regions wins."""
+        zone = np.zeros(len(z), dtype=int)
+        for k, region in enumerate(self.model.regions, start=1):
+            zone[shapely.contains_xy(self.polygon(region.shape), z.real, z.imag)] = k
+        return zone
+
+    @property
+    def width(self) -> float:
+        """The side of a square, the diameter of a circle, twice the width of a strip."""
+        return float(4 * self.body.area / self.body.length)
+
+
+class Plan:
+    """The drawn curves cut into pieces that meet only at vertices, with the pieces and vertex of each object.
+
+    A piece is `firm` if the plate or its supports change across it. Others only bound a pressure: the mesh
+    follows them for the sake of accuracy, but the pressure is integrated rightly even where it does not.
+    """
+
+    def __init__(self, site: Site, ignored: Collection[Place] = ()) -> None:
+        self.site = site
+        drawn = [entry for entry in _drawn_curves(site) if entry[0] not in ignored]
+        drawn.sort(key=lambda entry: not entry[2])
+        places, chains, firm = zip(*drawn, strict=True)
+        whole = Curves.joined(chains)
+        curves, part_of = whole.divided(np.maximum(1, np.ceil(np.abs(whole.turn) / (np.pi / 2) - 1e-9)).astype(int))
+        owner = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])[part_of]
+        points = dict(_drawn_points(site))
+        found = arrange(curves, np.array(list(points.values()), dtype=complex), site.tolerance)
+
+        kept = site.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))).all(axis=0)
+        curve, piece = found.uses[kept[found.uses[:, 1]]].T
+        used, renumbered = np.unique(np.r_[found.ends[kept].ravel(), found.marks], return_inverse=True)
+        self.vertices: Array = found.vertices[used]
+        self.ends: Array = renumbered[: 2 * kept.sum()].reshape(-1, 2)
+        self.pieces: Curves = found.pieces[kept]
+        self.vertex_of: dict[Place, int] = dict(zip(points, renumbered[2 * kept.sum() :].tolist(), strict=True))
+
+        piece = (np.cumsum(kept) - 1)[piece]
+        self._pieces_of = {place: np.unique(piece[owner[curve] == k]) for k, place in enumerate(places)}
+        self.firm = np.isin(np.arange(len(self.pieces)), piece[np.array(firm)[owner[curve]]])
+        self.detail = np.full(len(self.pieces), np.inf)  # the length of the drawn curve that a piece belongs to
+        np.minimum.at(self.detail, piece, curves.length[curve])
+
+        # How far each object had to move. One that is too small to be drawn has moved by the whole tolerance.
+        shift = np.full(len(curves), site.tolerance)
+        shift[found.uses[:, 0]] = 0
+        samples = found.pieces[found.uses[:, 1]].at(np.array([[-1.0], [0], [1]]))
+        np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
+        self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
+
+    def pieces_of(self, place: Place) -> Array:
+        """The pieces that an object runs along or is bounded by."""
+        part = getattr(self.site.model, str(place[0]))[place[1]] if len(place) == 2 else None
+        if not isinstance(part, EdgeSupport | EdgeLoad):
+            return self._pieces_of.get(place, np.zeros(0, dtype=int))
+        edges = self.site.model.edges_named(part.edges)
+        pieces = np.unique(np.concatenate([self._pieces_of["edge", *edge] for edge in edges]))
+        if between := getattr(part, "between", None):
+            along = _distance_along(self.site.edge(*edges[0]), self.pieces[pieces].at(0.0))
+            return pieces[(between[0] < along) & (along < between[1])]
+        return pieces
+
+    @cached_property
+    def firm_vertices(self) -> Array:
+        """Whether the solution may be singular at each vertex."""
+        marked = np.r_[self.ends[self.firm].ravel(), list(self.vertex_of.values())]
+        return np.isin(np.arange(len(self.vertices)), marked)
+
+    def clearance(self, pieces: Array, vertices: Array, reach: float) -> Array:
+        """The distance from each vertex to the nearest of those pieces and vertices, other than its own."""
+        gap = np.full(len(self.vertices), reach)
+        piece, vertex = points_near(self.pieces[pieces], self.vertices, reach)
+        piece = np.flatnonzero(pieces)[piece]
+        apart = (self.ends[piece] != vertex[:, None]).all(axis=1)
+        np.minimum.at(gap, vertex[apart], self.pieces[piece[apart]].distance(self.vertices[vertex[apart]]))
+        tree = shapely.STRtree(shapely.points(pairs(self.vertices[vertices])))
+        (vertex, _), distance = tree.query_nearest(
+            shapely.points(pairs(self.vertices)), return_distance=True, exclusive=True
+        )
+        np.minimum.at(gap, vertex, distance)
+        return gap
+
+
+def _drawn_curves(site: Site) -> Iterator[tuple[Place, Curves, bool]]:
+    model = site.model
+    for ring, shape in enumerate([model.plate.shape, *(opening.shape for opening in model.openings)]):
+        for number, edge in enumerate(edge_curves(shape)):
+            yield ("edge", ring, number), edge.moved(-site.origin), True
+    for group in ("supports", "regions", "loads"):
+        for k, part in enumerate(getattr(model, group)):
+            if getattr(part, "shape", None):
+                yield (group, k), site.loop(part.shape), group == "regions"
+            elif hasattr(part, "points"):
+                yield (group, k), site.path(part.points), True
+
+
+def _drawn_points(site: Site) -> Iterator[tuple[Place, complex]]:
+    for group in ("supports", "loads"):
+        for k, part in enumerate(getattr(site.model, group)):
+            if getattr(part, "at", None):
+                yield (group, k), site.point(part.at)
+            for end, distance in enumerate(getattr(part, "between", None) or ()):
+                edge = site.edge(*site.model.edges_named(part.edges)[0])
+                position = min(distance / edge.length[0], len(edge))  # the halves of a circle are of one length
+                curve = min(int(position), len(edge) - 1)
+                if site.holds(z := edge[curve].at(2 * (position - curve) - 1)):
+                    yield (group, k, end), complex(z)
+
+
+def _distance_along(edge: Curves, z: Array) -> Array:
+    curve = edge[:, None].distance(z).argmin(axis=0)
+    return (curve + (edge[curve].nearest(z) + 1) / 2) * edge.length[0]
