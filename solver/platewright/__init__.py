@@ -1,2 +1,74 @@
-from platewright.model import *
-from platewright.io.toml import load, save
+"""Plates and slabs in bending: every number with its error, and no mesh to judge.
+
+>>> import platewright as pw
+>>> solution = pw.solve(pw.load("floor.toml"))
+>>> solution["ULS"].at(3, 4).Mx
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from platewright.analysis import solve
+    from platewright.io.toml import load, save
+    from platewright.model import (
+        Analysis,
+        Circle,
+        Column,
+        EdgeLoad,
+        EdgeSupport,
+        Foundation,
+        LineLoad,
+        LineSupport,
+        Material,
+        MeshSettings,
+        Model,
+        ModelError,
+        Opening,
+        Plate,
+        PointLoad,
+        PointSupport,
+        Polygon,
+        Pressure,
+        Probe,
+        Rectangle,
+        Region,
+        Section,
+        SelfWeight,
+        Settlement,
+        Skew,
+        Storey,
+        Temperature,
+    )  # fmt: skip
+    from platewright.report import write_report
+    from platewright.results.envelope import Envelope
+    from platewright.results.result import Result
+    from platewright.results.solution import Solution
+
+__all__ = [
+    "Analysis", "Circle", "Column", "EdgeLoad", "EdgeSupport", "Envelope", "Foundation", "LineLoad", "LineSupport",
+    "Material", "MeshSettings", "Model", "ModelError", "Opening", "Plate", "PointLoad", "PointSupport", "Polygon",
+    "Pressure", "Probe", "Rectangle", "Region", "Result", "Section", "SelfWeight", "Settlement", "Skew", "Solution",
+    "Storey", "Temperature", "load", "save", "solve", "write_report",
+]  # fmt: skip
+
+_HOMES = {
+    "solve": "analysis",
+    "load": "io.toml",
+    "save": "io.toml",
+    "write_report": "report",
+    "Envelope": "results.envelope",
+    "Result": "results.result",
+    "Solution": "results.solution",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Each name is imported when it is first used, so that a window or `--help` need not wait for the solver."""
+    if name not in __all__:
+        raise AttributeError(f"module 'platewright' has no attribute {name!r}")
+    return getattr(import_module(f"platewright.{_HOMES.get(name, 'model')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

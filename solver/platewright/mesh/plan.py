@@ -44,7 +44,13 @@ class Site:
         return complex(*at) - self.origin
 
     def coordinates(self, z: complex) -> tuple[float, float]:
-        return float((z + self.origin).real), float((z + self.origin).imag)
+        digits = 12 - int(np.floor(np.log10(self.size)))
+        return round(float((z + self.origin).real), digits) + 0, round(float((z + self.origin).imag), digits) + 0
+
+    def describe(self, z: complex) -> str:
+        """A point for a message, to the tolerance."""
+        digits = max(0, 3 - int(np.floor(np.log10(self.size))))
+        return "({:.12g}, {:.12g})".format(*(round(value, digits) + 0 for value in self.coordinates(z)))
 
     def loop(self, shape: Any) -> Curves:
         return loop(shape).moved(-self.origin)

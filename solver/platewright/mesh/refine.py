@@ -55,7 +55,9 @@ def split(mesh: Mesh, cuts: Array) -> tuple[Mesh, Array]:
     turns = np.where(inherited, mesh.turns[side] * np.abs(following - corners) / 2, 0)
     # A new side inside a curved element bends with it, or a thin layer would cross its own edge.
     bent = np.flatnonzero(mesh.curved[parent])
-    arcs = Curves.through(*(mesh.local_map(parent[bent], z[bent])[0] for z in (corners, (corners + following) / 2, following)))
+    arcs = Curves.through(
+        *(mesh.local_map(parent[bent], z[bent])[0] for z in (corners, (corners + following) / 2, following))
+    )
     turns[bent] = np.where(inherited[bent], turns[bent], np.where(np.abs(arcs.turn) > 1e-7, arcs.turn, 0))
     finer = replace(
         mesh,
@@ -101,7 +103,9 @@ def grade(mesh: Mesh, nodes: Array, sizes: Array, ratio: float) -> tuple[Mesh, A
         if not (rings > 0).any():
             return mesh, ancestor
         depth = np.zeros(len(mesh.nodes))
-        depth[nodes] = np.where(rings > 0, longest * np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.4), 0)
+        depth[nodes] = np.where(
+            rings > 0, longest * np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.4), 0
+        )
         mesh, parent = cut_round(mesh, depth)
         ancestor = ancestor[parent]
 

@@ -52,7 +52,11 @@ class Sizes:
             step = np.repeat(np.arange(len(curve)), np.where(weight > 0.25, 2, 1))
             second = np.r_[False, step[1:] == step[:-1]]
             middle = (low + high)[step] / 2
-            curve, low, high = curve[step], np.where(second, middle, low[step]), np.where(np.roll(second, -1), middle, high[step])
+            curve, low, high = (
+                curve[step],
+                np.where(second, middle, low[step]),
+                np.where(np.roll(second, -1), middle, high[step]),
+            )
         total = np.bincount(curve, weight)
         counts = np.maximum(least, np.ceil(total / per_part - 0.2)).astype(int)
         owner = np.repeat(np.arange(len(curves)), counts - 1)

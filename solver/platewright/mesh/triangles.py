@@ -63,7 +63,9 @@ def _generate(model: Any, nodes: Array, segments: Array, sizes: Sizes) -> tuple[
         model.mesh.setTransfiniteCurve(line, 2)
     model.mesh.embed(1, lines, 2, surface)
     model.mesh.embed(0, (np.setdiff1d(np.arange(count), segments) + 1).tolist(), 2, surface)
-    model.mesh.setSizeCallback(lambda _dim, _tag, x, y, _z, _size: 2 * float(sizes.around(complex(x, y) * scale)) / scale)
+    model.mesh.setSizeCallback(
+        lambda _dim, _tag, x, y, _z, _size: 2 * float(sizes.around(complex(x, y) * scale)) / scale
+    )
     model.mesh.generate(2)
 
     tags, coordinates, _ = model.mesh.getNodes()

@@ -35,7 +35,9 @@ class Material(Part):
         isotropic, orthotropic = ("E", "nu"), ("Ex", "Ey", "nu_xy", "Gxy")
         directed = given & {*orthotropic, "Gxz", "Gyz", "angle"}
         if directed and given & {*isotropic}:
-            raise ValueError(f"{min(directed)} belongs to an orthotropic material; give E and nu, or Ex, Ey, nu_xy, Gxy")
+            raise ValueError(
+                f"{min(directed)} belongs to an orthotropic material; give E and nu, or Ex, Ey, nu_xy, Gxy"
+            )
         if missing := [key for key in (orthotropic if directed else isotropic) if key not in given]:
             raise ValueError(f"needs {' and '.join(missing)}; add {'it' if len(missing) == 1 else 'them'}")
         if self.nu is not None and not -1 < self.nu <= 0.5:

@@ -1,0 +1,87 @@
+"""From a model to its solution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from platewright.analysis.cautions import cautions
+from platewright.analysis.fixed import DEFAULT_ORDER, solve_once
+from platewright.analysis.ladder import MAX_UNKNOWNS, Answer, climb
+from platewright.analysis.placement import check_placement
+from platewright.analysis.system import Unsolvable
+from platewright.elements import ELEMENTS
+from platewright.mesh import Site
+from platewright.mesh.triangles import MeshingError
+from platewright.model import Model, ModelError, Notice
+from platewright.model.errors import refusal
+from platewright.results.solution import Solution
+
+__all__ = ["solve"]
+
+
+def solve(model: Model, progress: Callable[[Solution], None] | None = None) -> Solution:
+    """Solve every load case and combination.
+
+    `progress` is called with each better answer on the way to the accuracy asked for; those have no warnings yet.
+    """
+    try:
+        with threadpool_limits(1):  # the elements' matrices are too small to gain from threads
+            return _solve(model, progress)
+    except ModelError as error:
+        raise ModelError(error.problems, model._source.file) from None
+
+
+def _solve(model: Model, progress: Callable[[Solution], None] | None) -> Solution:
+    site = Site(model)
+    _check_request(site)
+    notices = check_placement(site)
+    try:
+        if model.analysis.element == "auto":
+            answer = climb(site, progress)
+            setting, solution, fields = answer.setting, answer.solution, answer.fields
+            notices += [_accuracy_not_met(answer)] if answer.accuracy > model.analysis.accuracy else []
+        else:
+            setting, solution, fields = solve_once(site)
+    except MeshingError as error:
+        where = "" if error.at is None else f" near {site.describe(error.at)}"
+        raise refusal(
+            (), f"the plate could not be meshed{where}; let lines that all but touch meet exactly, or part them"
+        ) from None
+    except Unsolvable:
+        cure = "check the units of the stiffnesses and thicknesses, and that the supports hold the plate firmly"
+        cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'
+        raise refusal((), f"the equations cannot be solved to enough digits; {cure}") from None
+    return replace(solution, warnings=(*notices, *solution.warnings, *cautions(setting, solution, fields)))
+
+
+def _check_request(site: Site) -> None:
+    analysis, mesh = site.model.analysis, site.model.mesh
+    if analysis.element not in ("auto", *ELEMENTS):
+        known = ", ".join(f'"{name}"' for name in ("auto", *ELEMENTS))
+        raise refusal(("analysis", "element"), f'there is no element "{analysis.element}"; use {known}')
+    if mesh.size or mesh.divisions:
+        elements = site.body.area / mesh.size**2 if mesh.size else np.prod(mesh.divisions, dtype=float)
+        degree = {"auto": DEFAULT_ORDER, "hp": analysis.order or DEFAULT_ORDER}.get(analysis.element, 1)
+        if (unknowns := 3 * elements * degree**2) > MAX_UNKNOWNS:
+            message = (
+                f"that makes about {unknowns:.2g} unknowns, and the limit is {MAX_UNKNOWNS:,}; use larger elements"
+            )
+            raise refusal(("mesh", "size" if mesh.size else "divisions"), message)
+
+
+def _accuracy_not_met(answer: Answer) -> Notice:
+    site, asked = answer.setting.site, answer.setting.model.analysis.accuracy
+    worst = complex(answer.solution._domain.mesh.sides.start[answer.local.argmax()].mean())
+    if answer.reducible < answer.accuracy / 2:
+        cause, at = (
+            "The cause is a point support in thick theory, or a slight bend in a simple support: give the one a footprint, and draw the other straight or as an arc.",
+            None,
+        )
+    else:
+        cause, at = f"The widest bars are near {site.describe(worst)}.", site.coordinates(worst)
+    message = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for. The error bars allow for that. {cause}"
+    return Notice("accuracy-not-met", message, at)

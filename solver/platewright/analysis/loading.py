@@ -1,0 +1,139 @@
+"""The loads of a model as forces on a mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from platewright.analysis.footprint import cover, section_properties
+from platewright.analysis.numbering import Numbering, Samples
+from platewright.elements import Element
+from platewright.elements.slab import Slab
+from platewright.geometry import Array, dot, pairs
+from platewright.mesh import Plan, Site
+from platewright.mesh.quadrature import Quadrature, at_point, over_lines, over_sides
+from platewright.model import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
+from platewright.model.errors import Place
+from platewright.polynomials import gauss
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The last axis of each array is the case."""
+
+    vector: Array  # (unknowns, cases)
+    total: Array  # (cases,) downward
+    gross: Array  # (cases,) the same with every force counted as downward
+    temperature: Array  # (cases,)
+    settlement: Array  # (supports, cases)
+
+    def combined(self, factors: Array) -> Loading:
+        """For (cases, combinations) factors."""
+        return Loading(
+            self.vector @ factors,
+            self.total @ factors,
+            self.gross @ np.abs(factors),
+            self.temperature @ factors,
+            self.settlement @ factors,
+        )
+
+
+def loading(plan: Plan, element: Element, numbering: Numbering) -> Loading:
+    model, mesh = plan.site.model, element.mesh
+    cases, supports = model.cases, model.names("supports")
+    vector, settlement = np.zeros((numbering.total, len(cases))), np.zeros((len(supports), len(cases)))
+    total, gross, temperature = np.zeros((3, len(cases)))
+    for k, load in enumerate(model.loads):
+        case, acting = cases.index(load.case), []
+        for rule in forces(plan, element, k):
+            acting.append(Samples.of_deflection(element, rule))
+            total[case] += rule.weights.sum()
+            gross[case] += np.abs(rule.weights).sum()
+        match load:
+            case PointLoad(at=tuple(), moment=moment) if any(moment):
+                acting.append(_couple(element, at_point(mesh, _place(plan, k), plan.site.tolerance), complex(*moment)))
+            case EdgeLoad(moment=moment) if moment:
+                acting.append(edge_tilt(element, *mesh.along(plan.pieces_of(("loads", k)))).times(-moment))
+            case Temperature():
+                temperature[case] += load.difference
+            case Settlement():
+                settlement[supports.index(load.support), case] += load.value
+        for samples in acting:
+            vector[:, case] += samples.load(numbering, np.ones((1, 1, 1)))[:, 0]
+    if temperature.any():
+        vector += numbering.assemble(element.thermal_load()[..., None]) * temperature
+    return Loading(vector, total, gross, temperature, settlement)
+
+
+def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
+    """The k-th load as downward forces at points."""
+    site, mesh, place, count = plan.site, element.mesh, ("loads", k), element.degree + 2
+    match load := site.model.loads[k]:
+        case Pressure():
+            for rule in cover(plan, mesh, place, load.shape, count):
+                yield rule.times(load.value + dot(np.array(complex(*load.gradient)), rule.z - site.point(load.origin)))
+        case SelfWeight():
+            yield own_mass(plan, element).times(load.factor * element.slab.gravity)
+        case PointLoad(at=tuple()):
+            yield at_point(mesh, _place(plan, k), site.tolerance).times(load.force)
+        case PointLoad():
+            area, centre, inertia = section_properties(site, load.shape)
+            for rule in cover(plan, mesh, place, load.shape, count):
+                yield rule.times(load.force / area + pairs(rule.z - centre) @ np.linalg.solve(inertia, load.moment))
+        case LineLoad():
+            # Where the line was moved onto a wall or an edge, the load goes with it.
+            pieces = plan.pieces_of(place)
+            if pieces.size and mesh.astray.isdisjoint(pieces.tolist()):
+                yield over_sides(mesh, *mesh.along(pieces), count).times(load.value)
+            else:
+                yield over_lines(mesh, site.path(load.points), 2 * count, site.tolerance).times(load.value)
+        case EdgeLoad():
+            yield over_sides(mesh, *mesh.along(plan.pieces_of(place)), count).times(load.force)
+
+
+def own_mass(plan: Plan, element: Element) -> Quadrature:
+    (rule,) = cover(plan, element.mesh, (), None, element.degree + 2)
+    return rule.times(element.slab.density[element.zones] * element.slab.thickness(element.zones, rule.z))
+
+
+def edge_tilt(element: Element, elements: Array, sides: Array) -> Samples:
+    s, weights = gauss(element.degree + 1)
+    return Samples(
+        elements, element.tilt(elements, sides, s), element.mesh.sides.length[elements, sides, None] * weights / 2
+    )
+
+
+def _place(plan: Plan, k: int) -> complex:
+    return complex(plan.vertices[plan.vertex_of["loads", k]])
+
+
+def _couple(element: Element, point: Quadrature, moment: complex) -> Samples:
+    """A concentrated moment is the first moment of a pressure, so it works on the slope of w."""
+    _, g1, g2 = element.mesh.local_map(point.elements, point.points)
+    step, jacobian = 1e-4, (np.conj(g1) * g2).imag
+    along = np.c_[dot(-1j * g2, np.array(moment)), dot(1j * g1, np.array(moment))] / jacobian
+    pushes = replace(
+        point,
+        points=point.points + step * np.array([1, 1j, -1, -1j]),
+        weights=point.weights * np.c_[along, -along] / (2 * step),
+    )
+    return Samples.of_deflection(element, pushes)
+
+
+def mild_patches(site: Site) -> list[Place]:
+    """Patches so light beside the rest of their case that the mesh need not follow them, at least at first."""
+    model, mild = site.model, []
+    spread = dict.fromkeys(model.cases, 0.0)  # the pressure that each case has everywhere
+    for load in model.loads:
+        if isinstance(load, Pressure) and load.shape is None and not any(load.gradient):
+            spread[load.case] += load.value
+        elif isinstance(load, SelfWeight):
+            slab = Slab(site)
+            spread[load.case] += load.factor * slab.gravity * slab.density[0] * model.plate.thickness
+    for k, load in enumerate(model.loads):
+        light = isinstance(load, Pressure) and load.shape and not any(load.gradient)
+        if light and abs(getattr(load, "value", 0)) < 20 * model.analysis.accuracy * abs(spread[load.case]):
+            mild.append(("loads", k))
+    return list(mild)

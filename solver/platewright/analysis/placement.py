@@ -1,0 +1,121 @@
+"""Whether things are where they can be: on the plate, and not on top of each other."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import shapely
+
+from platewright.analysis.restraints import rigid_fix
+from platewright.elements.slab import Slab
+from platewright.geometry import pairs
+from platewright.mesh import Plan, Site
+from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, Problem
+
+_NOUNS = {"supports": "support", "loads": "load", "probes": "probe", "sections": "section", "regions": "region"}
+
+
+def _figure(site: Site, part: Any) -> shapely.Geometry | None:
+    if getattr(part, "shape", None):
+        return site.polygon(part.shape)
+    if hasattr(part, "points"):
+        return shapely.LineString(pairs(site.path(part.points).polyline()))
+    return shapely.Point(pairs(np.array(site.point(part.at)))) if getattr(part, "at", None) else None
+
+
+def check_placement(site: Site) -> list[Notice]:
+    """Refuses what misses the plate, and warns of what is partly off it."""
+    model, problems, notices = site.model, [], []
+    outline, margin = site.polygon(model.plate.shape), site.body.buffer(site.tolerance)
+    for group, noun in _NOUNS.items():
+        for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):  # type: ignore[arg-type]
+            if (figure := _figure(site, part)) is None:
+                continue
+            if figure.area:
+                missed = figure.intersection(site.body).area <= 1e-6 * min(figure.area, site.body.area)
+            else:
+                missed = (
+                    figure.intersection(margin).length <= min(3 * site.tolerance, figure.length / 2)
+                    if figure.length
+                    else not figure.intersects(margin)
+                )
+            if missed:
+                where = "in an opening" if outline.contains(figure.centroid) else "outside the plate"
+                message = f"the {'column' if isinstance(part, Column) else noun} lies {where}; move it onto the plate"
+                problems.append(Problem((group, k), message, part.name))
+            elif not site.near_body.contains(figure) and (
+                group == "loads" or getattr(part, "kind", "") in ("column", "line")
+            ):
+                kept = figure.intersection(margin)
+                share = kept.area / figure.area if figure.area else kept.length / figure.length
+                message = f'{1 - share:.1%} of the {noun} "{name}" is off the plate, and was left out.'
+                at = site.coordinates(complex(*kept.representative_point().coords[0]))
+                notices.append(Notice(f"{noun}-outside-plate", message, at))
+    for k, opening in enumerate(model.openings):
+        if site.polygon(opening.shape).intersection(outline).area <= 1e-6 * site.polygon(opening.shape).area:
+            problems.append(
+                Problem(("openings", k), "the opening lies outside the plate; move it onto the plate", opening.name)
+            )
+    problems += [*_thickness_problems(site), *_length_problems(site)]
+    if problems:
+        raise ModelError(problems)
+    return notices
+
+
+def _thickness_problems(site: Site) -> Iterator[Problem]:
+    slab, left, regions = Slab(site), site.body, site.model.regions
+    for zone in reversed(range(len(regions) + 1)):
+        area = left.intersection(site.polygon(regions[zone - 1].shape)) if zone else left
+        left, z = left.difference(area), shapely.get_coordinates(area) @ [1, 1j]
+        thickness = slab.thickness(np.array(zone), z)
+        if z.size and thickness.min() <= 1e-6 * np.abs(thickness).max():
+            message = f"the thickness falls to {thickness.min():.3g} at {site.describe(z[thickness.argmin()])}; make the taper gentler"
+            place = ("regions", zone - 1) if zone else ("plate",)
+            yield Problem((*place, "thickness_gradient"), message, regions[zone - 1].name if zone else None)
+
+
+def _length_problems(site: Site) -> Iterator[Problem]:
+    for k, support in enumerate(site.model.supports):
+        if isinstance(support, EdgeSupport) and support.between:
+            length = site.edge(*site.model.edges_named(support.edges)[0]).length.sum()
+            if support.between[1] > length + site.tolerance:
+                yield Problem(
+                    ("supports", k, "between"), f"the edge is only {length:.6g} long; end within it", support.name
+                )
+
+
+def check_overlaps(plan: Plan) -> None:
+    """Refuses supports whose reactions would not be unique, and those that have nothing left to hold."""
+    site, problems = plan.site, []
+    model, names = site.model, site.model.names("supports")
+    for group in ("supports", "loads"):
+        for k, part in enumerate(getattr(model, group)):
+            if (hasattr(part, "edges") or isinstance(part, LineSupport)) and not plan.pieces_of((group, k)).size:
+                message = "it has no length on the plate; lengthen it, or move the opening that takes its place"
+                problems.append(Problem((group, k), message, part.name))
+    lines = {
+        k: plan.pieces_of(("supports", k))
+        for k, support in enumerate(model.supports)
+        if isinstance(support, EdgeSupport | LineSupport) and rigid_fix(support) not in (None, "symmetry")
+    }
+    clashes = [(a, b, "length") for a, b in combinations(lines, 2) if np.intersect1d(lines[a], lines[b]).size]
+    columns = [
+        k for k, s in enumerate(model.supports) if isinstance(s, Column) and not (s.stiffness or s.below or s.above)
+    ]
+    cores = [site.polygon(model.supports[k].shape).intersection(site.body).buffer(-2 * site.tolerance) for k in columns]  # type: ignore[union-attr]
+    tree = shapely.STRtree(cores)
+    clashes += [
+        (columns[a], columns[b], "area") for a, b in tree.query(np.array(cores, dtype=object), "intersects").T if a < b
+    ]
+    for k, pieces in lines.items():
+        straight = plan.pieces[pieces[plan.pieces.turn[pieces] == 0]]
+        under = tree.query(shapely.linestrings(pairs(np.c_[straight.start, straight.end])), "intersects")[1]
+        clashes += [(k, columns[column], "length") for column in np.unique(under)]
+    for a, b, what in clashes:
+        message = f'it holds the same {what} as "{names[a]}", so their reactions are not unique; remove or move one, or give one a stiffness'
+        problems.append(Problem(("supports", b), message, names[b]))
+    if problems:
+        raise ModelError(problems)

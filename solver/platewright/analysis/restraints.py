@@ -1,0 +1,154 @@
+"""The supports of a model on a mesh: rigid holds, springs spread over lines and areas, and bearings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from platewright.analysis.footprint import cover, section_properties
+from platewright.analysis.loading import edge_tilt
+from platewright.analysis.numbering import Samples
+from platewright.analysis.system import Bearings
+from platewright.elements.element import Element, Hold
+from platewright.geometry import Array, pairs
+from platewright.mesh import Plan, Site
+from platewright.mesh.quadrature import Quadrature, at_point, over_sides
+from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
+from platewright.model.supports import Fix
+
+_HOLDS = {"simple": (1, 1, 0), "simple-soft": (1, 0, 0), "clamped": (1, 1, 1), "symmetry": (0, 0, 1)}
+
+
+def rigid_fix(support: EdgeSupport | LineSupport) -> Fix | None:
+    """What is still held rigidly once a spring has taken the place of the hold on w and the twist."""
+    if support.stiffness is None:
+        return support.fix
+    return "symmetry" if support.fix == "clamped" else None
+
+
+def piece_holds(plan: Plan) -> Array:
+    """(pieces, 3) whether w, the twist along it and the tilt across it are held rigidly."""
+    holds = np.zeros((len(plan.pieces), 3), dtype=bool)
+    for k, support in enumerate(plan.site.model.supports):
+        if isinstance(support, EdgeSupport | LineSupport) and (fix := rigid_fix(support)):
+            holds[plan.pieces_of(("supports", k))] |= np.array(_HOLDS[fix], dtype=bool)
+    return holds
+
+
+def column_stiffness(site: Site, column: Column) -> tuple[float, Array]:
+    """Against sinking, and the 2 × 2 matrix against tilting. Each storey is a bar whose far end stays in place."""
+    storeys = [storey for storey in (column.below, column.above) if storey]
+    if not storeys:
+        return column.stiffness or np.inf, np.diag(column.rotational_stiffness or (0.0, 0.0))
+    area, _, inertia = section_properties(site, column.shape)
+    bars = np.array([(site.model.materials[storey.material].E or 0) / storey.height for storey in storeys])
+    return area * bars.sum(), inertia * (bars @ [4 if storey.far_end == "fixed" else 3 for storey in storeys])
+
+
+@dataclass(frozen=True)
+class Bed:
+    """Springs against w, spread over a line or an area. The weights of the samples are their stiffnesses."""
+
+    support: int
+    rule: Quadrature
+    samples: Samples
+
+
+@dataclass(frozen=True)
+class HeldLine:
+    support: int
+    fix: Fix
+    elements: Array
+    sides: Array
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A spring, or a rigid hold, against one weighted mean of w."""
+
+    support: int
+    centre: complex
+    action: tuple[float, float, float]  # the force, Mx and My of a unit reaction
+    stiffness: float
+    samples: list[Samples]
+
+
+class Restraints:
+    def __init__(self, plan: Plan, element: Element) -> None:
+        self.plan, self.element = plan, element
+        self.holds: list[Hold] = []
+        self.lines: list[HeldLine] = []  # those that hold w
+        self.beds: list[Bed] = []
+        self.hinges: list[Samples] = []  # springs against the tilt
+        self._pinned: list[tuple[int, int]] = []
+        self.bearing_list: list[Bearing] = []
+        for k, support in enumerate(plan.site.model.supports):
+            match support:
+                case EdgeSupport() | LineSupport():
+                    self._add_line(k, support)
+                case PointSupport():
+                    self._add_point(k, support)
+                case Column():
+                    self._add_column(k, support)
+                case Foundation():
+                    for rule in cover(plan, element.mesh, ("supports", k), support.shape, element.degree + 2):
+                        self._add_bed(k, rule, support.modulus)
+
+        self.pinned = np.array(self._pinned, dtype=int).reshape(-1, 2)
+        """(n, 2) a support, and a node whose w it holds"""
+        self.bearing_support = np.array([bearing.support for bearing in self.bearing_list], dtype=int)
+        self.bearing_action = np.array([bearing.action for bearing in self.bearing_list]).reshape(-1, 3)
+
+    def _add_bed(self, k: int, rule: Quadrature, stiffness: float) -> None:
+        self.beds.append(Bed(k, rule, Samples.of_deflection(self.element, rule).times(stiffness)))
+
+    def _add_line(self, k: int, support: EdgeSupport | LineSupport) -> None:
+        element, mesh = self.element, self.element.mesh
+        elements, sides = mesh.along(self.plan.pieces_of(("supports", k)))
+        if fix := rigid_fix(support):
+            self.holds += element.holds(elements, sides, fix)
+            if fix != "symmetry":
+                self.lines.append(HeldLine(k, fix, elements, sides))
+                self._pinned += [(k, node) for node in np.unique(mesh.side_nodes(elements, sides))]
+        if support.stiffness:
+            self._add_bed(k, over_sides(mesh, elements, sides, element.degree + 2), support.stiffness)
+        if support.rotational_stiffness:
+            self.hinges.append(edge_tilt(element, elements, sides).times(support.rotational_stiffness))
+
+    def _add_point(self, k: int, support: PointSupport) -> None:
+        element, mesh, vertex = self.element, self.element.mesh, self.plan.vertex_of["supports", k]
+        elements, corners = np.nonzero(mesh.vertex[mesh.cells] == vertex)
+        if elements.size and support.stiffness is None and support.tension:
+            self.holds.append(Hold.each(elements, corners[:, None] * element.unknowns.per_corner))
+            self._pinned += [(k, node) for node in np.unique(mesh.cells[elements, corners])]
+        else:
+            z = self.plan.vertices[vertex]
+            mean = Samples.of_deflection(element, at_point(mesh, z, self.plan.site.tolerance))
+            self.bearing_list.append(Bearing(k, z, (1, 0, 0), support.stiffness or np.inf, [mean]))
+
+    def _add_column(self, k: int, column: Column) -> None:
+        rules = cover(self.plan, self.element.mesh, ("supports", k), column.shape, self.element.degree + 2)
+        samples = [Samples.of_deflection(self.element, rule) for rule in rules]
+        weights, z = (np.concatenate([getattr(rule, name).ravel() for rule in rules]) for name in ("weights", "z"))
+        centre = weights @ z / weights.sum()
+        inertia = pairs(z - centre).T * weights @ pairs(z - centre)
+        axial, rotational = column_stiffness(self.plan.site, column)
+        self.bearing_list.append(Bearing(k, centre, (1, 0, 0), axial, [s.times(1 / weights.sum()) for s in samples]))
+        stiffnesses, axes = np.linalg.eigh(rotational)
+        for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
+            if stiffness > 0:  # the slope of the least-squares plane of w
+                lever = np.linalg.solve(inertia, axis)
+                slopes = [s.times(pairs(rule.z - centre) @ lever) for s, rule in zip(samples, rules, strict=True)]
+                self.bearing_list.append(Bearing(k, centre, (0, *axis), stiffness, slopes))
+
+    def bearings(self, rigidity: float) -> Bearings:
+        parts = [(row, samples) for row, bearing in enumerate(self.bearing_list) for samples in bearing.samples]
+        none, count = np.zeros(0, dtype=int), self.element.unknowns.count
+        return Bearings(
+            np.concatenate([none, *(np.full(len(samples.elements), row) for row, samples in parts)]),
+            np.concatenate([none, *(samples.elements for _, samples in parts)]),
+            np.concatenate([np.zeros((0, count)), *(s.local_load(np.ones((1, 1, 1)))[..., 0] for _, s in parts)]),
+            np.array([1 / bearing.stiffness for bearing in self.bearing_list]),
+            np.where(self.bearing_action[:, 0], self.plan.site.width**2 / 100, 1) / rigidity,
+        )

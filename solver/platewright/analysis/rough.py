@@ -1,0 +1,143 @@
+"""The points at which the exact solution is singular or nearly so, found before anything is solved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from platewright.analysis.restraints import piece_holds
+from platewright.analysis.wedge import SMOOTH, Ray, exponents
+from platewright.elements.slab import Slab, strain_rotation, vector_rotation
+from platewright.geometry import Array
+from platewright.mesh import Mesh, Plan
+from platewright.model import EdgeLoad, LineLoad, PointLoad, PointSupport, Settlement, Temperature
+from platewright.results.domain import RoughPoint
+from platewright.results.reactions import Stations
+
+_STRAIGHT = 2e-3  # radians
+
+
+def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) -> tuple[RoughPoint, ...]:
+    """Every node that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
+    holds, heated = piece_holds(plan), any(isinstance(load, Temperature) for load in plan.site.model.loads)
+    found: dict[int, RoughPoint] = {}
+    for node in np.flatnonzero((mesh.vertex >= 0) & plan.firm_vertices[mesh.vertex]).tolist():
+        rays, kinked = _rays(mesh, slab, zones, holds, plan, node)
+        held = any(ray.holds[0] for ray in rays)
+        found[node] = RoughPoint(node, "", (SMOOTH,) * 3, SMOOTH, held)
+        if rays and not _runs_straight_on(rays):
+            power = exponents(rays, thick)
+            found[node] = RoughPoint(node, _describe(rays), (SMOOTH, power.moment, power.shear), power.energy, held)
+            if heated and power.moment > 0:
+                found[node] = _worse(
+                    found[node], RoughPoint(node, "a corner under temperature", (SMOOTH, 0, -1), 1, held)
+                )
+        elif kinked:
+            found[node] = RoughPoint(node, "a change of curvature in an edge", (SMOOTH, 1, 0), 2, held)
+    for vertex, point in _concentrations(plan, thick):
+        for node in np.flatnonzero(mesh.vertex == vertex).tolist():
+            if not (found[node].held and point.powers[2] > -1.5 and point.cause.startswith("a point")):
+                found[node] = _worse(found[node], replace(point, node=node))
+    return tuple(point for point in found.values() if point.cause)
+
+
+def _worse(one: RoughPoint, other: RoughPoint) -> RoughPoint:
+    w, moment, shear = np.minimum(one.powers, other.powers).tolist()
+    cause = other.cause if other.powers < one.powers or not one.cause else one.cause
+    energy = min(one.energy, other.energy)
+    return RoughPoint(one.node, cause, (w, moment, shear), energy, one.held or other.held, one.loaded + other.loaded)
+
+
+def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: int) -> tuple[tuple[Ray, ...], bool]:
+    """The edges, walls and steps that leave a node, measured from the first; and whether their curvatures differ."""
+    elements, corners = np.nonzero(mesh.cells == node)
+    leaving, arriving = mesh.cells[elements, (corners + 1) % 4], mesh.cells[elements, corners - 1]
+    order = [int(mesh.outer[elements, corners].argmax())]
+    while len(order) < len(elements):
+        order.append(int(np.flatnonzero(leaving == arriving[order[-1]])[0]))
+    elements, corners = elements[order], corners[order]
+    closed = not mesh.outer[elements[0], corners[0]]
+    sides, last = mesh.sides[elements, corners], (elements[-1], (corners[-1] - 1) % 4)
+    pieces = np.r_[mesh.pieces[elements, corners], mesh.pieces[last]]
+    directions = np.r_[sides.tangent(-1.0), -mesh.sides[last].tangent(1.0)]
+    for k in np.flatnonzero(np.isin(pieces, list(mesh.astray))):  # a side that was straightened is meant as its arc
+        piece = plan.pieces[pieces[k]]
+        tangent = piece.tangent(piece.nearest(mesh.nodes[node]))
+        directions[k] = tangent * np.sign((tangent * np.conj(directions[k])).real)
+    angles = np.r_[0, np.cumsum((np.angle(directions[1:] / directions[:-1]) + 0.1) % (2 * np.pi) - 0.1)]
+    held = holds[pieces] & (pieces >= 0)[:, None]
+    rigidity = slab.rigidity(zones[elements], np.full(len(elements), mesh.nodes[node]))
+    stepped = ~np.isclose(rigidity, np.roll(rigidity, 1, axis=0), rtol=1e-6, atol=0).all(axis=(1, 2))
+    chosen = np.flatnonzero(held[:-1].any(axis=1) | stepped | ((np.arange(len(elements)) == 0) & (not closed)))
+    if not chosen.size:
+        return (), False
+    first = chosen[0]
+    strain, vector = strain_rotation(-np.angle(directions[first])), vector_rotation(-np.angle(directions[first]))
+    moduli = np.c_[
+        (strain.T @ rigidity[:, :3, :3] @ strain).reshape(-1, 9) / rigidity[first, 0, 0],
+        (vector.T @ rigidity[:, 3:, 3:] @ vector).reshape(-1, 4) / rigidity[first, 3, 3],
+    ]
+    rays = [
+        Ray(
+            round(angles[k] - angles[first], 6),
+            tuple(held[k].tolist()),
+            tuple(float(f"{round(m, 12):.7g}") for m in moduli[k]),
+        )
+        for k in chosen
+    ]
+    end = replace(rays[0], angle=2 * np.pi) if closed else Ray(round(angles[-1], 6), tuple(held[-1].tolist()), ())
+    bends = plan.pieces.turn[pieces[[0, -1]]] / plan.pieces.length[pieces[[0, -1]]]
+    return (*rays, end), not closed and abs(abs(bends[0]) - abs(bends[1])) * plan.site.size > 0.01
+
+
+def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
+    fan = rays[:-1] if rays[-1].moduli else rays
+    return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and fan[0].holds == fan[1].holds
+
+
+def _describe(rays: tuple[Ray, ...]) -> str:
+    if rays[-1].moduli or len(rays) > 2:
+        inner = rays[:-1] if rays[-1].moduli else rays[1:-1]
+        return "the end or corner of a wall" if any(any(ray.holds) for ray in inner) else "the corner of a region"
+    if abs(rays[1].angle - np.pi) < _STRAIGHT:
+        return "a change of support"
+    if rays[1].angle > np.pi:
+        return "a re-entrant corner"
+    return "an obtuse corner" if rays[1].angle > np.pi / 2 + _STRAIGHT else "a corner"
+
+
+def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]:
+    """The vertices at which a load or a support is concentrated, or stops short."""
+    model, w = plan.site.model, 0 if thick else SMOOTH
+    for k, load in enumerate(model.loads):
+        if isinstance(load, PointLoad) and load.at and (load.force or any(load.moment)):
+            vertex, couple = plan.vertex_of["loads", k], any(load.moment)
+            powers = (w, -1, -2) if couple else (w, 0, -1)
+            # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
+            sure = () if _bends_at(plan, np.flatnonzero(plan.firm))[vertex] and not couple else (load.case,)
+            yield vertex, RoughPoint(0, "a point moment" if couple else "a point load", powers, 1, False, sure)
+        elif isinstance(load, LineLoad | EdgeLoad):
+            powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)
+            for vertex in np.flatnonzero(_bends_at(plan, plan.pieces_of(("loads", k)))):
+                yield vertex, RoughPoint(0, "the end or corner of a line load", powers, 1.5, False)
+    for k, support in enumerate(model.supports):
+        if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
+            yield plan.vertex_of["supports", k], RoughPoint(0, "a point support", (w, 0, -1), 0 if thick else 1, False)
+        elif hasattr(support, "fix") and (support.stiffness or support.rotational_stiffness):
+            powers = (SMOOTH, 0, -1) if support.rotational_stiffness else (SMOOTH, 1, 0)
+            for vertex in np.flatnonzero(_bends_at(plan, plan.pieces_of(("supports", k)))):
+                yield vertex, RoughPoint(0, "the end or corner of an elastic support", powers, 1.5, False)
+    support, vertex = Stations(plan).corners.T
+    sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]
+    for shared in np.unique(vertex[np.isin(support, sinking) & (np.bincount(vertex)[vertex] > 1)]):
+        yield shared, RoughPoint(0, "the meeting of supports that settle unequally", (SMOOTH, -2, -3), 0.5, True)
+
+
+def _bends_at(plan: Plan, pieces: Array) -> Array:
+    """(vertices,) whether a chain of pieces ends, turns or branches there."""
+    curves, ends = plan.pieces[pieces], plan.ends[pieces]
+    pull = np.zeros(len(plan.vertices), dtype=complex)
+    np.add.at(pull, ends, np.exp(1j * np.angle(np.c_[curves.tangent(-1.0), -curves.tangent(1.0)])))
+    return np.abs(pull) > _STRAIGHT

@@ -1,0 +1,167 @@
+"""A model made ready to be solved on any mesh of its plan, with any element."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from platewright.analysis.loading import loading
+from platewright.analysis.modes import vibrate
+from platewright.analysis.numbering import Numbering
+from platewright.analysis.restraints import Restraints, piece_holds
+from platewright.analysis.rough import rough_points
+from platewright.analysis.stability import check_stability
+from platewright.analysis.statics import NoContact, Statics
+from platewright.analysis.system import Unsolvable
+from platewright.elements import ELEMENTS
+from platewright.elements.slab import Slab
+from platewright.geometry import Array
+from platewright.mesh import Mesh, Plan
+from platewright.model import LineLoad, LineSupport
+from platewright.model.errors import refusal
+from platewright.model.requests import Theory
+from platewright.results.domain import Domain
+from platewright.results.fields import Estimate
+from platewright.results.plate_field import ROUND_OFF, PlateField
+from platewright.results.reactions import Stations
+from platewright.results.result import Result
+from platewright.results.sections import Cut
+from platewright.results.solution import Solution
+from platewright.results.state import State
+
+
+@dataclass(frozen=True)
+class Solved:
+    mesh: Mesh
+    degree: int
+    unknowns: int
+    state: State
+    caution: str | None
+
+
+class Setting:
+    def __init__(self, plan: Plan, base: Mesh, element: str, theory: Theory) -> None:
+        self.plan, self.base, self.element, self.theory = plan, base, element, theory
+        self.site, self.model = plan.site, plan.site.model
+        self.slab, self.stations = Slab(plan.site), Stations(plan)
+        self.factors: dict[str, dict[str, float]] = {
+            case: {case: 1.0} for case in self.model.cases
+        } | self.model.combinations
+        self.lifts = not all(support.tension for support in self.model.supports)
+        self.unbalanced: set[str] = set()  # cases that cannot stand alone on supports that let go
+        self._checked = False
+
+    @cached_property
+    def domain(self) -> Domain:
+        """On the base mesh. Refining keeps the numbers of its nodes, and so all else in here."""
+        plan, mesh, thick, zones = self.plan, self.base, self.theory == "thick", self.site.zone_at(self.base.anchor)
+        rigidity = self.slab.rigidity(zones[:, None], mesh.sides.at(0.0)).reshape(-1, 5, 5)
+        one, other = mesh.twins.T
+        steps = mesh.pieces.flat[one[~np.isclose(rigidity[one], rigidity[other], rtol=1e-6, atol=0).all(axis=(1, 2))]]
+        lines = [
+            plan.pieces_of((group, k))
+            for group in ("supports", "loads")
+            for k, part in enumerate(getattr(self.model, group))
+            if isinstance(part, LineSupport | LineLoad)
+        ]
+        outer, holds = np.unique(mesh.pieces[mesh.outer & (mesh.pieces >= 0)]), piece_holds(plan)
+        thickness = float(np.median(self.slab.thickness(zones, mesh.anchor)))
+        extent = np.sqrt(self.site.body.area)
+        return Domain(
+            plan,
+            mesh,
+            thick,
+            jumps=np.setdiff1d(np.concatenate([steps, *lines]), np.r_[outer, -1]),
+            banded=outer[thick & ~holds[outer, 1:].any(axis=1)],
+            rough=rough_points(plan, mesh, self.slab, zones, thick),
+            zone_radius=float(f"{min(np.clip(thickness, extent / 100, extent / 25), self.site.width / 12):.2g}"),
+            thickness=thickness,
+            rigidity=float(np.median(rigidity[:, 0, 0])),
+        )
+
+    def _weights(self, name: str) -> Array:
+        return np.array([self.factors[name].get(case, 0.0) for case in self.model.cases])
+
+    def solve(self, mesh: Mesh, order: int, earlier: State | None = None) -> Solved:
+        """`earlier`, on the same mesh, tells where supports that let go are likely to touch."""
+        element = ELEMENTS[self.element](mesh, self.slab, self.site.zone_at(mesh.anchor), self.theory, order)
+        numbering, restraints = Numbering(element), Restraints(self.plan, element)
+        if not self._checked:
+            check_stability(restraints)
+            self._checked = True
+        statics = Statics(restraints, numbering, self.stations, self.domain.rigidity)
+        loads = loading(self.plan, element, numbering)
+        system = (
+            statics.system(statics.bonded) if self.model.analysis.modes or not self.lifts or not self.factors else None
+        )
+        if self.lifts and self.factors:
+            loads = loads.combined(np.stack([self._weights(name) for name in self.factors], axis=1))
+            states = []
+            for k, name in enumerate(self.factors):
+                one = loads.combined(np.eye(len(self.factors))[:, [k]] * (name not in self.unbalanced))
+                try:
+                    states.append(statics.with_lift_off(one, earlier and earlier.case(k)))
+                except NoContact:
+                    self._leave_out(name)
+                    states.append(statics.with_lift_off(one.combined(np.zeros((1, 1))), None))
+            state = State.side_by_side(states)
+        else:
+            assert system
+            state = statics.linear(system, loads)
+            forces = state.reactions[:, 0]
+            noise = (
+                np.abs(state.fields[:, :, 1:4]).max(axis=(0, 1, 2))
+                + np.abs(loads.settlement).sum(axis=0) * self.domain.rigidity / self.site.size**2
+            )
+            if (
+                np.abs(forces.sum(axis=0) - loads.total)
+                > 1e-6 * (loads.gross + np.abs(forces).sum(axis=0) + noise + np.abs(loads.vector).max(axis=0) * 1e-6)
+            ).any():
+                raise Unsolvable
+        if system and self.model.analysis.modes:
+            frequencies, shapes = vibrate(self.plan, system)
+            state = replace(state, frequencies=frequencies, shapes=shapes)
+        return Solved(mesh, element.degree, statics.free.shape[1], state, element.caution(bool(restraints.lines)))
+
+    def _leave_out(self, name: str) -> None:
+        """A case such as wind need not stand alone if it is only there to be combined."""
+        combined = any(name in factors for factors in self.model.combinations.values())
+        if not combined or any(name in members for members in self.model.envelopes.values()):
+            place = ("combinations", name) if name in self.model.combinations else ("loads",)
+            message = f'under "{name}" the plate lifts off its supports or overturns; add weight to it, widen the supports, or let them take tension'
+            raise refusal(place, message)
+        self.unbalanced.add(name)
+
+    def solution(self, solved: Solved, changes: Sequence[State] = ()) -> tuple[Solution, list[PlateField]]:
+        domain, state, model = replace(self.domain, mesh=solved.mesh), solved.state, self.model
+        cuts = {
+            name: Cut(domain, section) for name, section in zip(model.names("sections"), model.sections, strict=True)
+        }
+        fields = {
+            name: PlateField(
+                domain, state, changes, np.eye(len(self.factors))[k] if self.lifts else self._weights(name), factors
+            )
+            for k, (name, factors) in enumerate(self.factors.items())
+            if name not in self.unbalanced
+        }
+        drift = sum((np.abs(change.frequencies) for change in changes), ROUND_OFF * state.frequencies)
+        errors = (1.5 * drift + 0.2 * (drift / state.frequencies).max(initial=0) * state.frequencies).tolist()
+        frequencies = tuple(
+            Estimate(f, e if changes else None) for f, e in zip(state.frequencies.tolist(), errors, strict=True)
+        )
+        results = {name: Result(name, field, self.stations, cuts) for name, field in fields.items()}
+        solution = Solution(
+            model,
+            self.element,
+            self.theory,
+            len(solved.mesh),
+            solved.unknowns,
+            frequencies,
+            results,
+            domain,
+            state.shapes,
+        )
+        return solution, list(fields.values())

@@ -1,0 +1,47 @@
+"""How far a solution is from the accuracy asked for, and where."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from platewright.geometry import Array
+from platewright.results.domain import SAMPLES
+from platewright.results.fields import BASIC, GROUP, MOMENT, SHEAR
+from platewright.results.plate_field import PlateField
+from platewright.results.reactions import reaction_scale
+from platewright.results.solution import Solution
+
+
+def shortfall(solution: Solution, fields: Sequence[PlateField]) -> tuple[float, Array]:
+    """The widest error bar as a share of its quantity's largest value: over all, and in each element."""
+    local = np.zeros(solution.elements)
+    overall = [mode.error / mode.value for mode in solution.frequencies if mode.error]
+    for result, field in zip(solution.values(), fields, strict=True):
+        domain, site = field.domain, field.domain.plan.site
+        shares = field.bars(slice(None), SAMPLES)[..., :4] * domain.promised[..., GROUP[:4]] / field.scales[GROUP[:4]]
+        local = np.maximum(local, shares.max(axis=(1, 2)))
+
+        if site.model.probes:
+            # Probes are held to their own largest value, unless they all lie where the field is small.
+            probes = list(result.probes.values())
+            trusted = np.array([[name not in probe.singular for name in BASIC] for probe in probes])
+            values = np.abs([[probe[name] for name in BASIC] for probe in probes]) * trusted
+            bars = np.array([[probe.error[name] for name in BASIC] for probe in probes if probe.error]) * trusted
+            largest = np.maximum(np.maximum.reduceat(values.max(axis=0), [0, 1, 4]), [0.3, 0.2, 0.1] * field.scales)
+            point, element, _ = domain.locate(np.array([site.point(probe.at) for probe in site.model.probes]))
+            np.maximum.at(local, element, (bars / largest[GROUP]).max(axis=1)[point])
+
+        totals = [reaction for reaction in result.reactions.values() if reaction.error and not reaction.singular]
+        force = max([0.05 * field.scales[MOMENT], *(abs(reaction.force) for reaction in totals)])
+        moment = max(
+            [0.02 * reaction_scale(field) * site.width, *(abs(r.get(key, 0)) for r in totals for key in ("Mx", "My"))]
+        )
+        overall += [bar / (force if key == "force" else moment) for r in totals for key, bar in (r.error or {}).items()]
+        for section in result.sections.values():
+            for name, bar in (section.totals.error or {}).items():
+                if name not in section.totals.singular:
+                    typical = 0.2 * field.scales[SHEAR if name == "shear" else MOMENT] * section.length
+                    overall.append(bar / max(abs(section.totals[name]), typical))
+    return float(max([local.max(), *overall])), local

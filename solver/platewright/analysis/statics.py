@@ -1,0 +1,165 @@
+"""Deflections and reactions on one mesh, with or without supports that let go."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from platewright.analysis.loading import Loading
+from platewright.analysis.numbering import Numbering
+from platewright.analysis.restraints import Restraints
+from platewright.analysis.system import System, Unsolvable
+from platewright.geometry import Array
+from platewright.polynomials import legendres, on_side
+from platewright.results.reactions import Stations
+from platewright.results.state import State, evaluate
+
+TRACE = 1e-8
+"""The share of its stiffness that a support keeps once it has let go, so that the search never loses the plate."""
+
+
+class NoContact(Exception):
+    """The supports that cannot pull do not hold a result's loads in balance."""
+
+
+@dataclass(frozen=True)
+class Contact:
+    """Where the supports touch the plate."""
+
+    beds: list[Array]  # for each bed, (rows, points)
+    bearings: Array
+
+
+class Statics:
+    def __init__(self, restraints: Restraints, numbering: Numbering, stations: Stations, rigidity: float) -> None:
+        self.restraints, self.numbering, self.stations = restraints, numbering, stations
+        self.element, self.supports = restraints.element, restraints.plan.site.model.supports
+        self.free, self.bearings = numbering.free(restraints.holds), restraints.bearings(rigidity)
+        self.pulls = np.array([support.tension for support in self.supports], dtype=bool)
+        self.bonded = Contact(
+            [np.ones(bed.samples.weights.shape, dtype=bool) for bed in restraints.beds],
+            np.ones(len(restraints.bearing_support), dtype=bool),
+        )
+
+    def system(self, contact: Contact) -> System:
+        beds = [
+            bed.samples.times(np.maximum(on, TRACE)) for bed, on in zip(self.restraints.beds, contact.beds, strict=True)
+        ]
+        flexibility = np.where(contact.bearings, self.bearings.flexibility, self.bearings.typical / TRACE)
+        bearings = replace(self.bearings, flexibility=flexibility)
+        return System(self.element, self.numbering, self.free, [*beds, *self.restraints.hinges], bearings)
+
+    def _displacements(self, system: System, loads: Loading) -> tuple[Array, Array, Array]:
+        """u, the bearings' forces, and the residual."""
+        restraints, numbering = self.restraints, self.numbering
+        vector, start = loads.vector.copy(), np.zeros_like(loads.vector)
+        for bed, spring in zip(restraints.beds, system.springs, strict=False):
+            if loads.settlement[bed.support].any():
+                vector += spring.load(numbering, loads.settlement[bed.support][None, None])
+        support, node = restraints.pinned.T  # a node that several supports hold takes their mean settlement
+        np.add.at(start, node * numbering.per_node, loads.settlement[support] / np.bincount(node)[node, None])
+        gap = loads.settlement[restraints.bearing_support] * restraints.bearing_action[:, :1]
+        u, p = system.solve(vector, gap, start)
+        return u, p, system.residual(vector, u, p)
+
+    def linear(self, system: System, loads: Loading) -> State:
+        return self._state(self.bonded, loads, *self._displacements(system, loads))
+
+    def with_lift_off(self, loads: Loading, earlier: State | None) -> State:
+        """One result, by letting go wherever a support pulls and catching the plate wherever it sinks in."""
+        restraints, contact = self.restraints, self.bonded
+        if earlier:
+            w = earlier.fields[:, :, 0]
+            gaps = [
+                evaluate(w, bed.rule.elements, bed.rule.points) - loads.settlement[bed.support]
+                for bed in restraints.beds
+            ]
+            contact = self._contact(gaps, earlier.reactions[:, 0, 0] > 0)
+        for _ in range(60):
+            try:
+                system = self.system(contact)
+                u, p, residual = self._displacements(system, loads)
+            except Unsolvable:
+                if contact is self.bonded:
+                    raise
+                raise NoContact from None
+            gaps = self._gaps(u, loads)
+            pushes = np.bincount(
+                restraints.bearing_support, p[:, 0] * restraints.bearing_action[:, 0], len(self.supports)
+            )
+            new = self._contact(gaps, pushes >= 0)
+            forces = [np.abs(bed.samples.weights * gap[..., 0]) for bed, gap in zip(restraints.beds, gaps, strict=True)]
+            carried = sum(f[on].sum() for f, on in zip(forces, contact.beds, strict=True)) + np.abs(pushes).sum()
+            wrong = sum(f[a != b].sum() for f, a, b in zip(forces, contact.beds, new.beds, strict=True))
+            scale = max(loads.gross[0], carried)
+            if wrong <= 1e-7 * scale and (new.bearings == contact.bearings).all():
+                state = self._state(contact, loads, u, p, residual)
+                if abs(state.reactions[:, 0].sum() - loads.total[0]) > 1e-4 * loads.gross[0] > 0:
+                    raise NoContact  # the plate hangs on the trace
+                return state
+            contact = new
+        raise NoContact
+
+    def _gaps(self, u: Array, loads: Loading) -> list[Array]:
+        return [bed.samples.read(self.numbering, u) - loads.settlement[bed.support] for bed in self.restraints.beds]
+
+    def _contact(self, gaps: list[Array], pushing: Array) -> Contact:
+        beds = [
+            (gap[..., 0] >= 0) | self.pulls[bed.support] for bed, gap in zip(self.restraints.beds, gaps, strict=True)
+        ]
+        return Contact(beds, (pushing | self.pulls)[self.restraints.bearing_support])
+
+    def _state(self, contact: Contact, loads: Loading, u: Array, p: Array, residual: Array) -> State:
+        restraints, cases = self.restraints, u.shape[1]
+        reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), cases))
+        acting = restraints.bearing_action[:, :, None] * (p * contact.bearings[:, None])[:, None]
+        np.add.at(reactions, restraints.bearing_support, acting)
+        for bed, on, gap in zip(restraints.beds, contact.beds, self._gaps(u, loads), strict=True):
+            reactions[bed.support, 0] += np.tensordot(bed.samples.weights * on, gap, 2)
+            if (here := self.stations.support == bed.support).any():
+                diagrams[here] = self._spring_diagram(bed.support, u, loads)
+        corners = self._add_held_reactions(residual, reactions, diagrams)
+        fields = self.element.fields(self.numbering.gather(u), loads.temperature)
+        return State(fields, reactions, diagrams, corners, loads.total, np.zeros(0), np.zeros((*fields.shape[:2], 0)))
+
+    def _stations_on(self, k: int, elements: Array, sides: Array) -> tuple[Array, Array]:
+        """For each station of a support: which of the sides it is on, and its parameter there."""
+        curves, z = self.element.mesh.sides[elements, sides], self.stations.z[self.stations.support == k]
+        row = curves[:, None].distance(z).argmin(axis=0)
+        return row, curves[row].nearest(z)
+
+    def _spring_diagram(self, k: int, u: Array, loads: Loading) -> Array:
+        elements, sides = self.element.mesh.along(self.restraints.plan.pieces_of(("supports", k)))
+        row, s = self._stations_on(k, elements, sides)
+        w = self.element.deflection(elements[row], on_side(sides[row], s)[:, None]) @ self.numbering.gather(
+            u, elements[row]
+        )
+        gap = w[:, 0] - loads.settlement[k]
+        return getattr(self.supports[k], "stiffness") * (gap if self.pulls[k] else np.maximum(gap, 0))  # noqa: B009
+
+    def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array) -> Array:
+        """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
+        mesh, lines, cases = self.element.mesh, self.restraints.lines, residual.shape[1]
+        left = residual[: len(mesh.nodes) * self.numbering.per_node : self.numbering.per_node].copy()
+        tributary = np.zeros(len(mesh.nodes))
+        for line in lines:
+            np.add.at(
+                tributary,
+                mesh.side_nodes(line.elements, line.sides),
+                mesh.sides.length[line.elements, line.sides, None] / 2,
+            )
+        for line in lines:
+            nodes, local = mesh.side_nodes(line.elements, line.sides), self.numbering.gather(residual, line.elements)
+            load, ends = self.element.line_reaction(line.elements, line.sides, line.fix, local, tributary[nodes])
+            np.subtract.at(left, nodes, ends)
+            reactions[line.support, 0] += ends.sum(axis=(0, 1))
+            row, s = self._stations_on(line.support, line.elements, line.sides)
+            diagrams[self.stations.support == line.support] = (legendres(s, load.shape[1] - 1)[:, None] @ load[row])[
+                :, 0
+            ]
+        support, node = self.restraints.pinned.T
+        shares = left[node] / np.bincount(node)[node, None]
+        np.add.at(reactions[:, 0], support, shares)
+        same = (self.stations.corners[:, :1] == support) & (self.stations.corners[:, 1:] == mesh.vertex[node])
+        return (same @ shares).reshape(-1, cases)

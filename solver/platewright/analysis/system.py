@@ -1,0 +1,167 @@
+"""The equations of a mesh, factorised once for all load cases.
+
+    K u + C p = F        Cᵀ u - Φ p = g
+
+Each column of C is a bearing: a mean of w or of its slope that a column holds with the force p and the
+flexibility Φ. The insides of the elements and then the bearings are eliminated, which leaves a positive definite
+matrix for CHOLMOD. Tiny elements cost that matrix digits, so the answer is polished with residuals that the
+element takes through its strains.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cvxopt
+import numpy as np
+import scipy.linalg
+from cvxopt import cholmod
+from scipy import sparse
+
+from platewright.analysis.numbering import Numbering, Samples
+from platewright.elements import Element
+from platewright.geometry import Array
+
+
+class Unsolvable(Exception):
+    """Round-off has overwhelmed the equations."""
+
+
+@dataclass(frozen=True)
+class Bearings:
+    """The columns of C, as one vector for each element that a bearing touches."""
+
+    bearing: Array  # (rows,)
+    elements: Array  # (rows,)
+    vectors: Array  # (rows, unknowns)
+    flexibility: Array  # (bearings,) Φ
+    typical: Array  # (bearings,) the order of the plate's own flexibility there
+
+    def matrix(self, numbering: Numbering, vectors: Array) -> sparse.csr_array:
+        index, values = numbering.index[self.elements], vectors * numbering.sign[self.elements]
+        entries = values.ravel(), (index.ravel(), np.repeat(self.bearing, index.shape[1]))
+        matrix = sparse.csr_array(entries, shape=(numbering.total, len(self.flexibility)))
+        matrix.eliminate_zeros()
+        return matrix
+
+
+class System:
+    def __init__(
+        self,
+        element: Element,
+        numbering: Numbering,
+        free: sparse.csr_array,
+        springs: Sequence[Samples],
+        bearings: Bearings,
+    ) -> None:
+        self.element, self.numbering, self.free, self.springs = element, numbering, free, springs
+        self.flexibility = bearings.flexibility
+        self.bearings = bearings.matrix(numbering, bearings.vectors)
+        matrix = self._condense()
+        reduced = bearings.matrix(numbering, self._reduce(bearings.vectors[..., None], bearings.elements)[..., 0])
+        self._outer, self._inner = free.T @ reduced[: numbering.shared], reduced[numbering.shared :]
+        # A rigid bearing on an element with no inside gets a trace of flexibility, which polishing takes out again.
+        own = (self._inner.T @ self._inner).toarray() + np.diag(bearings.flexibility + 1e-10 * bearings.typical)
+        self._bearing_stiffness = sparse.csr_array(np.linalg.inv(own))
+        self._factor = _factorise(free.T @ matrix @ free + self._outer @ self._bearing_stiffness @ self._outer.T)
+
+    def _condense(self) -> sparse.csr_array:
+        """Eliminate the insides. With Kᵢᵢ = LLᵀ, keeps L⁻¹ and Y = L⁻¹Kᵢₛ, and assembles Kₛₛ - YᵀY."""
+        count, unknowns = len(self.element.mesh), self.element.unknowns
+        s, i = unknowns.shared, unknowns.inside
+        self._inverse_root, self._coupling = np.empty((count, i, i)), np.empty((count, i, s))
+        condensed = np.empty((count, s, s))
+        step = max(4, 200_000 // unknowns.count**2)  # few enough elements to stay in the cache
+        for start in range(0, count, step):
+            chunk = slice(start, start + step)
+            k = self.element.stiffness(chunk)
+            for spring in self.springs:
+                spring.add_stiffness(k, chunk)
+            if i:
+                self._inverse_root[chunk] = _inverse_root(k[:, s:, s:])
+            y = self._coupling[chunk] = self._inverse_root[chunk] @ k[:, s:, :s]
+            condensed[chunk] = k[:, :s, :s] - y.swapaxes(1, 2) @ y
+        index, sign = self.numbering.index[:, :s].astype(np.int32), self.numbering.sign[:, :s]
+        condensed *= sign[:, :, None] * sign[:, None, :]
+        places = np.repeat(index, s, axis=1).ravel(), np.tile(index, s).ravel()
+        return sparse.csr_array((condensed.ravel(), places), shape=(self.numbering.shared,) * 2)
+
+    def _reduce(self, local: Array, elements: Array | slice) -> Array:
+        """Element loads with L⁻¹ applied to their inner part, and what that passes on added to their shared part."""
+        s = self.element.unknowns.shared
+        inner = self._inverse_root[elements] @ local[:, s:]
+        return np.concatenate([local[:, :s] - self._coupling[elements].swapaxes(1, 2) @ inner, inner], axis=1)
+
+    def estimate(self, load: Array, gap: Array) -> tuple[Array, Array]:
+        """u and p from the factors alone."""
+        numbering, s, cases = self.numbering, self.element.unknowns.shared, load.shape[1]
+        local = numbering.gather(load)
+        local[:, :s] = 0
+        reduced = numbering.assemble(self._reduce(local, slice(None)))
+        inner = reduced[numbering.shared :]
+        slack = self._inner.T @ inner - gap
+        outer = self.free.T @ (load + reduced)[: numbering.shared] - self._outer @ (self._bearing_stiffness @ slack)
+        if outer.size:
+            dense = cvxopt.matrix(outer)
+            cholmod.solve(self._factor, dense)
+            outer = np.array(dense)
+        p = self._bearing_stiffness @ (self._outer.T @ outer + slack)
+        u = np.r_[self.free @ outer, inner - self._inner @ p]
+        local = numbering.gather(u)
+        inside = self._inverse_root.swapaxes(1, 2) @ (local[:, s:] - self._coupling @ local[:, :s])
+        u[numbering.shared :] = inside.reshape(-1, cases)
+        return u, p
+
+    def residual(self, load: Array, u: Array, p: Array) -> Array:
+        """F - Ku - Cp. At a held unknown this is the reaction."""
+        numbering = self.numbering
+        residual = load - numbering.assemble(self.element.forces(numbering.gather(u))) - self.bearings @ p
+        for spring in self.springs:
+            residual -= spring.load(numbering, spring.read(numbering, u))
+        return residual
+
+    def solve(self, load: Array, gap: Array, start: Array) -> tuple[Array, Array]:
+        """u and p, where `start` has the values of the held unknowns."""
+        u, p = start.copy(), np.zeros_like(gap)
+        residual, work = self.residual(load, u, p) if u.any() else load, []
+        for _ in range(30):
+            du, dp = self.estimate(residual, gap - self.bearings.T @ u + self.flexibility[:, None] * p)
+            u, p = u + du, p + dp
+            work.append(np.abs((du * residual).sum(axis=0)) + np.abs((dp * gap).sum(axis=0)) * (not work))
+            left = np.sqrt((work[-1] / np.maximum(work[0], 1e-300)).max(initial=0))
+            if left < 1e-7:
+                return u, p
+            if not np.isfinite(left) or (len(work) > 2 and work[-1].sum() > 0.9 * work[-2].sum()):
+                break
+            residual = self.residual(load, u, p)
+        if left < 1e-5:
+            return u, p
+        raise Unsolvable
+
+
+def _inverse_root(matrices: Array) -> Array:
+    try:
+        root = np.linalg.cholesky(matrices)
+    except np.linalg.LinAlgError:
+        raise Unsolvable from None
+    scale = np.diagonal(root, axis1=1, axis2=2)[:, :, None]
+    return scipy.linalg.inv(root / scale, assume_a="lower triangular", check_finite=False) / scale.swapaxes(1, 2)
+
+
+def _factorise(matrix: sparse.csr_array) -> object:
+    """CHOLMOD's factors. If round-off has made the matrix indefinite, those of a slightly stiffer one."""
+    lower = sparse.tril(matrix, format="csc")
+    lower.sort_indices()
+    lower = lower.tocoo()
+    rows, columns = (cvxopt.matrix(index.astype(int)) for index in lower.coords)
+    for stiffening in (0, 1e-15, 1e-14):
+        values = lower.data * (1 + stiffening * (lower.row == lower.col))
+        stored = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns, matrix.shape)
+        factor = cholmod.symbolic(stored)
+        try:
+            cholmod.numeric(stored, factor)
+        except ArithmeticError:
+            continue
+        return factor
+    raise Unsolvable

@@ -1,0 +1,115 @@
+"""A solution as tables for the terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from platewright.display.quantities import FIELDS, Quantity, number, percent, unit, with_error
+from platewright.model import Model
+from platewright.results.envelope import Envelope
+from platewright.results.extremes import Extreme, Extremes
+from platewright.results.fields import BASIC, Values
+from platewright.results.result import Result
+from platewright.results.solution import Solution
+
+_AT_PROBES: dict[str, Quantity] = {name: FIELDS[name].quantity for name in BASIC}
+_REACTIONS: dict[str, Quantity] = {"force": "force", "Mx": "moment", "My": "moment"}
+_TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
+
+
+def print_summary(solution: Solution) -> None:
+    console, model = Console(markup=False, highlight=False, emoji=False), solution.model
+    console.width = console.width if console.is_terminal else 160
+    reached = "no error estimate" if solution.accuracy is None else f"within {percent(solution.accuracy)}"
+    console.print(model.title or "Untitled plate", style="bold")
+    console.print(
+        f"{solution.theory} theory, {solution.elements:,} {solution.element} elements, {solution.unknowns:,} unknowns, {reached}"
+    )
+    for name, result in (*solution.items(), *solution.envelopes.items()):
+        console.rule(name, align="left")
+        for table in _tables(model, result):
+            console.print(table) if table.row_count else None
+        if isinstance(result, Result):
+            force = unit(model, "force")
+            load, reaction = (number(total * force.factor, 6) for total in (result.total_load, result.total_reaction))
+            console.print(f"Total load {load} {force.label}, total reaction {reaction} {force.label}")
+    if solution.frequencies:
+        rows = ([str(k), with_error(f.value, f.error)] for k, f in enumerate(solution.frequencies, start=1))
+        console.print(_table(["mode", "frequency, Hz"], rows))
+    for warning in solution.warnings:
+        console.print(f"\nwarning [{warning.code}]: {warning.message}", style="yellow")
+
+
+def _table(heads: list[str], rows: Iterable[list[str]]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD)
+    for k, head in enumerate(heads):
+        table.add_column(head, justify="right" if k else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    return table
+
+
+def _tables(model: Model, result: Result | Envelope) -> list[Table]:
+    if isinstance(result, Result):
+        probes, reactions = result.probes, dict[str, Values](result.reactions)
+        totals = {name: section.totals for name, section in result.sections.items()}
+    else:
+        probes, reactions, totals = (
+            {
+                f"{name}, {side}": getattr(getattr(result, side), part)[name]
+                for name in getattr(result.max, part)
+                for side in ("max", "min")
+            }
+            for part in ("probes", "reactions", "section_totals")
+        )
+    return [
+        _table(
+            ["field", "largest", "at", "smallest", "at"],
+            (_extremes(model, *entry) for entry in result.extremes.items()),
+        ),
+        _values(model, "probe", probes, _AT_PROBES),
+        _values(model, "support", reactions, _REACTIONS),
+        _values(model, "section", totals, _TOTALS),
+    ]
+
+
+def _extremes(model: Model, name: str, both: Extremes) -> list[str]:
+    shown, scale = unit(model, FIELDS[name].quantity), max(abs(both.max.value), abs(both.min.value))
+
+    def cells(extreme: Extreme) -> list[str]:
+        text = with_error(
+            extreme.value * shown.factor, extreme.error and extreme.error * shown.factor, scale * shown.factor
+        )
+        text = f"unbounded; {text} outside the zones" if extreme.singular else text
+        return [
+            f"{text} ({extreme.governing})" if extreme.governing else text,
+            "({:.6g}, {:.6g})".format(*(round(x, 3) + 0 for x in extreme.at)),
+        ]
+
+    return [f"{FIELDS[name].symbol}, {shown.label}", *cells(both.max), *cells(both.min)]
+
+
+def _values(model: Model, head: str, rows: Mapping[str, Values], quantities: dict[str, Quantity]) -> Table:
+    keys = [key for key in quantities if any(key in values for values in rows.values())]
+
+    def cell(values: Values, key: str) -> str:
+        if key not in values or key in values.singular:
+            return "unbounded" if key in values else ""
+        factor = unit(model, quantities[key]).factor
+        alike = [
+            abs(v[k])
+            for v in rows.values()
+            for k in keys
+            if quantities[k] == quantities[key] and k in v and k not in v.singular
+        ]
+        text = with_error(
+            values[key] * factor, values.error[key] * factor if values.error else None, max(alike) * factor
+        )
+        return f"{text} ({values.governing[key]})" if values.governing else text
+
+    heads = [head, *(f"{key}, {unit(model, quantities[key]).label}" for key in keys)]
+    return _table(heads, ([name, *(cell(values, key) for key in keys)] for name, values in rows.items()))

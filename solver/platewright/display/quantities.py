@@ -1,0 +1,96 @@
+"""The names and units that engineers read results in, and numbers with no more digits than their error allows."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from platewright.model import Model
+from platewright.model.units import SYSTEMS
+
+__all__ = ["FIELDS", "Field", "Quantity", "Unit", "number", "percent", "unit", "with_error"]
+
+Quantity = Literal["length", "deflection", "force", "moment", "force per length", "moment per length", "pressure"]
+
+_QUANTITIES = ("deflection", "force", "moment", "force per length", "moment per length", "pressure")
+_METRIC = ("mm", "kN", "kNm", "kN/m", "kNm/m", "kPa")
+_LABELS = {
+    "lbf-in": ("in", "lbf", "lbf·in", "lbf/in", "lbf·in/in", "psi"),
+    "kip-ft": ("in", "kip", "kip·ft", "kip/ft", "kip·ft/ft", "ksf"),
+}
+
+
+@dataclass(frozen=True)
+class Unit:
+    label: str
+    factor: float  # a number in the model's units, times this, is in this unit
+
+
+def unit(model: Model, quantity: Quantity) -> Unit:
+    """Lengths and coordinates stay in the model's own unit."""
+    system = SYSTEMS[model.units]
+    label = system.length if quantity == "length" else _LABELS.get(model.units, _METRIC)[_QUANTITIES.index(quantity)]
+    return Unit(label, 1 / system.amount(f"1 {label}"))
+
+
+@dataclass(frozen=True)
+class Field:
+    symbol: str
+    description: str
+    quantity: Quantity
+    signed: bool = True  # whether both signs are to be expected, and so a diverging colour map
+
+
+FIELDS = {
+    "w": Field("w", "Deflection", "deflection", signed=False),
+    "Mx": Field("Mx", "Bending moment along x", "moment per length"),
+    "My": Field("My", "Bending moment along y", "moment per length"),
+    "Mxy": Field("Mxy", "Twisting moment", "moment per length"),
+    "M1": Field("M1", "Larger principal moment", "moment per length"),
+    "M2": Field("M2", "Smaller principal moment", "moment per length"),
+    "Qx": Field("Qx", "Shear along x", "force per length"),
+    "Qy": Field("Qy", "Shear along y", "force per length"),
+    "Q": Field("Q", "Resultant shear", "force per length", signed=False),
+    "Mx_bottom": Field("Mx bottom", "Wood-Armer moment, bottom bars along x", "moment per length"),
+    "My_bottom": Field("My bottom", "Wood-Armer moment, bottom bars along y", "moment per length"),
+    "Mx_top": Field("Mx top", "Wood-Armer moment, top bars along x", "moment per length"),
+    "My_top": Field("My top", "Wood-Armer moment, top bars along y", "moment per length"),
+    "ground": Field("p", "Ground pressure", "pressure", signed=False),
+}
+
+
+def _fixed(value: float, decimals: int) -> str:
+    rounded = round(value, decimals) + 0.0
+    if rounded and (decimals > 7 or abs(rounded) >= 1e9):
+        return f"{rounded:.{max(0, decimals + math.floor(math.log10(abs(rounded))))}e}"
+    return f"{rounded:.{min(max(decimals, 0), 7)}f}"
+
+
+def number(value: float, digits: int = 4) -> str:
+    """To so many significant digits, without an exponent where a person would write none."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value + 0:g}"
+    text = _fixed(value, digits - 1 - math.floor(math.log10(abs(value))))
+    return text.rstrip("0").removesuffix(".") if "." in text and "e" not in text else text
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2)} %"
+
+
+def with_error(value: float, error: float | None, scale: float = 0.0) -> str:
+    """ "31.24 ± 0.03". The bar has one digit, rounded up, and also covers the rounding of the value.
+
+    At most four digits are shown of the value, or of `scale` if that is larger: give it the largest of a set of
+    values, and one that is zero but for round-off reads as zero.
+    """
+    size = max(abs(value), abs(scale), error or 0)
+    if size == 0 or not math.isfinite(size):
+        return f"{value + 0:g}"
+    decimals = 3 - math.floor(math.log10(size))
+    if not error:
+        return _fixed(value, decimals)
+    decimals = min(decimals, -math.floor(math.log10(error)))
+    bar = math.ceil((error + abs(value - round(value, decimals))) * 10.0**decimals) / 10.0**decimals
+    return f"{_fixed(value, decimals)} ± {_fixed(bar, decimals)}"

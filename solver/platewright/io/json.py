@@ -1,0 +1,104 @@
+"""A solution as one JSON object, with every number in the model's units."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from platewright.results.envelope import Bound, Envelope
+from platewright.results.extremes import Extremes
+from platewright.results.fields import BASIC, Values
+from platewright.results.reactions import Reaction
+from platewright.results.result import Result
+from platewright.results.sections import SectionResult
+from platewright.results.solution import Solution
+
+
+def dumps(solution: Solution) -> str:
+    document = {
+        "format": 1,
+        "units": solution.model.units,
+        "element": solution.element,
+        "theory": solution.theory,
+        "elements": solution.elements,
+        "unknowns": solution.unknowns,
+        "accuracy": solution.accuracy,
+        "zone_radius": solution.zone_radius,
+        "warnings": [asdict(warning) for warning in solution.warnings],
+        "frequencies": [asdict(frequency) for frequency in solution.frequencies],
+        "results": {name: _result(result) for name, result in solution.items()},
+        "envelopes": {name: _envelope(envelope) for name, envelope in solution.envelopes.items()},
+    }
+    return json.dumps(_plain(document), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    """A key with no value is left out, and a number off the plate is null."""
+    match value:
+        case Mapping():
+            return {key: _plain(item) for key, item in value.items() if item is not None}
+        case np.ndarray() | np.generic():
+            return _plain(value.tolist())
+        case list() | tuple():
+            return [_plain(item) for item in value]
+        case float():
+            return value + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def _values(values: Values, names: Iterable[str] | None = None) -> dict[str, Any]:
+    names = list(values if names is None else names)
+    return {name: values[name] for name in names} | {
+        "singular": [name for name in values.singular if name in names],
+        "error": values.error and {name: values.error[name] for name in names},
+        "governing": values.governing and {name: values.governing[name] for name in names},
+    }
+
+
+def _probe(values: Values) -> dict[str, Any]:
+    return _values(values, BASIC) | {"derived": _values(values, (name for name in values if name not in BASIC))}
+
+
+def _reaction(reaction: Reaction) -> dict[str, Any]:
+    return _values(reaction) | {
+        "diagrams": [asdict(diagram) for diagram in reaction.diagrams] or None,
+        "corners": [asdict(corner) for corner in reaction.corners] or None,
+    }
+
+
+def _section(section: SectionResult) -> dict[str, Any]:
+    diagram = {"distance": section.distance, "points": section.points, "zoned": section.zoned} | _values(section.values)
+    return {"length": section.length, "totals": _values(section.totals), "diagram": diagram}
+
+
+def _extremes(extremes: Mapping[str, Extremes]) -> dict[str, Any]:
+    return {name: asdict(both) for name, both in extremes.items()}
+
+
+def _result(result: Result) -> dict[str, Any]:
+    return {
+        "total_load": result.total_load,
+        "total_reaction": result.total_reaction,
+        "reactions": {name: _reaction(reaction) for name, reaction in result.reactions.items()},
+        "probes": {name: _probe(values) for name, values in result.probes.items()},
+        "extremes": _extremes(result.extremes),
+        "sections": {name: _section(section) for name, section in result.sections.items()},
+        "singular_points": [asdict(point) for point in result.singular_points],
+    }
+
+
+def _bound(bound: Bound) -> dict[str, Any]:
+    return {
+        "reactions": {name: _values(values) for name, values in bound.reactions.items()},
+        "probes": {name: _probe(values) for name, values in bound.probes.items()},
+        "sections": {name: {"totals": _values(totals)} for name, totals in bound.section_totals.items()},
+    }
+
+
+def _envelope(envelope: Envelope) -> dict[str, Any]:
+    return {"max": _bound(envelope.max), "min": _bound(envelope.min), "extremes": _extremes(envelope.extremes)}

@@ -1,0 +1,132 @@
+"""The meshed plate as results see it: where fields jump, where they may be unbounded, and where they are drawn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from platewright.geometry import Array, Curves, pairs
+from platewright.mesh import Mesh, Plan
+from platewright.mesh.locate import locate
+from platewright.polynomials import lobatto, square
+
+SAMPLES = square(lobatto(8))[None]
+"""Where each element is looked at for its largest values and errors."""
+
+
+@dataclass(frozen=True)
+class RoughPoint:
+    """A node at which the exact solution may be unbounded, or is too steep for any polynomial."""
+
+    node: int
+    cause: str
+    powers: tuple[float, float, float]  # of the distance, in w, the moments and the shears; 0 for a logarithm
+    energy: float  # the error that it spreads over the plate goes as the smallest element to twice this power
+    held: bool
+    loaded: tuple[str, ...] = ()  # the cases that put a force or a moment on it, and so are sure to be unbounded
+
+    @property
+    def may_be_unbounded(self) -> Array:
+        return np.array(self.powers) < 0.02
+
+    @property
+    def steep(self) -> Array:
+        """The groups of fields whose accuracy is not promised in the zone round the point."""
+        return np.array(self.powers) < [0.02, 0.8, 0.8]
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The plate cut finely for drawing. No point is shared by two elements, so that a jump stays sharp."""
+
+    points: Array  # (points, 2)
+    triangles: Array  # (triangles, 3) indices of points, anticlockwise
+    mesh_lines: Array  # (edges, n) indices of the points along each edge of the mesh
+    outline: Array  # (edges, n) the same for the edges on the boundary
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    plan: Plan
+    mesh: Mesh
+    thick: bool
+    jumps: Array  # the pieces across which a field jumps
+    banded: Array  # the pieces along which thick theory has a narrow band of large shear
+    rough: tuple[RoughPoint, ...]
+    zone_radius: float
+    thickness: float
+    rigidity: float
+
+    @cached_property
+    def rough_nodes(self) -> Array:
+        return np.array([point.node for point in self.rough], dtype=int)
+
+    @cached_property
+    def innermost(self) -> Array:
+        """(elements,) the rough point that an element touches, or -1."""
+        number = np.full(len(self.mesh.nodes), -1)
+        number[self.rough_nodes] = np.arange(len(self.rough))
+        return number[self.mesh.cells].max(axis=1)
+
+    def near_rough(self, z: Array, chosen: Array, radius: float) -> Array:
+        """Whether points are within `radius` of one of the chosen rough points."""
+        if not np.any(chosen):
+            return np.zeros(z.shape, dtype=bool)
+        tree = KDTree(pairs(self.mesh.nodes[self.rough_nodes[chosen]]))
+        return tree.query(pairs(np.nan_to_num(z, nan=1e30)), distance_upper_bound=radius)[0] < radius
+
+    @cached_property
+    def sample_points(self) -> Array:
+        return self.mesh.position(np.arange(len(self.mesh)), SAMPLES)
+
+    @cached_property
+    def promised(self) -> Array:
+        """(elements, samples, 3) whether each group of fields is outside the zones at a sample."""
+        steep = np.array([point.steep for point in self.rough], dtype=bool).reshape(-1, 3)
+        return ~np.stack([self.near_rough(self.sample_points, chosen, self.zone_radius) for chosen in steep.T], axis=-1)
+
+    @cached_property
+    def clear_of_bands(self) -> Array:
+        """(elements, samples) whether a sample is away from the edge bands."""
+        parts = self.plan.pieces[self.banded].divided(np.full(len(self.banded), 16))[0]
+        lines = shapely.multilinestrings(shapely.linestrings(pairs(np.c_[parts.start, parts.end])))
+        bands = shapely.buffer(lines, min(1.5 * self.thickness, self.plan.site.width / 8))
+        return ~shapely.contains_xy(bands, self.sample_points.real, self.sample_points.imag)
+
+    def locate(self, z: Array) -> tuple[Array, Array, Array]:
+        return locate(self.mesh, z, self.plan.site.tolerance)
+
+    def onto_jumps(self, z: Array) -> tuple[Array, Array]:
+        """Points, moved onto a jump if they miss it by round-off or by the snapping, and whether they are on one."""
+        if not self.jumps.size:
+            return z, np.zeros(z.shape, dtype=bool)
+        jumps: Curves = self.plan.pieces[self.jumps]
+        reach = max(1e-6 * self.plan.site.size, min(max(self.plan.shift.values()), self.plan.site.tolerance))
+        piece, point = shapely.STRtree(shapely.points(pairs(z))).query(jumps.boxes(reach))
+        landed = jumps[piece].at(jumps[piece].nearest(z[point]))
+        near = np.abs(landed - z[point]) <= reach
+        moved = z.copy()
+        moved[point[near]] = landed[near]
+        return moved, np.isin(np.arange(len(z)), point[near])
+
+    @cached_property
+    def drawn(self) -> Array:
+        """The reference points of the surface in each element."""
+        return square(np.linspace(-1, 1, int(np.clip(np.sqrt(40_000 / len(self.mesh)), 2, 17))))[None]
+
+    @cached_property
+    def surface(self) -> Surface:
+        count, n = len(self.mesh), round(self.drawn.size**0.5)
+        index = np.arange(count * n * n).reshape(count, n, n)
+        a, b, c, d = index[:, :-1, :-1], index[:, 1:, :-1], index[:, 1:, 1:], index[:, :-1, 1:]
+        sides = np.stack([index[:, :, 0], index[:, -1], index[:, ::-1, -1], index[:, 0, ::-1]], axis=1)
+        return Surface(
+            pairs(self.mesh.position(np.arange(count), self.drawn).ravel() + self.plan.site.origin),
+            np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3),
+            sides.reshape(-1, n)[np.unique(self.mesh.edges, return_index=True)[1]],
+            sides[self.mesh.outer],
+        )

@@ -1,0 +1,92 @@
+"""The largest and smallest values over several results, and which result governs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from platewright.results.extremes import Extreme, Extremes
+from platewright.results.fields import Values
+from platewright.results.result import ByField, Result
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """The upper or the lower side of an envelope. It is read as a result is, and its values say what governs."""
+
+    results: Sequence[Result]
+    _sign: int
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return self.results[0].fields
+
+    def _outermost(self, rivals: Sequence[Values]) -> Values:
+        values, errors, governing = {}, {}, {}
+        for name in rivals[0]:
+            signed = self._sign * np.array([rival[name] for rival in rivals])
+            values[name] = self._sign * signed.max(axis=0)
+            governing[name] = np.array([result.name for result in self.results], dtype=object)[signed.argmax(axis=0)]
+            if bars := [rival.error[name] for rival in rivals if rival.error]:  # a rival may govern within its bar
+                errors[name] = (signed + bars).max(axis=0) - signed.max(axis=0)
+        singular = tuple(name for name in rivals[0] if any(name in rival.singular for rival in rivals))
+        return Values(values, errors or None, singular, governing)
+
+    def at(self, x: ArrayLike, y: ArrayLike) -> Values:
+        return self._outermost([result.at(x, y) for result in self.results])
+
+    def on_surface(self, field: str) -> Values:
+        return self._outermost([result.on_surface(field) for result in self.results])
+
+    def range(self, field: str) -> tuple[float, float]:
+        """Limits for a colour scale: the outermost of the results' own, and the innermost that the bound reaches."""
+        low, high = np.array([result.range(field) for result in self.results]).T
+        drawn = self.on_surface(field)[field]
+        return float(max(low.min(), drawn.min())), float(min(high.max(), drawn.max()))
+
+    @cached_property
+    def probes(self) -> dict[str, Values]:
+        return {name: self._outermost([r.probes[name] for r in self.results]) for name in self.results[0].probes}
+
+    @cached_property
+    def reactions(self) -> dict[str, Values]:
+        return {name: self._outermost([r.reactions[name] for r in self.results]) for name in self.results[0].reactions}
+
+    @cached_property
+    def section_totals(self) -> dict[str, Values]:
+        return {
+            name: self._outermost([r.sections[name].totals for r in self.results]) for name in self.results[0].sections
+        }
+
+    def section_values(self, name: str) -> Values:
+        """The diagram of a section, at the stations that it has in each result."""
+        return self._outermost([result.sections[name].values for result in self.results])
+
+    def _extreme(self, field: str) -> Extreme:
+        rivals = [
+            replace(getattr(r.extremes[field], "max" if self._sign > 0 else "min"), governing=r.name)
+            for r in self.results
+        ]
+        best = max(rivals, key=lambda rival: self._sign * rival.value)
+        if best.error is not None:
+            best = replace(best, error=max(self._sign * (r.value - best.value) + r.error for r in rivals))
+        source = next((rival for rival in (best, *rivals) if rival.singular), best)
+        return replace(best, at=source.at, singular=source.singular)
+
+
+class Envelope:
+    def __init__(self, name: str, results: Sequence[Result]) -> None:
+        self.name = name
+        self.max, self.min = Bound(results, 1), Bound(results, -1)
+        self.extremes: Mapping[str, Extremes] = ByField(self.max.fields, self._extremes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Envelope, (self.name, self.max.results)
+
+    def _extremes(self, field: str) -> Extremes:
+        return Extremes(self.max._extreme(field), self.min._extreme(field))

@@ -1,0 +1,112 @@
+"""The fields that a result has: six that an element gives, and those derived from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from platewright.geometry import Array
+
+BASIC = ("w", "Mx", "My", "Mxy", "Qx", "Qy")
+DEFLECTION, MOMENT, SHEAR = range(3)
+GROUP = np.array([DEFLECTION, MOMENT, MOMENT, MOMENT, SHEAR, SHEAR])
+GROUND = "ground"
+
+
+def _principal(mx: Array, my: Array, mxy: Array) -> Array:
+    return (mx + my) / 2 + np.hypot((mx - my) / 2, mxy)
+
+
+def _wood_armer(along: Array, across: Array, twist: Array) -> Array:
+    """The sagging moment that bars in one direction must resist (Wood, 1968)."""
+    twist = np.abs(twist)
+    shared = np.where(across + twist >= 0, twist, twist**2 / np.maximum(-across, 1e-300))
+    return np.maximum(along + shared, 0)
+
+
+_DERIVED: dict[str, tuple[int, Callable[..., Array]]] = {
+    "M1": (MOMENT, _principal),
+    "M2": (MOMENT, lambda mx, my, mxy: -_principal(-mx, -my, mxy)),
+    "Q": (SHEAR, np.hypot),
+    "Mx_bottom": (MOMENT, _wood_armer),
+    "My_bottom": (MOMENT, lambda mx, my, mxy: _wood_armer(my, mx, mxy)),
+    "Mx_top": (MOMENT, lambda mx, my, mxy: 0 - _wood_armer(-mx, -my, mxy)),
+    "My_top": (MOMENT, lambda mx, my, mxy: 0 - _wood_armer(-my, -mx, mxy)),
+}
+GROUP_OF = dict(zip(BASIC, GROUP.tolist(), strict=True)) | {name: group for name, (group, _) in _DERIVED.items()}
+
+
+def derive(name: str, basic: Array) -> Array:
+    """One field from (..., 6) basic ones."""
+    if name in BASIC:
+        return basic[..., BASIC.index(name)]
+    group, formula = _DERIVED[name]
+    with np.errstate(over="ignore"):
+        return formula(*np.moveaxis(basic[..., group == GROUP], -1, 0))
+
+
+def derive_error(name: str, basic: Array, bars: Array) -> Array:
+    """How far a field can move while the basic ones stay within their bars."""
+    if name in BASIC:
+        return derive(name, bars)
+    inputs = GROUP_OF[name] == GROUP
+    signs = np.zeros((2 ** inputs.sum(), 6))
+    signs[:, inputs] = list(product((-1, 1), repeat=inputs.sum()))
+    value = derive(name, basic)
+    return np.max([np.abs(derive(name, basic + sign * bars) - value) for sign in signs], axis=0)
+
+
+class Named(Mapping[str, Any]):
+    """Numbers or arrays by name, read as `values.Mx` or as `values["Mx"]`."""
+
+    def __init__(self, entries: Mapping[str, Any]) -> None:
+        self._entries = {
+            name: np.asarray(value).item() if np.ndim(value) == 0 else value for name, value in entries.items()
+        }
+
+    def __getitem__(self, name: str) -> Any:
+        return self._entries[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._entries:
+            raise AttributeError(name)
+        return self._entries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value}' for name, value in self.items())})"
+
+
+class Values(Named):
+    """Quantities with their estimated absolute `error`, which a fixed element does not give.
+
+    `singular` names those that are unbounded in the exact solution: their numbers mean nothing. In an envelope,
+    `governing` names the result that each comes from.
+    """
+
+    def __init__(
+        self,
+        entries: Mapping[str, Any],
+        error: Mapping[str, Any] | None = None,
+        singular: tuple[str, ...] = (),
+        governing: Mapping[str, Any] | None = None,
+    ) -> None:
+        super().__init__(entries)
+        self.error = None if error is None else Named(error)
+        self.singular = singular
+        self.governing = None if governing is None else Named(governing)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    error: float | None = field(default=None)

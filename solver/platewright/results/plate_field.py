@@ -1,0 +1,149 @@
+"""The fields of one case or combination, anywhere on the plate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from platewright.geometry import Array
+from platewright.model import Foundation, Settlement
+from platewright.results.bars import Bars
+from platewright.results.domain import SAMPLES, Domain
+from platewright.results.fields import DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
+from platewright.results.state import State, evaluate
+
+ROUND_OFF = 1e-8
+"""No bar is narrower than this share of the largest value."""
+
+
+def group_of(name: str) -> int:
+    return DEFLECTION if name == GROUND else GROUP_OF[name]
+
+
+@dataclass(frozen=True, eq=False)
+class PlateField:
+    domain: Domain
+    state: State
+    changes: Sequence[State]  # the errors are estimated from these; a fixed element has none
+    weights: Array  # of the state's cases
+    factors: Mapping[str, float]  # of the model's cases
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        grounded = any(isinstance(support, Foundation) for support in self.domain.plan.site.model.supports)
+        return (*GROUP_OF, GROUND) if grounded else tuple(GROUP_OF)
+
+    def combined(self, by_case: Array) -> Array:
+        used = np.flatnonzero(self.weights)
+        return by_case[..., used[0]] * self.weights[used[0]] if len(used) == 1 else by_case @ self.weights
+
+    def basic(self, elements: Array | slice, points: Array, state: State | None = None) -> Array:
+        """(rows, n, 6) at reference points (rows or 1, n)."""
+        fields = (state or self.state).fields
+        if isinstance(elements, slice) or len(elements) > len(fields):
+            return evaluate(self.combined(fields), elements, points)
+        return evaluate(self.combined(fields[elements]), slice(None), points)
+
+    @cached_property
+    def _bars(self) -> Bars:
+        return Bars.of(self.domain, [self.combined(change.fields) for change in self.changes])
+
+    def bars(self, elements: Array | slice, points: Array) -> Array:
+        return self._bars.at(elements, points) + ROUND_OFF * self.scales[GROUP]
+
+    @cached_property
+    def scales(self) -> Array:
+        """The largest deflection, moment and shear outside the zones.
+
+        One that is all but zero, such as the moment under a uniform load on uniform ground, is measured against
+        the others, since a share of nothing cannot be met.
+        """
+        domain, size = self.domain, np.abs(self.basic(slice(None), SAMPLES))
+        size *= domain.promised[..., GROUP]
+        size[..., 4:] *= domain.clear_of_bands[..., None]
+        w, m, q = (size[..., group == GROUP].max() for group in range(3))
+        span, rigidity = domain.plan.site.size, domain.rigidity
+        m = max(m, 1e-5 * rigidity * w / span**2, 1e-4 * q * span, 1e-200)
+        return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, max(q, 0.1 * m / span)])
+
+    @cached_property
+    def unbounded(self) -> Array:
+        """(rough points, 3) which groups are unbounded: those that can be, and that two solves disagree on."""
+        rough = self.domain.rough
+        possible = np.array([point.may_be_unbounded for point in rough], dtype=bool).reshape(-1, 3)
+        if not self.changes:
+            excited = [not point.loaded or any(map(self.factors.get, point.loaded)) for point in rough]
+            return possible & np.array(excited, dtype=bool)[:, None]
+        inner = np.flatnonzero(self.domain.innermost >= 0)
+        change = np.zeros((len(rough), 6))
+        np.maximum.at(change, self.domain.innermost[inner], self._bars.own[inner])
+        unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2] * self.scales
+        loaded = np.array([any(map(self.factors.get, point.loaded)) for point in rough], dtype=bool)
+        return possible & (unsettled | loaded[:, None])
+
+    @cached_property
+    def settlements(self) -> Array:
+        """(supports,)"""
+        model = self.domain.plan.site.model
+        sinking = [load for load in model.loads if isinstance(load, Settlement)]
+        return np.array(
+            [
+                sum(load.value * self.factors.get(load.case, 0) for load in sinking if load.support == name)
+                for name in model.names("supports")
+            ]
+        )
+
+    def _ground(self, w: Array, z: Array) -> Array:
+        site, pressure = self.domain.plan.site, 0 * w
+        for k, support in enumerate(site.model.supports):
+            if isinstance(support, Foundation):
+                push = support.modulus * (w - self.settlements[k])
+                under = support.shape is None or shapely.intersects_xy(
+                    site.polygon(support.shape).buffer(1e-7 * site.size), z.real, z.imag
+                )
+                pressure += under * (push if support.tension else np.maximum(push, 0))
+        return pressure
+
+    def value(self, name: str, basic: Array, z: Array) -> Array:
+        return self._ground(basic[..., 0], z) if name == GROUND else derive(name, basic)
+
+    def error(self, name: str, basic: Array, bars: Array, z: Array) -> Array:
+        if name != GROUND:
+            return derive_error(name, basic, bars)
+        return (self._ground(basic[..., 0] + bars[..., 0], z) - self._ground(basic[..., 0] - bars[..., 0], z)) / 2
+
+    def values(self, names: Iterable[str], basic: Array, bars: Array | None, z: Array) -> Values:
+        names, hair = tuple(names), self.domain.plan.site.tolerance
+        hit = [self.domain.near_rough(np.atleast_1d(z), chosen, hair).any() for chosen in self.unbounded.T]
+        return Values(
+            {name: self.value(name, basic, z) for name in names},
+            None if bars is None else {name: self.error(name, basic, bars, z) for name in names},
+            tuple(name for name in names if hit[group_of(name)]),
+        )
+
+    def at(self, z: Array) -> Values:
+        """On an edge between elements, their mean; but on a jump, the side of larger magnitude."""
+        moved, on_jump = self.domain.onto_jumps(z.ravel())
+        point, element, reference = self.domain.locate(moved)
+        found, first, count = np.unique(point, return_index=True, return_counts=True)
+        sides = self.basic(element, reference[:, None])[:, 0]
+        basic, bars = np.full((2, z.size, 6), np.nan)
+        if found.size:
+            low, high = np.minimum.reduceat(sides, first), np.maximum.reduceat(sides, first)
+            mean = np.add.reduceat(sides, first) / count[:, None]
+            basic[found] = np.where(on_jump[found, None], np.where(high >= -low, high, low), mean)
+            if self.changes:
+                bars[found] = np.maximum.reduceat(self.bars(element, reference[:, None])[:, 0], first)
+        return self.values(
+            self.names, basic.reshape(*z.shape, 6), bars.reshape(*z.shape, 6) if self.changes else None, z
+        )
+
+    def on_surface(self, name: str) -> Values:
+        every, points = slice(None), self.domain.drawn
+        z = self.domain.surface.points @ [1, 1j] - self.domain.plan.site.origin
+        bars = self.bars(every, points).reshape(-1, 6) if self.changes else None
+        return self.values([name], self.basic(every, points).reshape(-1, 6), bars, z)

@@ -1,0 +1,159 @@
+"""What the supports push back with: totals, diagrams along walls and edges, and corner forces."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from platewright.geometry import Array, Curves, pairs
+from platewright.mesh import Plan
+from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
+from platewright.results.fields import MOMENT, SHEAR, Values
+from platewright.results.plate_field import ROUND_OFF, PlateField
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """The reaction per length along one edge or wall. `singular` marks the stations in a singular point's zone."""
+
+    distance: Array  # (stations,) from the start of the edge or wall
+    points: Array  # (stations, 2)
+    value: Array
+    error: Array | None
+    singular: Array
+
+
+@dataclass(frozen=True)
+class CornerForce:
+    at: tuple[float, float]
+    force: float
+    error: float | None
+    singular: bool
+
+
+class Reaction(Values):
+    """A support's total `force`, upward, and a column's `Mx` and `My`. The total includes the corner forces."""
+
+    diagrams: tuple[Diagram, ...] = ()
+    corners: tuple[CornerForce, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """The places at which reactions are read. They depend on the plan alone, so that two meshes can be compared."""
+
+    plan: Plan
+
+    @cached_property
+    def runs(self) -> list[tuple[int, Array, Array]]:
+        """For each held edge or wall: its support, and the distance and position of its stations."""
+        site, runs = self.plan.site, []
+        for k, support in enumerate(site.model.supports):
+            chains: list[Curves] = []
+            if isinstance(support, EdgeSupport):
+                chains = [site.edge(*edge) for edge in site.model.edges_named(support.edges)]
+            elif isinstance(support, LineSupport):
+                chains = [site.path(support.points)]
+            held = self.plan.pieces[self.plan.pieces_of(("supports", k))]
+            for chain in chains:
+                start, end = getattr(support, "between", None) or (0.0, np.inf)
+                end = min(end, chain.length.sum())
+                count = int(np.clip(60 * (end - start) / site.size, 10, 120)) | 1
+                distance = start + (end - start) * (np.arange(count) + 0.5) / count
+                reached = np.r_[0, np.cumsum(chain.length)]
+                curve = np.searchsorted(reached, distance) - 1
+                z = chain[curve].at(2 * (distance - reached[curve]) / chain.length[curve] - 1)
+                on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * site.tolerance
+                runs += [
+                    (k, distance[part], z[part])
+                    for part in np.split(np.arange(count), np.flatnonzero(np.diff(on)) + 1)
+                    if on[part[0]]
+                ]
+        return runs
+
+    @cached_property
+    def support(self) -> Array:
+        return np.array([k for k, distance, _ in self.runs for _ in distance], dtype=int)
+
+    @cached_property
+    def z(self) -> Array:
+        return np.concatenate([np.zeros(0, dtype=complex), *(z for *_, z in self.runs)])
+
+    @cached_property
+    def corners(self) -> Array:
+        """(corners, 2) a support, and a vertex of the plan that it holds rigidly."""
+        found: list[tuple[int, int]] = []
+        for k, support in enumerate(self.plan.site.model.supports):
+            if isinstance(support, PointSupport) and support.stiffness is None and support.tension:
+                found.append((k, self.plan.vertex_of["supports", k]))
+            elif isinstance(support, EdgeSupport | LineSupport) and not support.stiffness and support.fix != "symmetry":
+                found += [(k, vertex) for vertex in np.unique(self.plan.ends[self.plan.pieces_of(("supports", k))])]
+        return np.array(found, dtype=int).reshape(-1, 2)
+
+
+def _error(field: PlateField, name: str, scale: float) -> Array | None:
+    if not field.changes:
+        return None
+    return sum(np.abs(field.combined(getattr(change, name))) for change in field.changes) + ROUND_OFF * scale
+
+
+def reaction_scale(field: PlateField) -> float:
+    return max(np.abs(field.combined(field.state.reactions[:, 0])).max(initial=0), 0.05 * field.scales[MOMENT])
+
+
+def unbounded_reactions(field: PlateField, stations: Stations) -> Array:
+    """(supports,) those that share with another a point whose force is unbounded."""
+    support, vertex = stations.corners.T
+    infinite = _infinite_force(field, stations)
+    for shared in np.flatnonzero(np.bincount(vertex) > 1):
+        infinite[vertex == shared] |= np.ptp(field.settlements[support[vertex == shared]]) > 0
+    return np.isin(np.arange(len(field.settlements)), support[infinite & (np.bincount(vertex)[vertex] > 1)])
+
+
+def _infinite_force(field: PlateField, stations: Stations) -> Array:
+    """(corners,) In thin theory a corner force is a jump in the twisting moment, and is unbounded with it."""
+    domain = field.domain
+    beyond_log = np.array([point.powers[MOMENT] < 0 for point in domain.rough], dtype=bool)
+    nodes = domain.rough_nodes[field.unbounded[:, MOMENT] & beyond_log]
+    return np.isin(stations.corners[:, 1], domain.mesh.vertex[nodes]) & (not domain.thick)
+
+
+def total_errors(field: PlateField) -> Array:
+    """(supports, 3) A single total can stand still by chance, so it also gets a share of the largest change."""
+    errors = _error(field, "reactions", reaction_scale(field))
+    assert errors is not None
+    return 1.5 * errors + 0.2 * errors.max(axis=0, initial=0)
+
+
+def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
+    domain, site, scale = field.domain, field.domain.plan.site, reaction_scale(field)
+    totals, line, forces = (field.combined(getattr(field.state, name)) for name in ("reactions", "diagrams", "corners"))
+    errors = total_errors(field) if field.changes else None
+    line_errors, force_errors = _error(field, "diagrams", scale / site.size), _error(field, "corners", scale)
+    zoned = domain.near_rough(stations.z, field.unbounded[:, SHEAR], domain.zone_radius)
+    unbounded, infinite = unbounded_reactions(field, stations), _infinite_force(field, stations)
+
+    found = {}
+    for k, (name, support) in enumerate(zip(site.model.names("supports"), site.model.supports, strict=True)):
+        keys = ("force", "Mx", "My") if isinstance(support, Column) else ("force",)
+        error = (
+            None if errors is None else dict(zip(keys, errors[k] * [1, *[bool(totals[k, 1:].any())] * 2], strict=False))
+        )
+        found[name] = Reaction(dict(zip(keys, totals[k], strict=False)), error, ("force",) * bool(unbounded[k]))
+    by_support, start = list(found.values()), 0
+    for k, distance, z in stations.runs:
+        run = slice(start, start := start + len(z))
+        error_run = None
+        if line_errors is not None:  # the largest change nearby, as for the fields
+            nearby = np.lib.stride_tricks.sliding_window_view(np.pad(line_errors[run] * ~zoned[run], 4), 9).max(axis=1)
+            error_run = 1.5 * np.maximum(nearby, line_errors[run])
+        by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), line[run], error_run, zoned[run]),)
+    for row, (k, vertex) in enumerate(stations.corners):
+        bar = None if force_errors is None else 3 * float(force_errors[row])
+        real = infinite[row] or abs(forces[row]) > max(bar or 0, 1e-3 * scale)
+        if real and not isinstance(site.model.supports[k], PointSupport):
+            at = site.coordinates(domain.plan.vertices[vertex])
+            by_support[k].corners += (CornerForce(at, float(forces[row]), bar, bool(infinite[row])),)
+    return found

@@ -1,0 +1,111 @@
+"""Everything about one load case or combination."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from platewright.results.extremes import Extremes, Survey
+from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.plate_field import PlateField
+from platewright.results.reactions import Reaction, Stations, reactions
+from platewright.results.sections import Cut, SectionResult
+
+
+@dataclass(frozen=True)
+class SingularPoint:
+    """A place where `fields` are unbounded in the exact solution, and why."""
+
+    at: tuple[float, float]
+    fields: tuple[str, ...]
+    cause: str
+
+
+class ByField(Mapping[str, Any]):
+    """Something about each field, worked out when it is first asked for."""
+
+    def __init__(self, names: Sequence[str], work_out: Callable[[str], Any]) -> None:
+        self._names, self._work_out = names, work_out
+        self._known: dict[str, Any] = {}
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._names:
+            raise KeyError(name)
+        if name not in self._known:
+            self._known[name] = self._work_out(name)
+        return self._known[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+class Result:
+    def __init__(self, name: str, field: PlateField, stations: Stations, cuts: Mapping[str, Cut]) -> None:
+        self.name = name
+        self._field, self._stations, self._cuts = field, stations, cuts
+        self._site = field.domain.plan.site
+        self.fields: tuple[str, ...] = field.names
+        self.extremes: Mapping[str, Extremes] = ByField(self.fields, self._extremes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, (self.name, self._field, self._stations, self._cuts)
+
+    def __repr__(self) -> str:
+        return f"Result({self.name!r})"
+
+    def at(self, x: ArrayLike, y: ArrayLike) -> Values:
+        """The fields at a point, or at arrays of points. Off the plate they are NaN."""
+        return self._field.at(np.asarray(np.asarray(x) + 1j * np.asarray(y) - self._site.origin))
+
+    def on_surface(self, field: str) -> Values:
+        """One field at the points of the solution's `surface`."""
+        return self._field.on_surface(field)
+
+    def range(self, field: str) -> tuple[float, float]:
+        """Limits for a colour scale: the field's, without singular peaks and the edge bands of shear."""
+        return Survey(self._field).range(field)
+
+    def _extremes(self, field: str) -> Extremes:
+        return Survey(self._field).extremes(field)
+
+    @cached_property
+    def probes(self) -> dict[str, Values]:
+        model = self._site.model
+        return {name: self.at(*probe.at) for name, probe in zip(model.names("probes"), model.probes, strict=True)}
+
+    @cached_property
+    def reactions(self) -> dict[str, Reaction]:
+        return reactions(self._field, self._stations)
+
+    @cached_property
+    def sections(self) -> dict[str, SectionResult]:
+        return {name: cut.result(self._field) for name, cut in self._cuts.items()}
+
+    @property
+    def total_load(self) -> float:
+        return float(self._field.combined(self._field.state.loads))
+
+    @property
+    def total_reaction(self) -> float:
+        return float(self._field.combined(self._field.state.reactions[:, 0]).sum())
+
+    @cached_property
+    def singular_points(self) -> tuple[SingularPoint, ...]:
+        domain = self._field.domain
+        return tuple(
+            SingularPoint(
+                self._site.coordinates(domain.mesh.nodes[point.node]),
+                tuple(np.compress(unbounded[GROUP], BASIC).tolist()),
+                point.cause,
+            )
+            for point, unbounded in zip(domain.rough, self._field.unbounded, strict=True)
+            if unbounded.any()
+        )

@@ -1,0 +1,204 @@
+"""Results along a cut, and their totals across it.
+
+The tangent t runs along the cut and the normal n points to its right: for a cut drawn along +y, n is +x.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from platewright.geometry import Array, Curves, cross, dot, pairs, points_near
+from platewright.mesh.locate import Trace, trace
+from platewright.model import Section
+from platewright.polynomials import gauss, legendres
+from platewright.results.domain import Domain
+from platewright.results.fields import DEFLECTION, GROUP, MOMENT, SHEAR, Values
+from platewright.results.plate_field import ROUND_OFF, PlateField
+
+NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
+TOTALS = {"moment": 1, "torsion": 3, "shear": 4}
+COUNT = 8
+
+
+@dataclass(frozen=True)
+class SectionResult:
+    """`values` has w, Mn (bending across the cut), Mt (along it), Mnt, Qn and Qt at each of `distance`.
+
+    They are NaN where the cut leaves the plate, and `zoned` marks the stations in a singular point's zone.
+    `totals` has the integrals of Mn, Mnt and Qn as `moment`, `torsion` and `shear`; divided by `length`, the
+    length on the plate, they are means.
+    """
+
+    distance: Array
+    points: Array
+    values: Values
+    zoned: Array
+    totals: Values
+    length: float
+
+
+def _turning(tangent: Array) -> Array:
+    """(..., 6, 6) from global fields to those of a cut."""
+    (nx, ny), (tx, ty), o = (tangent.imag, -tangent.real), (tangent.real, tangent.imag), 0 * tangent.real
+    rows = [
+        [o + 1, o, o, o, o, o],
+        [o, nx * nx, ny * ny, 2 * nx * ny, o, o],
+        [o, tx * tx, ty * ty, 2 * tx * ty, o, o],
+        [o, nx * tx, ny * ty, nx * ty + ny * tx, o, o],
+        [o, o, o, o, nx, ny],
+        [o, o, o, o, tx, ty],
+    ]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+
+def _unit(curves: Curves) -> Array:
+    return curves.half_chord / np.abs(curves.half_chord)
+
+
+class Cut:
+    """The geometry of a section: stations along it, and the weighted points whose mean each station is."""
+
+    def __init__(self, domain: Domain, section: Section) -> None:
+        self.domain, site = domain, domain.plan.site
+        self.lines, self.width = site.path(section.points), section.width or 0.0
+        self.found = trace(domain.mesh, self.lines, site.tolerance)
+        self.z, self.weights = self.found.gauss(COUNT)  # (stretches, COUNT)
+        self.tangent = _unit(self.lines)[self.found.line]
+        if self.width:
+            across = (0.5j * self.width * self.tangent[:, None] + 0 * self.z).ravel()
+            sampled = trace(
+                domain.mesh, Curves(self.z.ravel() - across, self.z.ravel() + across, 0 * across.real), site.tolerance
+            )
+            z, weights = sampled.gauss(5)
+            self._station, self._shares = (
+                sampled.line,
+                weights / np.bincount(sampled.line, weights.sum(axis=1))[sampled.line, None],
+            )
+        else:
+            sampled, z = self.found, self.z
+        self._sides = [(side, domain.mesh.invert(side, z)[0]) for side in sampled.elements.T]
+        self._on_jump = self._along_jumps(sampled)
+
+    def _along_jumps(self, found: Trace) -> Array:
+        ends = self.domain.onto_jumps(found.stretches.at(np.array([[-0.5], [0.5]])).ravel())[1]
+        return ends.reshape(2, -1).all(axis=0) & (found.elements[:, 0] != found.elements[:, 1])
+
+    @property
+    def on_jump(self) -> bool:
+        return not self.width and bool(self._on_jump.any())
+
+    def _stations(self, sampled: Array) -> Array:
+        """(stretches, COUNT, 6) from values at the sampled points."""
+        if not self.width:
+            return sampled
+        means = np.zeros((self.z.size, 6))
+        np.add.at(means, self._station, (sampled * self._shares[..., None]).sum(axis=1))
+        return means.reshape(*self.z.shape, 6)
+
+    def _integral(self, values: Array) -> Array:
+        """(stretches, 6)"""
+        return (values * self.weights[..., None]).sum(axis=1)
+
+    def result(self, field: PlateField) -> SectionResult:
+        domain, turning = self.domain, _turning(self.tangent)[:, None]
+
+        def turned(sampled: Array) -> Array:
+            return (turning @ self._stations(sampled)[..., None])[..., 0]
+
+        left, right = (turned(field.basic(*side)) for side in self._sides)
+        # Along a jump the whole cut is read on one side, that of the larger total, so that it is one free body's.
+        heavier = np.abs(self._integral(left).sum(axis=0)) >= np.abs(self._integral(right).sum(axis=0))
+        values = np.where(heavier, left, right) if self.on_jump else (left + right) / 2
+        totals = self._integral(values).sum(axis=0)
+        band, band_error = self._edge_bands(field)
+        totals[TOTALS["shear"]] += band
+
+        bars, errors = None, None
+        if field.changes:
+            widest = np.maximum(*(field.bars(*side) for side in self._sides))
+            bars = (np.abs(turning) @ self._stations(widest)[..., None])[..., 0]
+            changes = [
+                [np.abs(self._integral(turned(field.basic(*side, change)))) for side in self._sides]
+                for change in field.changes
+            ]
+            errors = (
+                1.5 * np.max(changes, axis=1).sum(axis=(0, 1)) + ROUND_OFF * field.scales[GROUP] * self.weights.sum()
+            )
+            errors[TOTALS["shear"]] += band_error
+            if self.width:  # a mean across a strip is no polynomial along it: count what the last terms still add
+                errors += np.abs(
+                    [self._integral(values * p[:, None]) for p in legendres(gauss(COUNT)[0], COUNT - 1).T[-2:]]
+                ).sum(axis=(0, 1))
+
+        crossed = self._rough_points_crossed()
+        unbounded = field.unbounded & crossed[:, None]
+        powers = np.array([point.powers for point in domain.rough]).reshape(-1, 3)
+        divergent = (unbounded & (powers <= -0.98 - bool(self.width))).any(axis=0)
+        total_values = Values(
+            {name: totals[k] for name, k in TOTALS.items()},
+            None if errors is None else {name: errors[k] for name, k in TOTALS.items()},
+            tuple(name for name, k in TOTALS.items() if divergent[GROUP[k]]),
+        )
+        peaked = (unbounded & (powers <= 0.02 - bool(self.width))).any(axis=0)
+        zoned = domain.near_rough(
+            self.z, field.unbounded[:, [DEFLECTION, MOMENT, SHEAR]].any(axis=1), domain.zone_radius
+        )
+        start = np.r_[0, np.cumsum(self.lines.length)][self.found.line, None]
+        distance = start + np.abs(self.z - self.lines.start[self.found.line, None])
+        gaps = COUNT * (
+            1
+            + np.flatnonzero(
+                np.abs(self.found.stretches.start[1:] - self.found.stretches.end[:-1]) > domain.plan.site.tolerance
+            )
+        )
+
+        def columns(table: Array) -> dict[str, Array]:
+            return dict(zip(NAMES, np.insert(table.reshape(-1, 6), gaps, np.nan, axis=0).T, strict=True))
+
+        def padded(row: Array) -> Array:
+            return np.insert(row.ravel(), gaps, row.ravel()[gaps])
+
+        diagram = Values(
+            columns(values),
+            None if bars is None else columns(bars),
+            tuple(name for name, group in zip(NAMES, GROUP, strict=True) if peaked[group]),
+        )
+        return SectionResult(
+            padded(distance),
+            pairs(padded(self.z) + domain.plan.site.origin),
+            diagram,
+            padded(zoned),
+            total_values,
+            float(self.weights.sum()),
+        )
+
+    def _rough_points_crossed(self) -> Array:
+        domain = self.domain
+        reach = domain.plan.site.tolerance + self.width / 2
+        crossed = points_near(self.lines, domain.mesh.nodes[domain.rough_nodes], reach)[1]
+        return np.isin(np.arange(len(domain.rough)), crossed)
+
+    def _edge_bands(self, field: PlateField) -> tuple[float, float]:
+        """Thin theory shrinks the band of shear along an edge to a force, the twisting moment there, at the cut's end."""
+        mesh = self.domain.mesh
+        if self.domain.thick:
+            return 0.0, 0.0
+        elements, sides = np.nonzero(mesh.outer)
+        stretches = self.found.stretches
+        ends, tangent = np.r_[stretches.start, stretches.end], np.tile(self.tangent, 2)
+        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * self.domain.plan.site.size)
+        boundary = mesh.sides[elements[side], sides[side]]
+        along = np.exp(1j * np.angle(boundary.tangent(boundary.nearest(ends[end]))))
+        # An edge counts where it crosses the cut, and the plate lies on the cut's side of it.
+        inward = np.where(end < len(stretches), 1, -1) * cross(along, tangent[end]) > 1e-6
+        kept = np.flatnonzero(inward)[np.unique(end[inward], return_index=True)[1]]
+        element = elements[side[kept]]
+        points, twist = mesh.invert(element, ends[end[kept], None])[0], _turning(along[kept])[:, 3]
+        force = (
+            -(twist * field.basic(element, points)[:, 0]).sum(axis=1) * np.sign(dot(along, -1j * tangent[end]))[kept]
+        )
+        return float(force.sum()), float(
+            (np.abs(twist) * field.bars(element, points)[:, 0]).sum()
+        ) if field.changes else 0.0

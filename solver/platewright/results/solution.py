@@ -1,0 +1,78 @@
+"""What `solve` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from platewright.geometry import Array
+from platewright.model import Model, Notice
+from platewright.results.domain import Domain, Surface
+from platewright.results.envelope import Envelope
+from platewright.results.fields import Estimate
+from platewright.results.result import Result
+from platewright.results.state import evaluate
+
+
+@dataclass(frozen=True)
+class Rung:
+    """One solve of the ladder. `accuracy` is its largest error bar, as a share of the values; the first has none."""
+
+    degree: int
+    elements: int
+    unknowns: int
+    accuracy: float | None
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Mapping[str, Result]):
+    """The result of each load case and combination, by name. All numbers are in the model's units."""
+
+    model: Model
+    element: str
+    theory: str
+    elements: int
+    unknowns: int
+    frequencies: tuple[Estimate, ...]
+    _results: Mapping[str, Result]
+    _domain: Domain
+    _shapes: Array
+    accuracy: float | None = None  # as reached; a fixed element gives none
+    convergence: tuple[Rung, ...] = ()
+    warnings: tuple[Notice, ...] = field(default=())
+
+    def __getitem__(self, name: str) -> Result:
+        if name not in self._results:
+            raise KeyError(f"there is no result {name!r}; there are {list(self._results)}")
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return f"Solution({list(self)}, element={self.element!r}, unknowns={self.unknowns})"
+
+    @cached_property
+    def envelopes(self) -> dict[str, Envelope]:
+        return {name: Envelope(name, [self[r] for r in members]) for name, members in self.model.envelopes.items()}
+
+    @property
+    def zone_radius(self) -> float:
+        """Within this distance of a singular point the accuracy is not promised, and peaks are not reported."""
+        return self._domain.zone_radius
+
+    @property
+    def surface(self) -> Surface:
+        return self._domain.surface
+
+    def mode_shape(self, index: int) -> Array:
+        """w of a mode, counted from 0, at the points of `surface`; its largest value is 1."""
+        w = evaluate(self._shapes[..., index], slice(None), self._domain.drawn).ravel()
+        return w / w[np.abs(w).argmax()]
