@@ -18,6 +18,11 @@ def on_side(side: Array, s: Array | float) -> Array:
     return ALONG[side] * (s - 1j)
 
 
+def bilinear(points: Array) -> Array:
+    """The share of each corner in reference points: (..., 4)."""
+    return (1 + points.real[..., None] * CORNERS.real) * (1 + points.imag[..., None] * CORNERS.imag) / 4
+
+
 def square(line: Array) -> Array:
     """The grid of a set of points, ξ running slowest."""
     return (line[:, None] + 1j * line).ravel()

@@ -121,8 +121,10 @@ def _merged_features(plan: Plan) -> Iterator[Notice]:
         if shift > 1e-6 * site.size
         and (
             place[0] in ("edge", "regions")
-            or (plan.firm[plan.pieces_of(place)].all()
-            and not getattr(getattr(site.model, str(place[0]))[place[1]], "shape", None))
+            or (
+                plan.firm[plan.pieces_of(place)].all()
+                and not getattr(getattr(site.model, str(place[0]))[place[1]], "shape", None)
+            )
         )
     ]
     names = [
@@ -158,9 +160,7 @@ def _shear_deflection(setting: Setting, solution: Solution, fields: Sequence[Pla
     domain = fields[0].domain
     rule = over_elements(domain.mesh, np.arange(len(domain.mesh)), 4)
     flexibility = np.linalg.inv(setting.slab.rigidity(setting.site.zone_at(domain.mesh.anchor)[:, None], rule.z))
-    weights = rule.weights * ~domain.near_rough(
-        rule.z, np.array([p.steep.any() for p in domain.rough]), 2 * domain.zone_radius
-    )
+    weights = rule.weights * ~domain.near_rough(rule.z, domain.steep.any(axis=1), 2 * domain.zone_radius)
 
     def missed(field: PlateField) -> float:
         resultants: Array = field.basic(rule.elements, rule.points)[..., 1:]
@@ -198,8 +198,8 @@ def _uplift(solution: Solution) -> Iterator[Notice]:
 
 
 def _on_jumps(setting: Setting, solution: Solution) -> Iterator[Notice]:
-    model, site = setting.model, setting.site
-    on_jump = setting.domain.onto_jumps(np.array([site.point(probe.at) for probe in model.probes], dtype=complex))[1]
+    model = setting.model
+    on_jump = solution._domain.probes.on_jump
     advice = "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; move it a little to choose a side."
     for k in np.flatnonzero(on_jump):
         yield Notice("probe-on-jump", f'The probe "{model.names("probes")[k]}" lies on {advice}', model.probes[k].at)

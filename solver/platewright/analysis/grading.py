@@ -9,48 +9,30 @@ from platewright.analysis.setting import Setting
 from platewright.geometry import Array, Curves
 from platewright.mesh import Mesh
 from platewright.mesh.refine import add_layer, grade, reach
+from platewright.results.domain import LOGARITHMIC
 from platewright.results.fields import MOMENT, SHEAR
 
 OUTER_RATIO, INNER_RATIO = 0.3, 0.15
 """Of one ring to the next: gentle where the accuracy is promised, steep inside the zones."""
-SMALLEST_HELD, SMALLEST_FREE = 1e-9, 1e-5
+POLL = 0.2
+SMALLEST_THICK = 1e-7
+SMALLEST_HELD, SMALLEST_FREE = 1e-11, 1e-5
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
+INSIDE = 0.5
 GAIN = 4.0
 """Each rung aims to cut the error that a rough point spreads by this factor; a change then outweighs what is left."""
 
 
 class Grading:
-    def __init__(self, setting: Setting, rungs: int) -> None:
+    def __init__(self, setting: Setting, rungs: int, aim: int) -> None:
         domain, site = setting.domain, setting.site
         self.nodes, rough = domain.rough_nodes, domain.rough
-        z, powers = setting.base.nodes[self.nodes], np.array([point.powers for point in rough]).reshape(-1, 3)
-        steep = (powers < [0.02, 0.8, 0.02]).any(axis=1)
-        self.energy = np.array([point.energy for point in rough])
-
-        # A probe or a section on or near a rough point must see it resolved.
-        probes = np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex)
-        to_probe = np.abs(z[:, None] - probes).min(axis=1, initial=np.inf)
-        to_cut = np.full(len(z), np.inf)
-        if lines := [site.path(section.points) for section in site.model.sections if not section.width]:
-            to_cut = Curves.joined(lines)[:, None].distance(z).min(axis=0, initial=np.inf)
-        for distance, gained, group in (
-            (to_probe, 0, MOMENT),
-            (to_probe, 0, SHEAR),
-            (to_cut, 1, MOMENT),
-            (to_cut, 1, SHEAR),
-        ):
-            power = powers[:, group] + gained
-            self.energy = np.where(
-                (distance <= site.tolerance) & (power > 0.02), np.minimum(self.energy, power / 2), self.energy
-            )
-        nearby = np.where(np.stack([to_probe, to_cut]) > site.tolerance, np.stack([to_probe, to_cut]), np.inf).min(
-            axis=0
-        )
-
-        sizes = np.minimum(
-            OUTER_RATIO * reach(setting.base)[self.nodes],
-            np.where(steep, np.minimum(domain.zone_radius / 2, nearby / 4), np.inf),
-        )
+        steep = domain.steep[:, MOMENT] | domain.may_be_unbounded.any(axis=1)
+        distances = _to_probes_and_cuts(setting)
+        self.energy = _slowest_powers(setting, *distances <= site.tolerance) / 2
+        nearby = np.where(distances > site.tolerance, distances, np.inf).min(axis=0)
+        inside = np.where(steep, np.minimum(INSIDE * domain.zone_radius, nearby / 4), np.inf)
+        sizes = np.minimum(OUTER_RATIO * reach(setting.base)[self.nodes], inside)
         depths = _layer_depths(setting)
         if depths.any():  # the rings must reach into the thin rows, which leave the smallest rings alone
             sizes = np.where(steep, np.minimum(sizes, 2 * depths[depths > 0].min()), sizes)
@@ -58,11 +40,14 @@ class Grading:
         for row in depths:
             self.first = add_layer(self.first, row)
 
-        self.start = reach(self.first)[self.nodes]
-        smallest = site.size * np.where([point.held for point in rough], SMALLEST_HELD, SMALLEST_FREE)
-        wanted = np.log(GAIN) / (2 * np.maximum(self.energy, 1e-3)) - _DEGREE_GAIN
-        self.step = np.clip(np.minimum(wanted, np.log(self.start / smallest) / (rungs - 1)), 0, None)
-        """The logarithm of the factor by which the innermost elements shrink from rung to rung."""
+        # Depths are logarithms: how much smaller than at first the innermost elements are.
+        self.start, power = reach(self.first)[self.nodes], 2 * np.maximum(self.energy, 1e-3)
+        held = SMALLEST_THICK * domain.thickness if domain.thick else SMALLEST_HELD * site.size
+        room = np.log(self.start / np.where([point.held for point in rough], held, SMALLEST_FREE * site.size))
+        self.step = np.clip(np.minimum(np.log(GAIN) / power - _DEGREE_GAIN, room / (rungs - 1)), 0, None)
+        # At the rung where the answer is likely to be taken, what a point spreads should be well below the accuracy.
+        needed = np.log(self.start / domain.zone_radius / 8) - np.log(POLL * site.model.analysis.accuracy) / power
+        self.head_start = np.clip(np.minimum(needed - (aim - 1) * self.step, room - (rungs - 1) * self.step), 0, None)
         self.ratio = np.exp(-2 * self.energy * (self.step + _DEGREE_GAIN))
         self.slow = self.ratio > 0.4
 
@@ -74,11 +59,33 @@ class Grading:
         return float(min(1.5 * ratio / max(1 - ratio, 1e-9) / max(share, 0.1), 10))
 
     def deepened(self, mesh: Mesh, rung: int, chosen: Array) -> tuple[Mesh, Array]:
-        chosen = chosen & (self.step > 0)
-        return grade(mesh, self.nodes[chosen], (self.start * np.exp(-rung * self.step))[chosen], INNER_RATIO)
+        sizes = self.start * np.exp(-self.head_start - rung * self.step)
+        return grade(mesh, self.nodes[chosen], sizes[chosen], INNER_RATIO)
 
 
 _DEGREE_GAIN = 0.35  # one more degree sees as much further into a corner as a ring of exp(-0.35) would
+
+
+def _to_probes_and_cuts(setting: Setting) -> Array:
+    """(2, rough points) the distance to the nearest probe and section, which must see the point resolved."""
+    site, z = setting.site, setting.base.nodes[setting.domain.rough_nodes]
+    probes = np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex)
+    cuts = Curves.joined([setting.plan.pieces[:0], *(site.path(cut.points) for cut in site.model.sections)])
+    return np.array(
+        [gaps.min(axis=0, initial=np.inf) for gaps in (np.abs(probes[:, None] - z), cuts[:, None].distance(z))]
+    )
+
+
+def _slowest_powers(setting: Setting, probed: Array, cut: Array) -> Array:
+    """The power of the innermost size in the error of whatever converges slowest at each rough point."""
+    domain, stations = setting.domain, setting.stations
+    moment, shear = domain.powers[:, MOMENT], domain.powers[:, SHEAR]
+    # In thin theory two supports that meet share a corner force, which is a twisting moment at the point itself.
+    shared = np.isin(setting.base.vertex[domain.rough_nodes], stations.corners[stations.shared, 1]) & (not domain.thick)
+    slowest = 2 * np.array([point.energy for point in domain.rough])
+    for asked, power in ((probed | shared, moment), (probed, shear), (cut, moment + 1), (cut, shear + 1)):
+        slowest = np.where(asked & (power > LOGARITHMIC), np.minimum(slowest, power), slowest)
+    return slowest
 
 
 def _layer_depths(setting: Setting) -> Array:

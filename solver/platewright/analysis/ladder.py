@@ -23,6 +23,7 @@ from platewright.geometry import Array
 from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
 from platewright.model import Foundation
 from platewright.model.errors import refusal
+from platewright.polynomials import gauss_square
 from platewright.results.plate_field import PlateField
 from platewright.results.solution import Rung, Solution
 from platewright.results.state import State, transfer
@@ -30,7 +31,11 @@ from platewright.results.state import State, transfer
 DEGREES = (2, 3, 4, 5, 6, 7, 8)
 TRUSTED_FROM = 4
 """Below this degree two rungs can agree by chance."""
-MESHES = 4
+RATE = 0.3
+"""What one more degree typically leaves of an error bar."""
+SMALL = 100
+SLACK = 1
+MESHES = 5
 MAX_UNKNOWNS = 1_200_000
 """Counted before the insides of the elements are eliminated. It keeps a solve under about 4 GB."""
 
@@ -43,12 +48,21 @@ class Answer:
     accuracy: float
     local: Array  # the share that each element's bars reach
     reducible: float  # the accuracy, leaving out what the slow points hold back
+    degree: int
+    slowest: float = 0.0  # the factor by which that part falls from rung to rung
+
+    def is_stuck(self, target: float) -> bool:
+        """Whether all but the slow points has converged, and they will not before the top rung."""
+        left = self.accuracy * self.slowest ** (DEGREES[-1] - self.degree)
+        return self.reducible <= max(target, self.accuracy / 5) and left > target
 
 
 def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:
     target, history = site.model.analysis.accuracy, list[Rung]()
+    aim = _aim(site)
     best: Answer | None = None
     finer: list[tuple[Array, Array]] = []
+    lowest = DEGREES[0]
     for attempt in range(MESHES):
         plan = Plan(site, ignored=() if attempt else mild_patches(site))
         check_overlaps(plan)
@@ -56,33 +70,34 @@ def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:
         for spots, wanted in finer:
             sizes = sizes.finer(spots, wanted)
         setting, last = Setting(plan, base_mesh(plan, sizes), "hp", site.model.analysis.theory), None
-        for answer in _rungs(setting, history):
-            degree, earlier, last = history[-1].degree, last, answer
-            if (
-                best is None
-                or (degree <= TRUSTED_FROM
-                and not attempt)
-                or (degree >= TRUSTED_FROM
-                and answer.accuracy < best.accuracy)
-            ):
-                best = answer
+        for last in _rungs(setting, lowest, history):
+            if best is None or best.degree < TRUSTED_FROM or last.accuracy < best.accuracy:
+                best = last
                 if progress:
-                    progress(replace(answer.solution, convergence=tuple(history)))
-            if degree < TRUSTED_FROM or not earlier:
+                    progress(replace(best.solution, convergence=tuple(history)))
+            if last.degree < TRUSTED_FROM:
                 continue
-            rate = np.clip(answer.accuracy / earlier.accuracy, 0.2, 0.6) ** (DEGREES[-1] - degree)
-            if answer.accuracy <= target or (answer.reducible <= target and answer.accuracy * rate > target):
+            if last.accuracy <= target or last.is_stuck(target):
                 return replace(best, solution=replace(best.solution, convergence=tuple(history)))
-            if attempt < MESHES - 1 and degree > TRUSTED_FROM and answer.reducible * rate > target:
+            # A small mesh climbs on, since its top rungs cost less than starting again.
+            highest = DEGREES[-1] if last.solution.elements < SMALL else max(aim + SLACK, last.degree)
+            if attempt < MESHES - 1 and last.reducible * RATE ** (highest - last.degree) > target:
                 break
-        if last is None or history[-1].degree <= TRUSTED_FROM:
+        if last is None or last.degree < TRUSTED_FROM:
             break
-        finer.append(_finer(last, sizes, target / rate))
+        aim = max(aim, min(last.degree, aim + 1))
+        finer.append(_finer(last, sizes, target / RATE ** (aim - last.degree)))
+        lowest = aim - 1
     if best is None:
-        if _too_large(Grading(setting, len(DEGREES)).first, DEGREES[1]):
+        if _too_large(Grading(setting, len(DEGREES), 0).first, DEGREES[1]):
             raise refusal((), "the plate has too much detail to be solved; split it, or simplify its smallest features")
         raise Unsolvable
     return replace(best, solution=replace(best.solution, convergence=tuple(history)))
+
+
+def _aim(site: Site) -> int:
+    """The degree at which the accuracy is reached at least cost: 5 for 1 %, 6 for 0.1 %."""
+    return int(np.clip(round(3 - np.log10(site.model.analysis.accuracy)), TRUSTED_FROM, DEGREES[-1] - 1))
 
 
 def _first_sizes(plan: Plan) -> Sizes:
@@ -105,11 +120,13 @@ def _too_large(mesh: Mesh, degree: int) -> bool:
     return len(mesh) * 3 * degree**2 > MAX_UNKNOWNS
 
 
-def _rungs(setting: Setting, history: list[Rung]) -> Iterator[Answer]:
+def _rungs(setting: Setting, lowest: int, history: list[Rung]) -> Iterator[Answer]:
     """An answer for each rung after the first, until the ladder, the limit of size or the digits run out."""
-    grading, target = Grading(setting, len(DEGREES)), setting.model.analysis.accuracy
+    grading = Grading(setting, len(DEGREES), DEGREES.index(_aim(setting.site)))
     below: Solved | None = None
     for rung, degree in enumerate(DEGREES):
+        if degree < lowest:
+            continue
         started, answer = time.perf_counter(), None
         halfway, parent = grading.deepened(below.mesh if below else grading.first, rung, grading.slow)
         mesh, ancestor = grading.deepened(halfway, rung, ~grading.slow)
@@ -119,25 +136,20 @@ def _rungs(setting: Setting, history: list[Rung]) -> Iterator[Answer]:
             earlier = below and _moved(below, mesh, parent[ancestor], degree)
             solved = setting.solve(mesh, degree, earlier)
             if below and earlier:
-                changes = [solved.state.change_since(earlier)]
-                answer = _assess(setting, solved, changes, None)
-                if grading.slow.any() and (answer.accuracy <= target or degree > TRUSTED_FROM):
-                    # The slow points' rings alone, at the old degree, show what those points still hold back.
+                change = solved.state.change_since(earlier)
+                if grading.slow.any():
+                    # The slow points' new rings alone, at the old degree, show what those points still hold back.
                     ringed = setting.solve(halfway, below.degree, _moved(below, halfway, parent, below.degree))
-                    changes.append(_moved(ringed, mesh, ancestor, degree).change_since(earlier, grading.tail))
-                    reducible = _assess(
-                        setting, solved, [solved.state.change_since(_moved(ringed, mesh, ancestor, degree))], None
-                    )
-                    answer = replace(_assess(setting, solved, changes, reducible.accuracy), local=reducible.local)
-                elif grading.slow.any():
-                    answer = _assess(
-                        setting, solved, [solved.state.change_since(earlier, 1 + grading.tail)], answer.accuracy
-                    )
+                    between = _moved(ringed, mesh, ancestor, degree)
+                    rest = _assess(setting, solved, [solved.state.change_since(between)])
+                    answer = _assess(setting, solved, [change, between.change_since(earlier, grading.tail)])
+                    answer = replace(answer, local=rest.local, reducible=rest.accuracy, slowest=grading.ratio.max())
+                else:
+                    answer = _assess(setting, solved, [change])
         except Unsolvable:
             return
-        history.append(
-            Rung(degree, len(mesh), solved.unknowns, answer and answer.accuracy, time.perf_counter() - started)
-        )
+        accuracy = answer.accuracy if answer else None
+        history.append(Rung(degree, len(mesh), solved.unknowns, accuracy, time.perf_counter() - started))
         below = solved
         if answer:
             yield answer
@@ -147,16 +159,16 @@ def _moved(solved: Solved, mesh: Mesh, ancestor: Array, degree: int) -> State:
     return solved.state.with_fields(transfer(solved.state.fields, solved.mesh, mesh, ancestor, degree))
 
 
-def _assess(setting: Setting, solved: Solved, changes: list[State], reducible: float | None) -> Answer:
+def _assess(setting: Setting, solved: Solved, changes: list[State]) -> Answer:
     solution, fields = setting.solution(solved, changes)
     accuracy, local = shortfall(solution, fields)
-    return Answer(setting, replace(solution, accuracy=accuracy), fields, accuracy, local, reducible or accuracy)
+    return Answer(setting, replace(solution, accuracy=accuracy), fields, accuracy, local, accuracy, solved.degree)
 
 
 def _finer(answer: Answer, sizes: Sizes, allowed: float) -> tuple[Array, Array]:
-    """Spots and sizes for the next mesh: halved wherever the bars are too wide, or widest."""
-    domain = answer.solution._domain
-    chosen = answer.local > min(allowed / 3, answer.local.max() / 4)
-    spots, length = domain.mesh.sides.start[chosen].mean(axis=1), domain.mesh.sides.length[chosen].max(axis=1)
-    now = sizes.at(spots)
-    return spots, np.clip(length, now / 3, now) / 2
+    """Spots and sizes for the next mesh, taking a bar to go as the cube of the size."""
+    mesh, excess = answer.solution._domain.mesh, answer.local / min(allowed / 2, answer.local.max() / 2)
+    chosen = np.flatnonzero(excess > 1)
+    spots = mesh.position(chosen, gauss_square(2)[0][None]).ravel()
+    now, length = sizes.at(spots), np.repeat(mesh.sides.length[chosen].max(axis=1), 4)
+    return spots, np.clip(length, now / 2, now) * np.repeat(np.clip(excess[chosen] ** (-1 / 3), 0.3, 0.7), 4)

@@ -129,9 +129,10 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]
             powers = (SMOOTH, 0, -1) if support.rotational_stiffness else (SMOOTH, 1, 0)
             for vertex in np.flatnonzero(_bends_at(plan, plan.pieces_of(("supports", k)))):
                 yield vertex, RoughPoint(0, "the end or corner of an elastic support", powers, 1.5, False)
-    support, vertex = Stations(plan).corners.T
+    stations = Stations(plan)
+    support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]
-    for shared in np.unique(vertex[np.isin(support, sinking) & (np.bincount(vertex)[vertex] > 1)]):
+    for shared in np.unique(vertex[np.isin(support, sinking) & stations.shared]):
         yield shared, RoughPoint(0, "the meeting of supports that settle unequally", (SMOOTH, -2, -3), 0.5, True)
 
 

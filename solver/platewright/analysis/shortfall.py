@@ -8,7 +8,7 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.results.domain import SAMPLES
-from platewright.results.fields import BASIC, GROUP, MOMENT, SHEAR
+from platewright.results.fields import GROUP, MOMENT, SHEAR
 from platewright.results.plate_field import PlateField
 from platewright.results.reactions import reaction_scale
 from platewright.results.solution import Solution
@@ -25,13 +25,9 @@ def shortfall(solution: Solution, fields: Sequence[PlateField]) -> tuple[float, 
 
         if site.model.probes:
             # Probes are held to their own largest value, unless they all lie where the field is small.
-            probes = list(result.probes.values())
-            trusted = np.array([[name not in probe.singular for name in BASIC] for probe in probes])
-            values = np.abs([[probe[name] for name in BASIC] for probe in probes]) * trusted
-            bars = np.array([[probe.error[name] for name in BASIC] for probe in probes if probe.error]) * trusted
+            values, bars = np.abs(field.read(domain.probes)) * ~field.unbounded_at(domain.probes.z)[:, GROUP]
             largest = np.maximum(np.maximum.reduceat(values.max(axis=0), [0, 1, 4]), [0.3, 0.2, 0.1] * field.scales)
-            point, element, _ = domain.locate(np.array([site.point(probe.at) for probe in site.model.probes]))
-            np.maximum.at(local, element, (bars / largest[GROUP]).max(axis=1)[point])
+            np.maximum.at(local, domain.probes.element, (bars / largest[GROUP]).max(axis=1)[domain.probes.point])
 
         totals = [reaction for reaction in result.reactions.values() if reaction.error and not reaction.singular]
         force = max([0.05 * field.scales[MOMENT], *(abs(reaction.force) for reaction in totals)])

@@ -59,12 +59,34 @@ class System:
         self.flexibility = bearings.flexibility
         self.bearings = bearings.matrix(numbering, bearings.vectors)
         matrix = self._condense()
-        reduced = bearings.matrix(numbering, self._reduce(bearings.vectors[..., None], bearings.elements)[..., 0])
+        vectors = self._reduce(bearings.vectors[..., None], bearings.elements)[..., 0]
+        reduced = bearings.matrix(numbering, vectors)
         self._outer, self._inner = free.T @ reduced[: numbering.shared], reduced[numbering.shared :]
         # A rigid bearing on an element with no inside gets a trace of flexibility, which polishing takes out again.
-        own = (self._inner.T @ self._inner).toarray() + np.diag(bearings.flexibility + 1e-10 * bearings.typical)
-        self._bearing_stiffness = sparse.csr_array(np.linalg.inv(own))
-        self._factor = _factorise(free.T @ matrix @ free + self._outer @ self._bearing_stiffness @ self._outer.T)
+        own = (self._inner.T @ self._inner).toarray() + np.diag(bearings.flexibility + 1e-9 * bearings.typical)
+        root = sparse.csc_array(_inverse_root(own[None])[0] if own.size else own)
+        self._bearing_stiffness = root.T @ root
+        chains = self._chains(bearings, vectors, root)
+        matrix = free.T @ matrix @ free
+        matrix.resize((chains.shape[1],) * 2)
+        self._size, self._factor = chains.shape[1], _factorise(matrix + chains.T @ chains)
+
+    def _chains(self, bearings: Bearings, vectors: Array, root: sparse.csc_array) -> sparse.csr_array:
+        """Rows whose squares add up to the bearings' stiffness, in the free unknowns and some extra ones.
+
+        A bearing adds (∑ aₑ)², with a term for each of its n elements, which would fill the matrix between them
+        all. That is the least of n ∑ (aₑ + tₑ - tₑ₋₁)² over the extra unknowns t, which fills nothing.
+        """
+        numbering, count, s = self.numbering, len(self.element.mesh), self.element.unknowns.shared
+        mix = root[:, bearings.bearing].tocoo()
+        keys, link = np.unique(mix.row.astype(np.int64) * count + bearings.elements[mix.col], return_inverse=True)
+        bearing, elements = np.divmod(keys, count)
+        terms = sparse.csr_array((mix.data, (link, mix.col)), shape=(len(keys), len(vectors))) @ vectors[:, :s]
+        entries = (terms * numbering.sign[elements, :s]).ravel(), numbering.index[elements, :s].ravel()
+        rows = sparse.csr_array((*entries, np.arange(len(keys) + 1) * s), shape=(len(keys), numbering.shared))
+        every, joined = sparse.eye_array(len(keys), format="csc"), np.flatnonzero(np.diff(bearing) == 0)
+        chains = sparse.hstack([rows @ self.free, every[:, joined] - every[:, joined + 1]], format="csr")
+        return sparse.diags_array(np.sqrt(np.bincount(bearing)[bearing])) @ chains
 
     def _condense(self) -> sparse.csr_array:
         """Eliminate the insides. With Kᵢᵢ = LLᵀ, keeps L⁻¹ and Y = L⁻¹Kᵢₛ, and assembles Kₛₛ - YᵀY."""
@@ -79,7 +101,7 @@ class System:
             for spring in self.springs:
                 spring.add_stiffness(k, chunk)
             if i:
-                self._inverse_root[chunk] = _inverse_root(k[:, s:, s:])
+                self._inverse_root[chunk] = _inverse_root(k[:, s:, s:] * (1 + 1e-14 * np.eye(i)))
             y = self._coupling[chunk] = self._inverse_root[chunk] @ k[:, s:, :s]
             condensed[chunk] = k[:, :s, :s] - y.swapaxes(1, 2) @ y
         index, sign = self.numbering.index[:, :s].astype(np.int32), self.numbering.sign[:, :s]
@@ -103,9 +125,9 @@ class System:
         slack = self._inner.T @ inner - gap
         outer = self.free.T @ (load + reduced)[: numbering.shared] - self._outer @ (self._bearing_stiffness @ slack)
         if outer.size:
-            dense = cvxopt.matrix(outer)
+            dense = cvxopt.matrix(np.pad(outer, ((0, self._size - len(outer)), (0, 0))))
             cholmod.solve(self._factor, dense)
-            outer = np.array(dense)
+            outer = np.array(dense)[: len(outer)]
         p = self._bearing_stiffness @ (self._outer.T @ outer + slack)
         u = np.r_[self.free @ outer, inner - self._inner @ p]
         local = numbering.gather(u)
@@ -151,11 +173,13 @@ def _inverse_root(matrices: Array) -> Array:
 
 def _factorise(matrix: sparse.csr_array) -> object:
     """CHOLMOD's factors. If round-off has made the matrix indefinite, those of a slightly stiffer one."""
-    lower = sparse.tril(matrix, format="csc")
-    lower.sort_indices()
-    lower = lower.tocoo()
+    upper = sparse.csr_array(matrix)
+    upper.sort_indices()
+    upper = upper.tocoo()
+    kept = upper.col >= upper.row
+    lower = sparse.coo_array((upper.data[kept], (upper.col[kept], upper.row[kept])), shape=matrix.shape)
     rows, columns = (cvxopt.matrix(index.astype(int)) for index in lower.coords)
-    for stiffening in (0, 1e-15, 1e-14):
+    for stiffening in (0, 1e-15, 1e-14, 1e-13):
         values = lower.data * (1 + stiffening * (lower.row == lower.col))
         stored = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns, matrix.shape)
         factor = cholmod.symbolic(stored)

@@ -89,8 +89,9 @@ def _least_root(
     s, weights = gauss(DEGREE + 4)
     blocks, ends, holds = [], [], []
     for k, ray in enumerate(rays[:-1]):
-        parts = int(np.ceil((rays[k + 1].angle - ray.angle) / 1.7))
-        half = max((rays[k + 1].angle - ray.angle) / parts / 2, 1e-2)
+        opening = max(rays[k + 1].angle - ray.angle, 0.02)  # a cusp has none
+        parts = int(np.ceil(opening / 1.7))
+        half = opening / parts / 2
         e = np.array(strains(*(legendres(s, DEGREE, order) / half**order for order in range(3))))
         value, slope = (legendres(np.array([-1.0, 1.0]), DEGREE, order) / half**order for order in range(2))
         joint = [np.c_[value, 0 * value], np.c_[0 * value, value]] if components == 2 else [value, slope]

@@ -14,14 +14,10 @@ from platewright.geometry import Array, cross
 from platewright.mesh import Mesh
 from platewright.model.requests import Theory
 from platewright.model.supports import Fix
-from platewright.polynomials import CORNERS, gauss_square, on_side
+from platewright.polynomials import CORNERS, bilinear, gauss_square, on_side
 
 SLENDEREST = 1e5 / 8
 """Past this ratio of side to thickness the paper caps the shear stiffness, which would else swamp the bending."""
-
-
-def _bilinear(points: Array) -> Array:
-    return (1 + points.real[..., None] * CORNERS.real) * (1 + points.imag[..., None] * CORNERS.imag) / 4
 
 
 def _spread(shapes: Array, onto: list[complex]) -> Array:
@@ -44,7 +40,7 @@ class Hughes(Element):
         g1, g2 = (corners @ by_xi.T)[..., None], (corners @ by_eta.T)[..., None]
         jacobian = cross(g1, g2)
         slope = 1j * (g1 * by_eta - g2 * by_xi) / jacobian
-        x, y, n = slope.real, slope.imag, _bilinear(points)
+        x, y, n = slope.real, slope.imag, bilinear(points)
         b = np.zeros((len(mesh), 5, 5, 4, 3))  # elements, points, strains, corners, unknowns
         b[:, :, 0, :, 1], b[:, :, 1, :, 2], b[:, :, 2, :, 1], b[:, :, 2, :, 2] = x, y, y, x
         b[:, :, 3, :, 0], b[:, :, 4, :, 0], b[:, :, 3, :, 1], b[:, :, 4, :, 2] = x, y, -n, -n
@@ -72,10 +68,10 @@ class Hughes(Element):
         return -self._work(self._thermal)[..., 0]
 
     def deflection(self, elements: Array, points: Array) -> Array:
-        return _spread(_bilinear(points), [1, 0, 0])
+        return _spread(bilinear(points), [1, 0, 0])
 
     def rotation(self, elements: Array, points: Array) -> Array:
-        return _spread(_bilinear(points), [0, 1, 1j])
+        return _spread(bilinear(points), [0, 1, 1j])
 
     def tilt(self, elements: Array, sides: Array, s: Array) -> Array:
         tangent = self.mesh.sides[elements, sides, None].tangent(s)
@@ -95,7 +91,7 @@ class Hughes(Element):
     def fields(self, u: Array, temperature: Array) -> Array:
         resultants = self._rigidity[:, 4] @ (self._b[:, 4] @ u + self._thermal[:, 4] * temperature)
         resultants[:, :3] *= -1
-        w = _bilinear(gauss_square(2)[0]) @ u[:, ::3]
+        w = bilinear(gauss_square(2)[0]) @ u[:, ::3]
         return np.concatenate([w[:, :, None], np.repeat(resultants[:, None], 4, axis=1)], axis=2)
 
     def caution(self, has_held_edge: bool) -> str | None:

@@ -21,16 +21,24 @@ def mapped_mesh(plan: Plan, divisions: tuple[int, int]) -> Mesh:
 
 
 def fitted_grid(plan: Plan, sizes: Sizes, most: float) -> Mesh | None:
-    """A grid through every vertex, if all pieces run two ways and it takes no slivers and `most` cells at most."""
+    """A grid through every vertex, if all pieces run two ways, near enough at right angles, and it takes no slivers and `most` cells at most."""
     directions = plan.pieces.half_chord / np.abs(plan.pieces.half_chord)
     a = directions[0]
     b = directions[np.abs(cross(a, directions)).argmax()]
     b = b * np.sign(cross(a, b))
     skewed = np.minimum(np.abs(cross(a, directions)), np.abs(cross(b, directions))) > 1e-8
-    if plan.pieces.turn.any() or skewed.any():
+    if plan.pieces.turn.any() or skewed.any() or cross(a, b) < 0.95:
         return None
-    u, v = (_lines(plan, sizes, along, across) for along, across in ((a, b), (b, a)))
-    if u is None or v is None or len(u) * len(v) * plan.site.body.area > most * np.ptp(u) * np.ptp(v) * cross(a, b):
+    for _ in range(2):
+        u, v = (_lines(plan, sizes, along, across) for along, across in ((a, b), (b, a)))
+        if u is None or v is None:
+            return None
+        # A long thin cell beside a singular point converges slowly, so its length follows its width.
+        z = plan.vertices[plan.firm_vertices]
+        widths = np.minimum(_width_at(u, cross(z, b) / cross(a, b)), _width_at(v, cross(z, a) / cross(b, a)))
+        sizes = sizes.finer(z, 1.5 * widths)
+    assert u is not None and v is not None
+    if len(u) * len(v) * plan.site.body.area > most * np.ptp(u) * np.ptp(v) * cross(a, b):
         return None
     return _tagged(plan, a * u[:, None] + b * v)
 
@@ -46,6 +54,12 @@ def _lines(plan: Plan, sizes: Sizes, along: Array, across: Array) -> Array | Non
     flattened = replace(sizes, spots=cross(sizes.spots, across) / cross(along, across))
     gap, s = flattened.divide(gaps, 1.0, np.where(firm[1:] & firm[:-1], 2, 1))  # no edge joins two singular points
     return np.sort(np.r_[lines, gaps[gap].at(s).real])
+
+
+def _width_at(lines: Array, positions: Array) -> Array:
+    """The narrower of the two gaps beside the line at each position."""
+    gaps, nearest = np.r_[np.inf, np.diff(lines), np.inf], np.abs(lines[:, None] - positions).argmin(axis=0)
+    return np.minimum(gaps[nearest], gaps[nearest + 1])
 
 
 def _tagged(plan: Plan, grid: Array) -> Mesh:

@@ -11,7 +11,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from platewright.geometry import Array, Curves, cross, pairs
-from platewright.polynomials import ALONG, CORNERS
+from platewright.polynomials import ALONG, CORNERS, lobatto, square
 
 
 def groups(count: int, links: Array) -> Array:
@@ -126,6 +126,12 @@ class Mesh:
 
     def jacobian(self, elements: Array, points: Array) -> Array:
         return cross(*self.local_map(elements, points)[1:])
+
+    def is_sound(self, least: float = 0.2) -> Array:
+        """Whether each element is convex, and not pinched by its arcs below that share of its straight-sided self."""
+        every, points = np.arange(len(self)), square(lobatto(5))[None]
+        straight = replace(self, turns=np.zeros_like(self.turns)).jacobian(every, points)
+        return ((straight > 0) & (self.jacobian(every, points) > least * straight)).all(axis=1)
 
     def invert(self, elements: Array, z: Array) -> tuple[Array, Array]:
         """The reference points of positions (elements, n), and by how much those that lie outside miss."""

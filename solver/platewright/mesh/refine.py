@@ -20,14 +20,14 @@ _PATTERNS = {
 _ON_SIDE = np.array([[k in (side, (side + 1) % 4, side + 4) for side in range(4)] for k in range(9)])
 
 
-def cut_round(mesh: Mesh, depth: Array) -> tuple[Mesh, Array]:
-    """Cut at the distance `depth` from each node that has one, but no further than half way along an edge.
+def cut_round(mesh: Mesh, depth: Array, most: float) -> tuple[Mesh, Array]:
+    """Cut at the distance `depth` from each node that has one, but at `most` that share along an edge.
 
     Returns the finer mesh and the parent of each of its elements.
     """
     here = depth[mesh.cells]
     there = np.roll(here, -1, axis=1)
-    share = np.minimum((here + there) / mesh.sides.length, 0.5)
+    share = np.minimum((here + there) / mesh.sides.length, most)
     return split(mesh, np.where((here > 0) == (there > 0), np.nan, np.where(here > 0, 2 * share - 1, 1 - 2 * share)))
 
 
@@ -104,9 +104,9 @@ def grade(mesh: Mesh, nodes: Array, sizes: Array, ratio: float) -> tuple[Mesh, A
             return mesh, ancestor
         depth = np.zeros(len(mesh.nodes))
         depth[nodes] = np.where(
-            rings > 0, longest * np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.4), 0
+            rings > 0, longest * np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.5), 0
         )
-        mesh, parent = cut_round(mesh, depth)
+        mesh, parent = cut_round(mesh, depth, 0.65)
         ancestor = ancestor[parent]
 
 
@@ -119,4 +119,10 @@ def add_layer(mesh: Mesh, depths: Array) -> Mesh:
     deep = reach(mesh, wanted == 0)
     beside = deep.copy()  # a corner that has no edge leading inward does as its neighbours do
     np.maximum.at(beside, ends, deep[ends[:, ::-1]])
-    return cut_round(mesh, np.where(np.where(deep > 0, deep, beside) > 2.5 * depth, depth, 0))[0]
+    depth = np.where(np.where(deep > 0, deep, beside) > 1.8 * depth, depth, 0)
+    while True:  # an element that the cut would spoil goes without the layer
+        finer, parent = cut_round(mesh, depth, 0.5)
+        spoilt = mesh.cells[parent[~finer.is_sound(0.05)]]
+        if not depth[spoilt].any():
+            return finer
+        depth[spoilt] = 0

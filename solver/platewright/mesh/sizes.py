@@ -28,7 +28,9 @@ class Sizes:
         every = plan.clearance(np.ones_like(plan.firm), np.ones_like(plan.firm_vertices), 2 * largest)
         detail = np.full(len(plan.vertices), np.inf)
         np.minimum.at(detail, plan.ends, plan.detail[:, None])
-        gap = np.minimum(np.where(plan.firm_vertices, firm, np.inf), np.maximum(every, np.minimum(detail, firm) / 2))
+        # Beside a possible singular point even a pressure's edge must not squeeze the elements, up to a limit.
+        least = np.where(plan.firm_vertices, np.minimum(firm, largest / 10), np.minimum(detail, firm) / 2)
+        gap = np.maximum(every, least)
         return Sizes(largest, plan.vertices[:0], np.zeros(0)).finer(plan.vertices, gap)
 
     def finer(self, spots: Array, sizes: Array) -> Sizes:

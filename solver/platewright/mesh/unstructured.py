@@ -19,18 +19,23 @@ from platewright.mesh.refine import split
 from platewright.mesh.segments import Segments
 from platewright.mesh.sizes import Sizes
 from platewright.mesh.triangles import MeshingError, triangulate
-from platewright.polynomials import lobatto, square
+
+
+EVEN = 0.6
 
 
 def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
     """Where an arc spoils an element it is cut finer, and once it is all but straight it is taken as straight."""
     segments, flattened = Segments.of(plan, sizes), np.zeros(0, dtype=complex)
+    if EVEN:
+        drawn = segments.curves[segments.curves.length > plan.site.size / 100]
+        sizes = sizes.finer(drawn.at(0.0), EVEN * drawn.length)
     for _ in range(30):
         if (tangled := segments.tangled()).any():
             raise MeshingError(complex(segments.curves[tangled].at(0.0)[0]))
         straight = np.isin(segments.curves.at(0.0), flattened)
         mesh, segment = _quadrilaterals(segments, straight, sizes)
-        spoilt = np.flatnonzero(~is_sound(mesh))
+        spoilt = np.flatnonzero(~mesh.is_sound())
         if not spoilt.size:
             return replace(mesh, astray=frozenset(segments.owner[straight].tolist())).unpinched()
         blamed = np.unique(segment[spoilt])
@@ -41,14 +46,6 @@ def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
         sizes = sizes.finer(spots.at(0.0), spots.length / 4)
         segments = segments.cut(halved).untangled()
     raise MeshingError(complex(mesh.nodes[mesh.cells[spoilt[0], 0]]))
-
-
-def is_sound(mesh: Mesh) -> Array:
-    """Whether each element is convex, and not pinched by its arcs to a fraction of its straight-sided self."""
-    every, points = np.arange(len(mesh)), square(lobatto(5))[None]
-    straight = replace(mesh, turns=np.zeros_like(mesh.turns)).jacobian(every, points)
-    jacobian = mesh.jacobian(every, points)
-    return ((straight > 0) & (jacobian > 0.2 * straight)).all(axis=1)
 
 
 def _centres(segments: Segments) -> Array:
@@ -77,7 +74,7 @@ def _quadrilaterals(segments: Segments, straight: Array, sizes: Sizes) -> tuple[
     inside = shapely.contains_xy(segments.plan.site.body, anchor.real, anchor.imag)
     triangles, segment, turns, anchor = triangles[inside], segment[inside], turns[inside], anchor[inside]
 
-    joined = _pairs(nodes, triangles, turns, segment)
+    joined = _pairs(nodes, triangles, turns, segment, np.flatnonzero(segments.plan.firm_vertices))
     single = np.setdiff1d(np.arange(len(triangles)), joined // 3)
     vertex = np.where(np.arange(len(nodes)) < len(segments.plan.vertices), np.arange(len(nodes)), -1)
     pieces = np.where(segment >= 0, segments.owner[segment], -1)
@@ -99,19 +96,16 @@ def _anchors(sides: Curves, triangles: Array, segment: Array) -> Array:
     return middles.mean(axis=1)[order[np.unique(face[order], return_index=True)[1]]][face]
 
 
-def _worst_corner(nodes: Array, cells: Array, turns: Array) -> Array:
-    """How far the worst corner of each cell is from a right angle."""
-    chords = nodes[np.roll(cells, -1, axis=1)] - nodes[cells]
-    bend = np.angle(chords / np.roll(chords, 1, axis=1)) - turns - np.roll(turns, 1, axis=1)
-    return np.abs(bend - np.pi / 2).max(axis=1, initial=0)
-
-
-def _pairs(nodes: Array, triangles: Array, turns: Array, segment: Array) -> Array:
+def _pairs(nodes: Array, triangles: Array, turns: Array, segment: Array, singular: Array) -> Array:
     """Triangles joined two by two, the best first: (quadrilaterals, 4) of their sides, counted flat."""
     twins = shared_edges(triangles)[1]
     twins = twins[segment.flat[twins[:, 0]] < 0]
     sides = (twins[:, :, None] // 3 * 3 + (twins[:, :, None] + [1, 2]) % 3).reshape(-1, 4)
-    flaw = _worst_corner(nodes, triangles.flat[sides], turns.flat[sides])
+    cells, turns = triangles.flat[sides], turns.flat[sides]
+    chords = nodes[np.roll(cells, -1, axis=1)] - nodes[cells]
+    excess = np.pi / 2 - np.angle(chords / np.roll(chords, 1, axis=1)) + turns + np.roll(turns, 1, axis=1)
+    # A field varies quickly round a singular point, so a corner there may be only a little obtuse.
+    flaw = np.maximum(-excess, excess * np.where(np.isin(cells, singular), 5, 1)).max(axis=1, initial=0)
     taken, chosen = np.zeros(len(triangles), dtype=bool), []
     for k in np.argsort(flaw)[: (flaw < np.radians(55)).sum()]:
         if not taken[twins[k] // 3].any():

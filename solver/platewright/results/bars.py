@@ -1,7 +1,7 @@
 """Error bars of fields, from the change between two solves.
 
-The change at a single point can vanish by chance. So a point's bar is the largest change anywhere in its element,
-raised towards each node to the largest in the quarters of all the elements that meet there.
+The change at a single point can vanish by chance. So a point's bar is the largest change at the samples round it,
+and no less than a share of the largest in its element and in the nearest quarters of the neighbours.
 """
 
 from __future__ import annotations
@@ -12,32 +12,41 @@ from dataclasses import dataclass
 import numpy as np
 
 from platewright.geometry import Array
-from platewright.polynomials import CORNERS
+from platewright.polynomials import bilinear, product
 from platewright.results.domain import SAMPLES, Domain
 from platewright.results.fields import GROUP
 from platewright.results.state import evaluate
 
+SHARE = 0.3
 UNRESOLVED = 10.0
 """In the element that touches a rough point, two solves agree far better than either agrees with the truth."""
+
+_LINE = SAMPLES[0].imag[: round(SAMPLES.size**0.5)]
 
 
 @dataclass(frozen=True)
 class Bars:
-    own: Array  # (elements, 6)
-    corners: Array  # (elements, 4, 6)
+    samples: Array  # (elements, samples, 6)
 
     @staticmethod
     def of(domain: Domain, changes: Sequence[Array]) -> Bars:
-        change = sum(np.abs(evaluate(change, slice(None), SAMPLES)) for change in changes)
-        half = round(SAMPLES.size**0.5) // 2
-        quarters = np.reshape(change, (-1, 2, half, 2, half, 6)).max(axis=(2, 4))[:, [0, 1, 1, 0], [0, 0, 1, 1]]
+        n, cells = len(_LINE), domain.mesh.cells
+        change = np.reshape(sum(np.abs(evaluate(change, slice(None), SAMPLES)) for change in changes), (-1, n, n, 6))
+        quarters = change.reshape(-1, 2, n // 2, 2, n // 2, 6).max(axis=2).max(axis=3)[:, [0, 1, 1, 0], [0, 0, 1, 1]]
         nodes = np.zeros((len(domain.mesh.nodes), 6))
-        np.maximum.at(nodes, domain.mesh.cells, quarters)
-        steep = np.array([point.steep for point in domain.rough], dtype=bool).reshape(-1, 3)
-        nodes[domain.rough_nodes] *= np.where(steep[:, GROUP], UNRESOLVED, 1)
-        return Bars(quarters.max(axis=1), nodes[domain.mesh.cells])
+        np.maximum.at(nodes, cells, quarters)
+        nodes[domain.rough_nodes] *= np.where(domain.steep[:, GROUP], UNRESOLVED / SHARE, 1)
+        for _ in range(2):  # the largest of three neighbours along ξ, and then along η
+            padded = np.concatenate([change[:, :1], change, change[:, -1:]], axis=1)
+            change = np.maximum(change, np.maximum(padded[:, :-2], padded[:, 2:])).swapaxes(1, 2)
+        around = np.maximum(quarters.max(axis=1, keepdims=True), bilinear(SAMPLES) @ nodes[cells])
+        return Bars(np.maximum(change.reshape(-1, n * n, 6), SHARE * around))
 
     def at(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
-        shares = (1 + points.real[..., None] * CORNERS.real) * (1 + points.imag[..., None] * CORNERS.imag) / 4
-        return np.maximum(self.own[elements, None], shares @ self.corners[elements])
+        if points is SAMPLES:
+            return self.samples[elements]
+        hats = (
+            np.stack([np.interp(x, _LINE, hat) for hat in np.eye(len(_LINE))], -1) for x in (points.real, points.imag)
+        )
+        return product(*hats) @ self.samples[elements]

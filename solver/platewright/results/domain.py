@@ -16,6 +16,8 @@ from platewright.polynomials import lobatto, square
 
 SAMPLES = square(lobatto(8))[None]
 """Where each element is looked at for its largest values and errors."""
+LOGARITHMIC = 0.02
+"""A lower power of the distance than this counts as unbounded."""
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,6 @@ class RoughPoint:
     held: bool
     loaded: tuple[str, ...] = ()  # the cases that put a force or a moment on it, and so are sure to be unbounded
 
-    @property
-    def may_be_unbounded(self) -> Array:
-        return np.array(self.powers) < 0.02
-
-    @property
-    def steep(self) -> Array:
-        """The groups of fields whose accuracy is not promised in the zone round the point."""
-        return np.array(self.powers) < [0.02, 0.8, 0.8]
-
 
 @dataclass(frozen=True)
 class Surface:
@@ -47,6 +40,17 @@ class Surface:
     triangles: Array  # (triangles, 3) indices of points, anticlockwise
     mesh_lines: Array  # (edges, n) indices of the points along each edge of the mesh
     outline: Array  # (edges, n) the same for the edges on the boundary
+
+
+@dataclass(frozen=True)
+class Spots:
+    """Points, found in the mesh. One on an edge has a row for each element beside it."""
+
+    z: Array
+    on_jump: Array  # (points,)
+    point: Array  # (rows,)
+    element: Array
+    reference: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,20 @@ class Domain:
     @cached_property
     def rough_nodes(self) -> Array:
         return np.array([point.node for point in self.rough], dtype=int)
+
+    @cached_property
+    def powers(self) -> Array:
+        """(rough points, 3)"""
+        return np.array([point.powers for point in self.rough], dtype=float).reshape(-1, 3)
+
+    @property
+    def may_be_unbounded(self) -> Array:
+        return self.powers < LOGARITHMIC
+
+    @property
+    def steep(self) -> Array:
+        """(rough points, 3) the groups of fields whose accuracy is not promised in the zone round a point."""
+        return self.powers < [LOGARITHMIC, 0.8, 0.8]
 
     @cached_property
     def innermost(self) -> Array:
@@ -86,8 +104,9 @@ class Domain:
     @cached_property
     def promised(self) -> Array:
         """(elements, samples, 3) whether each group of fields is outside the zones at a sample."""
-        steep = np.array([point.steep for point in self.rough], dtype=bool).reshape(-1, 3)
-        return ~np.stack([self.near_rough(self.sample_points, chosen, self.zone_radius) for chosen in steep.T], axis=-1)
+        return ~np.stack(
+            [self.near_rough(self.sample_points, chosen, self.zone_radius) for chosen in self.steep.T], axis=-1
+        )
 
     @cached_property
     def clear_of_bands(self) -> Array:
@@ -97,8 +116,14 @@ class Domain:
         bands = shapely.buffer(lines, min(1.5 * self.thickness, self.plan.site.width / 8))
         return ~shapely.contains_xy(bands, self.sample_points.real, self.sample_points.imag)
 
-    def locate(self, z: Array) -> tuple[Array, Array, Array]:
-        return locate(self.mesh, z, self.plan.site.tolerance)
+    def spots(self, z: Array) -> Spots:
+        moved, on_jump = self.onto_jumps(z.ravel())
+        return Spots(z, on_jump, *locate(self.mesh, moved, self.plan.site.tolerance))
+
+    @cached_property
+    def probes(self) -> Spots:
+        site = self.plan.site
+        return self.spots(np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex))
 
     def onto_jumps(self, z: Array) -> tuple[Array, Array]:
         """Points, moved onto a jump if they miss it by round-off or by the snapping, and whether they are on one."""

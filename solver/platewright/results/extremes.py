@@ -47,7 +47,7 @@ class Survey:
 
     def trusted(self, group: int) -> Array:
         if group not in self._trusted:
-            steep = np.array([*(point.steep[group] for point in self.domain.rough), False])
+            steep = np.r_[self.domain.steep[:, group], False]
             trusted = self._outside_zones(group, self.z) & ~(
                 steep[self.domain.innermost, None] & bool(self.field.changes)
             )

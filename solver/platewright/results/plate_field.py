@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,8 +11,8 @@ import shapely
 
 from platewright.geometry import Array
 from platewright.model import Foundation, Settlement
-from platewright.results.bars import Bars
-from platewright.results.domain import SAMPLES, Domain
+from platewright.results.bars import UNRESOLVED, Bars
+from platewright.results.domain import SAMPLES, Domain, Spots
 from platewright.results.fields import DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
 from platewright.results.state import State, evaluate
 
@@ -53,6 +53,8 @@ class PlateField:
         return Bars.of(self.domain, [self.combined(change.fields) for change in self.changes])
 
     def bars(self, elements: Array | slice, points: Array) -> Array:
+        if not self.changes:
+            return np.full((len(self.domain.mesh.cells[elements]), points.shape[1], 6), np.nan)
         return self._bars.at(elements, points) + ROUND_OFF * self.scales[GROUP]
 
     @cached_property
@@ -74,13 +76,13 @@ class PlateField:
     def unbounded(self) -> Array:
         """(rough points, 3) which groups are unbounded: those that can be, and that two solves disagree on."""
         rough = self.domain.rough
-        possible = np.array([point.may_be_unbounded for point in rough], dtype=bool).reshape(-1, 3)
+        possible = self.domain.may_be_unbounded
         if not self.changes:
             excited = [not point.loaded or any(map(self.factors.get, point.loaded)) for point in rough]
             return possible & np.array(excited, dtype=bool)[:, None]
         inner = np.flatnonzero(self.domain.innermost >= 0)
         change = np.zeros((len(rough), 6))
-        np.maximum.at(change, self.domain.innermost[inner], self._bars.own[inner])
+        np.maximum.at(change, self.domain.innermost[inner], self._bars.samples[inner].max(axis=1) / UNRESOLVED)
         unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2] * self.scales
         loaded = np.array([any(map(self.factors.get, point.loaded)) for point in rough], dtype=bool)
         return possible & (unsettled | loaded[:, None])
@@ -116,34 +118,37 @@ class PlateField:
             return derive_error(name, basic, bars)
         return (self._ground(basic[..., 0] + bars[..., 0], z) - self._ground(basic[..., 0] - bars[..., 0], z)) / 2
 
-    def values(self, names: Iterable[str], basic: Array, bars: Array | None, z: Array) -> Values:
-        names, hair = tuple(names), self.domain.plan.site.tolerance
-        hit = [self.domain.near_rough(np.atleast_1d(z), chosen, hair).any() for chosen in self.unbounded.T]
+    def unbounded_at(self, z: Array) -> Array:
+        """(..., 3) for each group of fields."""
+        hair = self.domain.plan.site.tolerance
+        return np.stack([self.domain.near_rough(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
+
+    def values(self, names: Sequence[str], basic: Array, bars: Array, z: Array) -> Values:
+        hit = self.unbounded_at(z.ravel()).any(axis=0)
         return Values(
             {name: self.value(name, basic, z) for name in names},
-            None if bars is None else {name: self.error(name, basic, bars, z) for name in names},
+            {name: self.error(name, basic, bars, z) for name in names} if self.changes else None,
             tuple(name for name in names if hit[group_of(name)]),
         )
 
-    def at(self, z: Array) -> Values:
-        """On an edge between elements, their mean; but on a jump, the side of larger magnitude."""
-        moved, on_jump = self.domain.onto_jumps(z.ravel())
-        point, element, reference = self.domain.locate(moved)
-        found, first, count = np.unique(point, return_index=True, return_counts=True)
-        sides = self.basic(element, reference[:, None])[:, 0]
-        basic, bars = np.full((2, z.size, 6), np.nan)
+    def read(self, spots: Spots) -> Array:
+        """(2, ..., 6) the basic fields and their bars. Between elements their mean; on a jump, the larger side."""
+        found, first, count = np.unique(spots.point, return_index=True, return_counts=True)
+        place, read = (spots.element, spots.reference[:, None]), np.full((2, spots.z.size, 6), np.nan)
         if found.size:
+            sides = self.basic(*place)[:, 0]
             low, high = np.minimum.reduceat(sides, first), np.maximum.reduceat(sides, first)
             mean = np.add.reduceat(sides, first) / count[:, None]
-            basic[found] = np.where(on_jump[found, None], np.where(high >= -low, high, low), mean)
-            if self.changes:
-                bars[found] = np.maximum.reduceat(self.bars(element, reference[:, None])[:, 0], first)
-        return self.values(
-            self.names, basic.reshape(*z.shape, 6), bars.reshape(*z.shape, 6) if self.changes else None, z
-        )
+            read[0, found] = np.where(spots.on_jump[found, None], np.where(high >= -low, high, low), mean)
+            read[1, found] = np.maximum.reduceat(self.bars(*place)[:, 0], first)
+        return read.reshape(2, *spots.z.shape, 6)
+
+    def at(self, z: Array) -> Values:
+        basic, bars = self.read(self.domain.spots(z))
+        return self.values(self.names, basic, bars, z)
 
     def on_surface(self, name: str) -> Values:
         every, points = slice(None), self.domain.drawn
         z = self.domain.surface.points @ [1, 1j] - self.domain.plan.site.origin
-        bars = self.bars(every, points).reshape(-1, 6) if self.changes else None
+        bars = self.bars(every, points).reshape(-1, 6)
         return self.values([name], self.basic(every, points).reshape(-1, 6), bars, z)

@@ -82,6 +82,11 @@ class Stations:
         return np.concatenate([np.zeros(0, dtype=complex), *(z for *_, z in self.runs)])
 
     @cached_property
+    def shared(self) -> Array:
+        """(corners,) whether another support holds the same vertex."""
+        return np.bincount(self.corners[:, 1])[self.corners[:, 1]] > 1
+
+    @cached_property
     def corners(self) -> Array:
         """(corners, 2) a support, and a vertex of the plan that it holds rigidly."""
         found: list[tuple[int, int]] = []
@@ -103,37 +108,37 @@ def reaction_scale(field: PlateField) -> float:
     return max(np.abs(field.combined(field.state.reactions[:, 0])).max(initial=0), 0.05 * field.scales[MOMENT])
 
 
-def unbounded_reactions(field: PlateField, stations: Stations) -> Array:
+def _unbounded_reactions(field: PlateField, stations: Stations) -> Array:
     """(supports,) those that share with another a point whose force is unbounded."""
     support, vertex = stations.corners.T
     infinite = _infinite_force(field, stations)
-    for shared in np.flatnonzero(np.bincount(vertex) > 1):
+    for shared in np.unique(vertex[stations.shared]):
         infinite[vertex == shared] |= np.ptp(field.settlements[support[vertex == shared]]) > 0
-    return np.isin(np.arange(len(field.settlements)), support[infinite & (np.bincount(vertex)[vertex] > 1)])
+    return np.isin(np.arange(len(field.settlements)), support[infinite & stations.shared])
 
 
 def _infinite_force(field: PlateField, stations: Stations) -> Array:
     """(corners,) In thin theory a corner force is a jump in the twisting moment, and is unbounded with it."""
     domain = field.domain
-    beyond_log = np.array([point.powers[MOMENT] < 0 for point in domain.rough], dtype=bool)
-    nodes = domain.rough_nodes[field.unbounded[:, MOMENT] & beyond_log]
+    on_a_line = np.array([point.held for point in domain.rough], dtype=bool)
+    nodes = domain.rough_nodes[field.unbounded[:, MOMENT] & on_a_line]
     return np.isin(stations.corners[:, 1], domain.mesh.vertex[nodes]) & (not domain.thick)
 
 
-def total_errors(field: PlateField) -> Array:
+def _total_errors(field: PlateField, unbounded: Array) -> Array:
     """(supports, 3) A single total can stand still by chance, so it also gets a share of the largest change."""
     errors = _error(field, "reactions", reaction_scale(field))
     assert errors is not None
-    return 1.5 * errors + 0.2 * errors.max(axis=0, initial=0)
+    return 1.5 * errors + 0.2 * errors[~unbounded].max(axis=0, initial=0)
 
 
 def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
     domain, site, scale = field.domain, field.domain.plan.site, reaction_scale(field)
     totals, line, forces = (field.combined(getattr(field.state, name)) for name in ("reactions", "diagrams", "corners"))
-    errors = total_errors(field) if field.changes else None
     line_errors, force_errors = _error(field, "diagrams", scale / site.size), _error(field, "corners", scale)
     zoned = domain.near_rough(stations.z, field.unbounded[:, SHEAR], domain.zone_radius)
-    unbounded, infinite = unbounded_reactions(field, stations), _infinite_force(field, stations)
+    unbounded, infinite = _unbounded_reactions(field, stations), _infinite_force(field, stations)
+    errors = _total_errors(field, unbounded) if field.changes else None
 
     found = {}
     for k, (name, support) in enumerate(zip(site.model.names("supports"), site.model.supports, strict=True)):

@@ -78,8 +78,12 @@ class Result:
 
     @cached_property
     def probes(self) -> dict[str, Values]:
-        model = self._site.model
-        return {name: self.at(*probe.at) for name, probe in zip(model.names("probes"), model.probes, strict=True)}
+        field, spots = self._field, self._field.domain.probes
+        basic, bars = field.read(spots)
+        return {
+            name: field.values(self.fields, basic[k], bars[k], np.asarray(spots.z[k]))
+            for k, name in enumerate(self._site.model.names("probes"))
+        }
 
     @cached_property
     def reactions(self) -> dict[str, Reaction]:

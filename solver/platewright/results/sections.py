@@ -134,7 +134,7 @@ class Cut:
 
         crossed = self._rough_points_crossed()
         unbounded = field.unbounded & crossed[:, None]
-        powers = np.array([point.powers for point in domain.rough]).reshape(-1, 3)
+        powers = domain.powers
         divergent = (unbounded & (powers <= -0.98 - bool(self.width))).any(axis=0)
         total_values = Values(
             {name: totals[k] for name, k in TOTALS.items()},

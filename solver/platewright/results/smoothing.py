@@ -6,7 +6,7 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.mesh import Mesh
-from platewright.polynomials import CORNERS, gauss_square
+from platewright.polynomials import CORNERS, bilinear, gauss_square
 from platewright.results.state import evaluate
 
 
@@ -16,6 +16,4 @@ def smoothed(fields: Array, mesh: Mesh, jumps: Array) -> Array:
     sums = np.zeros((fans.max() + 1, *corners.shape[2:]))
     np.add.at(sums, fans, corners)
     means = sums / np.bincount(fans.ravel())[:, None, None]
-    points = gauss_square(2)[0][:, None]
-    shares = (1 + points.real * CORNERS.real) * (1 + points.imag * CORNERS.imag) / 4
-    return np.einsum("pc,ec...->ep...", shares, means[fans])
+    return np.einsum("pc,ec...->ep...", bilinear(gauss_square(2)[0]), means[fans])

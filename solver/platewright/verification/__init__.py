@@ -1,0 +1,1 @@
+"""Checks of the program against what is known."""
