@@ -1,0 +1,75 @@
+"""How accurate the results are, how that was reached, and what the reader is warned of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from platewright.display.quantities import percent
+from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture, Table, Warnings
+from platewright.report.figures.contours import Contours
+from platewright.report.figures.graphs import convergence_figure
+from platewright.report.figures.plan import column_width
+from platewright.report.notation import Notation, exact, listed
+from platewright.report.selection import singular_points
+from platewright.results.result import SingularPoint
+from platewright.results.solution import Solution
+
+
+def verdict(solution: Solution) -> str:
+    asked = solution.model.analysis.accuracy
+    if solution.accuracy is None:
+        return f'No error estimate: the fixed element "{solution.element}" was used, on one mesh.'
+    if not solution and not solution.frequencies:
+        return "There are no results to judge."
+    reached = percent(solution.accuracy) if solution.accuracy >= 1e-6 else percent(1e-6)
+    if solution.accuracy > asked:
+        return f"NOT MET: the error bars reach {reached}, and {percent(asked)} was asked for."
+    return f"The error bars are within {reached}; {percent(asked)} was asked for."
+
+
+def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
+    words, points = Notation(solution.model), [p for result in solution.values() for p in singular_points(result)]
+    yield Heading("Convergence")
+    if solution.accuracy is None:
+        advice = 'The results may be far from the exact ones. Solve with the element "auto" to get error bars.'
+    else:
+        advice = (
+            "The plate was solved several times, with polynomials of rising degree, and each error bar comes from the "
+            "change between the solves. Accuracy is the widest bar as a share of the largest value of its kind, "
+            "outside the zones of singular points. The bars cover the error of the calculation, not that of plate "
+            "theory or of the inputs."
+        )
+    yield Paragraph(f"{verdict(solution)} {advice}")
+    pictures, size = [], f"{solution.elements:,} elements, {solution.unknowns:,} unknowns"
+    if any(rung.accuracy for rung in solution.convergence):
+        draw = partial(convergence_figure, solution, column_width(2))
+        pictures.append(Picture("Convergence", draw, "The first solve has nothing to be compared with"))
+    yield Gallery([*pictures, Picture("Mesh", partial(contours.mesh, points, 2, 70), size)], 2)
+    rungs = [
+        [str(k), str(r.degree), f"{r.elements:,}", f"{r.unknowns:,}", percent(r.accuracy) if r.accuracy else "–"]
+        for k, r in enumerate(solution.convergence, start=1)
+    ]
+    yield Table("", ["Solve", "Degree", "Elements", "Unknowns", "Widest error bar"], "tnnnn", rungs)
+    if points:
+        yield Heading("Singular points")
+        yield Paragraph(
+            "At these points plate theory itself gives no finite value, so no mesh can. Nothing is promised in the "
+            f"zone within {exact(solution.zone_radius, 4)} {words.label('length')} of each. Design there with the "
+            "total across a section, or give the load or the support a footprint."
+        )
+        yield Table("", ["Cause", "Unbounded", words.head("At", "length")], "ttt", _by_cause(words, points))
+    yield Heading("Warnings")
+    entries = [(warning.code, warning.message) for warning in solution.warnings]
+    yield Warnings(entries) if entries else Paragraph("There are no warnings.")
+
+
+def _by_cause(words: Notation, points: list[SingularPoint]) -> list[list[str]]:
+    fields: dict[tuple[str, tuple[float, float]], dict[str, None]] = {}
+    for point in points:
+        fields.setdefault((point.cause, point.at), {}).update(dict.fromkeys(point.fields))
+    places: dict[tuple[str, str], list[str]] = {}
+    for (cause, at), names in fields.items():
+        kinds = [kind for kind, name in (("deflection", "w"), ("moments", "Mx"), ("shears", "Qx")) if name in names]
+        places.setdefault((cause, ", ".join(kinds)), []).append(words.place(at))
+    return [[*key, listed(found, 100)] for key, found in places.items()]

@@ -1,0 +1,79 @@
+"""The loads by case, with their totals, and the combinations and envelopes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from platewright.model import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
+from platewright.model.loads import Load
+from platewright.report.chapters.model import edges_text, path_text, shape_text
+from platewright.report.document import Block, Gallery, Paragraph, Picture, Table
+from platewright.report.figures.loads import loads_figure
+from platewright.report.figures.plan import column_width, gallery_columns
+from platewright.report.notation import Notation, exact, pair
+from platewright.results.solution import Solution
+
+_MOST_DRAWN = 24
+
+
+def blocks(solution: Solution) -> Iterator[Block]:
+    model, words = solution.model, Notation(solution.model)
+    if not model.loads:
+        yield Paragraph("The plate has no loads.")
+        return
+    loads = sorted(model.loads, key=lambda load: model.cases.index(load.case))
+    yield Table(
+        "",
+        ["Case", "Load", words.head("Where", "length"), "Amount"],
+        "tttt",
+        [[load.case, load.kind + f": {load.name}" * bool(load.name), *_text(words, load)] for load in loads],
+        "Loads and settlements are positive downward. In the plans ⊗ acts downward and ⊙ upward; a double arrow is a "
+        "moment, by the right-hand rule."
+        + f" Only the first {_MOST_DRAWN} cases are drawn."
+        * (len(model.cases) > _MOST_DRAWN),
+    )
+    columns, pictures = gallery_columns(model), []
+    for case in model.cases[:_MOST_DRAWN]:
+        note = "It has no result of its own; see the warnings."
+        if case in solution:
+            scale = max(abs(result.total_load) for result in solution.values()) / 1000
+            note = f"Total load {words.value(solution[case].total_load, None, 'force', scale)} {words.label('force')}"
+        pictures.append(Picture(f"Case {case}", partial(loads_figure, model, case, column_width(columns), 70), note))
+    yield Gallery(pictures, columns)
+    sums = [
+        [name, " + ".join(f"{exact(factor)} × {case}" for case, factor in factors.items()).replace("+ −", "− ")]
+        for name, factors in model.combinations.items()
+    ]
+    yield Table("Combinations", ["Combination", "Factors and cases"], "tt", sums)
+    yield Table(
+        "Envelopes", ["Envelope", "Over"], "tt", [[name, ", ".join(of)] for name, of in model.envelopes.items()]
+    )
+
+
+def _text(words: Notation, load: Load) -> tuple[str, str]:
+    """Where a load acts, and how much it is."""
+    match load:
+        case Pressure():
+            amount = words.given(load.value, "pressure")
+            if any(load.gradient):
+                slopes = ", ".join(words.given(slope, "force per volume") for slope in load.gradient)
+                amount += f" at {pair(load.origin)}, gradient ({slopes})"
+            return shape_text(load.shape) if load.shape else "the whole plate", amount
+        case PointLoad():
+            moments = zip(("Mx", "My"), load.moment, strict=True)
+            parts = [words.given(load.force, "force")] * bool(load.force or not any(load.moment))
+            parts += [f"{name} = {words.given(value, 'moment')}" for name, value in moments if value]
+            return shape_text(load.shape) if load.shape else pair(load.at or ()), ", ".join(parts)
+        case LineLoad():
+            return path_text(load.points), words.given(load.value, "force per length")
+        case EdgeLoad():
+            parts = [words.given(load.force, "force per length")] * bool(load.force or not load.moment)
+            parts += [f"moment {words.given(load.moment, 'moment per length')}"] * bool(load.moment)
+            return edges_text(load.edges), ", ".join(parts)
+        case SelfWeight():
+            return "the whole plate", f"factor {exact(load.factor)}"
+        case Temperature():
+            return "the whole plate", f"{words.given(load.difference, 'temperature')}, bottom face minus top face"
+        case Settlement():
+            return f"support {load.support}", words.given(load.value, "deflection")

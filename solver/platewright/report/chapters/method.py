@@ -1,0 +1,68 @@
+"""The theory, and the sign convention."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from platewright.report.document import Block, Facts, Heading
+from platewright.results.solution import Solution
+
+THEORIES = {"thick": "Thick plate (Reissner-Mindlin, shear factor 5/6)", "thin": "Thin plate (Kirchhoff)"}
+
+_SIGNS = (
+    ("Axes", "In plan, x runs right and y runs up."),
+    ("Loads, deflection", "Loads, settlements and the deflection w are positive downward."),
+    ("Reactions", "Positive upward. A column's positive Mx pushes the +x side up, and its My the +y side."),
+    (
+        "Moments",
+        "Per unit length, and positive when sagging, with tension at the bottom face. Mx stresses the fibres along x, "
+        "and My those along y. M1 and M2 are the principal moments. A load's positive Mx presses the +x side down.",
+    ),
+    ("In a thin plate", "Mx = −D (w,xx + ν w,yy)     My = −D (w,yy + ν w,xx)     Mxy = −D (1 − ν) w,xy"),
+    ("Shears", "Per unit length: Qx = Mx,x + Mxy,y and Qy = Mxy,x + My,y. Q is their resultant."),
+    (
+        "Design moments",
+        "After Wood (1968), for bars along x and y: bottom moments are zero or positive, top moments zero or negative.",
+    ),
+)
+_SECTIONS = (
+    "Sections",
+    "The tangent t runs along the cut and the normal n points to its right. Mn bends across the cut and Mt along it. "
+    "Their diagrams are drawn on the side in tension.",
+)
+
+
+def blocks(solution: Solution) -> Iterator[Block]:
+    model = solution.model
+    lifts = not all(support.tension for support in model.supports)
+    elements = "Quadrilateral hp finite elements, refined until the error bars are narrow enough."
+    if solution.accuracy is None:
+        elements = f'Finite elements "{solution.element}" on one fixed mesh, with no error estimate.'
+    entries = [
+        ("Theory", f"{THEORIES[solution.theory]}, linear elastic, with small deflections."),
+        ("Elements", elements),
+        (
+            "Combinations",
+            "Supports can lift off, so each case and combination is solved on its own, and they do not add."
+            if lifts
+            else "The sum of the cases, each times its factor.",
+        ),
+        (
+            "Numbers",
+            'A result is written with its estimated error, as in 31.2 ± 0.1. "Unbounded" stands for a value that is '
+            "infinite in the exact solution."
+            if solution.accuracy is not None
+            else 'Results have four digits, which says nothing of how many are right. "Unbounded" stands for a value '
+            "that can be infinite in the exact solution.",
+        ),
+        (
+            "Colour scales",
+            "A pointed end means that the field goes beyond the scale: towards a singular point, or in the narrow "
+            "band of shear along an edge of a thick plate. The extremes in the tables include those bands.",
+        ),
+        ("Not included", "Forces in the plane of the plate, beams, buckling, and checks to a design code."),
+    ]
+    yield Heading("Method")
+    yield Facts(entries)
+    yield Heading("Sign convention")
+    yield Facts([*_SIGNS, *[_SECTIONS] * bool(model.sections)])

@@ -1,0 +1,146 @@
+"""The plate, its materials and its supports, as they were given."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from platewright.model import (
+    Circle,
+    Column,
+    EdgeSupport,
+    Foundation,
+    LineSupport,
+    Material,
+    Model,
+    Plate,
+    PointSupport,
+    Polygon,
+    Rectangle,
+    Region,
+    Skew,
+)
+from platewright.model.supports import Support
+from platewright.report.document import PAGE_WIDTH, Block, Gallery, Picture, Table
+from platewright.report.figures.model import model_figure
+from platewright.report.notation import Notation, exact, listed, pair
+
+_MOST_POINTS = 60
+_FIXES = {"simple": "simple", "simple-soft": "simple, free to twist", "clamped": "clamped", "symmetry": "symmetry"}
+
+
+def blocks(model: Model) -> Iterator[Block]:
+    words = Notation(model)
+    length = words.label("length")
+    note = f"Dimensions and coordinates in {length}. An edge with no symbol is free."
+    note += " Edges are numbered in brackets." * isinstance(model.plate.shape, Polygon)
+    tallest = 115 if len(model.supports) < 30 else 150
+    yield Gallery([Picture("Plan", partial(model_figure, model, PAGE_WIDTH, tallest), note)])
+    shape = words.head("Shape", "length")
+    parts: list[tuple[str, Plate | Region]] = [("plate", model.plate)]
+    parts += zip(model.names("regions"), model.regions, strict=True)
+    yield Table(
+        "Plate and regions" if model.regions else "Plate",
+        ["Part", shape, "Thickness", "Material", "Stiffness factor"],
+        "ttttn",
+        [_part(words, name, part) for name, part in parts],
+        "Where two regions overlap, the later one counts." * (len(model.regions) > 1),
+    )
+    openings = zip(model.names("openings"), model.openings, strict=True)
+    yield Table("Openings", ["Opening", shape], "tt", [[name, shape_text(part.shape)] for name, part in openings])
+    materials = [[name, _properties(words, material)] for name, material in model.materials.items()]
+    yield Table("Materials", ["Material", "Properties"], "tt", materials)
+    supports = zip(model.names("supports"), model.supports, strict=True)
+    yield Table(
+        "Supports",
+        ["Support", "Kind", words.head("Where", "length"), "How it holds"],
+        "tttt",
+        [[name, "wall" if s.kind == "line" else s.kind, _where(s), _hold(words, s)] for name, s in supports],
+    )
+    cuts = zip(model.names("sections"), model.sections, strict=True)
+    yield Table(
+        "Sections",
+        ["Section", words.head("Path", "length"), words.head("Strip width", "length")],
+        "ttn",
+        [[name, path_text(cut.points), exact(cut.width) if cut.width else "none"] for name, cut in cuts],
+    )
+
+
+def shape_text(shape: Rectangle | Skew | Circle | Polygon) -> str:
+    if isinstance(shape, Circle):
+        return f"circle of radius {exact(shape.radius)}, centre {pair(shape.center)}"
+    if isinstance(shape, Polygon):
+        corners = [pair(point) + f" bulge {exact(point[2])}" * bool(point[2]) for point in shape.points]
+        return f"polygon {listed(corners, _MOST_POINTS)}"
+    angle = f" at {exact(shape.angle)}°" if isinstance(shape, Skew) else ""
+    return f"{shape.kind} {exact(shape.size[0])} × {exact(shape.size[1])}{angle}, corner {pair(shape.corner)}"
+
+
+def path_text(points: Sequence[Sequence[float]]) -> str:
+    return " to ".join(map(pair, points)) if len(points) < 5 else listed([*map(pair, points)], _MOST_POINTS)
+
+
+def edges_text(edges: Sequence[int | str]) -> str:
+    return "edges " * all(str(edge).isdigit() for edge in edges) + ", ".join(map(str, edges))
+
+
+def _part(words: Notation, name: str, part: Plate | Region) -> list[str]:
+    plate = words.model.plate
+    thickness = words.given(part.thickness, "deflection") if part.thickness else "as the plate"
+    if part.thickness_gradient and any(part.thickness_gradient):
+        thickness += f" at {pair(part.origin)}, gradient {pair(part.thickness_gradient)}"
+    factor = exact(part.stiffness_factor or plate.stiffness_factor)
+    return [name, shape_text(part.shape), thickness, part.material or plate.material, factor]
+
+
+def _properties(words: Notation, material: Material) -> str:
+    kinds = dict.fromkeys(["E", "Ex", "Ey", "Gxy", "Gxz", "Gyz"], "modulus")
+    kinds |= {"density": "density", "unit_weight": "unit weight", "alpha": "expansion"}
+    symbols = {"nu": "ν", "nu_xy": "νxy", "alpha": "α", "unit_weight": "unit weight"}
+    return ", ".join(
+        f"{symbols.get(key, key)} = {words.given(value, kinds[key]) if key in kinds else exact(value)}".replace(
+            " ", "\xa0"
+        )
+        + "°" * (key == "angle")
+        for key, value in material
+        if value is not None
+    )
+
+
+def _where(support: Support) -> str:
+    match support:
+        case EdgeSupport(between=(start, end)):
+            return f"{edges_text(support.edges)}, from {exact(start)} to {exact(end)}"
+        case EdgeSupport():
+            return edges_text(support.edges)
+        case LineSupport():
+            return path_text(support.points)
+        case PointSupport():
+            return pair(support.at)
+    return shape_text(support.shape) if support.shape else "under the whole plate"
+
+
+def _hold(words: Notation, support: Support) -> str:
+    def per_radian(value: float, quantity: str) -> str:
+        text = words.given(value, quantity)
+        return text if "rad" in text or "deg" in text or "°" in text else f"{text} per rad"
+
+    if isinstance(support, Foundation):
+        parts = [f"modulus {words.given(support.modulus, 'force per volume')}"]
+    elif isinstance(support, EdgeSupport | LineSupport):
+        parts = [_FIXES[support.fix]]
+        parts += [f"spring {words.given(support.stiffness, 'line spring')}"] if support.stiffness else []
+        if support.rotational_stiffness:
+            parts.append(f"rotational spring {per_radian(support.rotational_stiffness, 'moment per length')}")
+    elif isinstance(support, Column) and (support.below or support.above):
+        parts = [
+            f"{words.given(storey.height, 'length')} of {storey.material} {side}, far end {storey.far_end}"
+            for side, storey in (("below", support.below), ("above", support.above))
+            if storey
+        ]
+    else:
+        parts = [f"spring {words.given(support.stiffness, 'force per length')}" if support.stiffness else "rigid"]
+        if isinstance(support, Column):
+            springs = dict.fromkeys(per_radian(k, "moment") for k in support.rotational_stiffness or ())
+            parts.append(f"rotational spring {' and '.join(springs)}" if springs else "pinned")
+    return "; ".join(parts + ["can lift off"] * (not support.tension))

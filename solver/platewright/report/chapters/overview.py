@@ -1,0 +1,80 @@
+"""Every case and combination in a line each: its equilibrium and its extremes; and reactions by case."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from platewright.display.quantities import FIELDS, Quantity, unit
+from platewright.report.document import Block, Cell, Table
+from platewright.report.notation import UNBOUNDED, Notation, exact, largest
+from platewright.report.selection import scale_of, subjects
+from platewright.results.fields import Values
+from platewright.results.result import Result
+from platewright.results.solution import Solution
+
+_EXTREMES = (("w", "max"), ("w", "min"), ("Mx", "max"), ("Mx", "min"), ("My", "max"), ("My", "min"), ("Q", "max"))
+_MOST_COLUMNS = 6
+
+
+def blocks(solution: Solution) -> Iterator[Block]:
+    words = Notation(solution.model)
+    yield Table(
+        "Equilibrium check",
+        [
+            "Case or combination",
+            *(words.head(head, "force") for head in ("Total load", "Total reaction", "Difference")),
+        ],
+        "tnnn",
+        [_balance(words, result) for result in solution.values()],
+    )
+    if len(solution) < 2:
+        return
+    rows = [_extremes(words, result) for result in solution.values()]
+    flagged = any(cell.flagged for row in rows for cell in row)
+    yield Table(
+        "Extremes of each case and combination",
+        ["", *(words.head(f"{name} {end}", FIELDS[name].quantity) for name, end in _EXTREMES)],
+        "t" + "n" * len(_EXTREMES),
+        rows,
+        f'Under "{UNBOUNDED}" stands the extreme outside the zones of the singular points.' * flagged,
+    )
+    cases = [solution[name] for name in solution.model.cases if name in solution]
+    if not all(case in subjects(solution) for case in cases):
+        reactions = {case.name: case.reactions for case in cases}
+        yield from _by_case(words, "Reaction of each support by case", reactions, "force", "force")
+        yield from _by_case(
+            words, "Deflection of each probe by case", {c.name: c.probes for c in cases}, "w", "deflection"
+        )
+
+
+def imbalance(words: Notation, result: Result) -> str:
+    difference = abs(result.total_reaction - result.total_load) * unit(words.model, "force").factor
+    return exact(float(f"{difference:.0e}"), 1) if difference >= 1e-6 else "< 0.000001"
+
+
+def _balance(words: Notation, result: Result) -> list[str]:
+    scale = largest(result.reactions.values(), ["force"])
+    totals = (words.value(total, None, "force", scale) for total in (result.total_load, result.total_reaction))
+    return [result.name, *totals, imbalance(words, result)]
+
+
+def _extremes(words: Notation, result: Result) -> list[Cell]:
+    cells = [Cell(result.name)]
+    for name, end in _EXTREMES:
+        extreme = getattr(result.extremes[name], end)
+        text = words.value(extreme.value, extreme.error, FIELDS[name].quantity, scale_of(result, name))
+        cells.append(Cell(UNBOUNDED, text, flagged=True) if extreme.singular else Cell(text))
+    return cells
+
+
+def _by_case(
+    words: Notation, title: str, cases: Mapping[str, Mapping[str, Values]], key: str, quantity: Quantity
+) -> Iterator[Table]:
+    scales = {case: largest(rows.values(), [key]) for case, rows in cases.items()}
+    for start in range(0, len(cases), _MOST_COLUMNS):
+        chosen = list(cases)[start : start + _MOST_COLUMNS]
+        rows = [
+            [Cell(name), *(words.entry(cases[case][name], key, quantity, scales[case]) for case in chosen)]
+            for name in cases[chosen[0]]
+        ]
+        yield Table(f"{title}, {words.label(quantity)}", ["", *chosen], "t" + "n" * len(chosen), rows)

@@ -1,0 +1,128 @@
+"""The first page: what was analysed, what governs, and whether it can be trusted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from platewright.display.quantities import FIELDS, with_error
+from platewright.model import Circle, Model, Polygon
+from platewright.report.chapters.accuracy import verdict
+from platewright.report.chapters.fields import field_picture
+from platewright.report.chapters.method import THEORIES
+from platewright.report.chapters.overview import imbalance
+from platewright.report.document import Block, Cell, Facts, Gallery, Picture, Table, Warnings
+from platewright.report.figures.contours import Contours
+from platewright.report.figures.model import model_figure
+from platewright.report.figures.plan import column_width, gallery_columns
+from platewright.report.notation import Notation, counted, exact, listed
+from platewright.report.selection import design_results, scale_of
+from platewright.results.envelope import Envelope
+from platewright.results.solution import Solution
+
+_GOVERNING = (
+    ("Deflection, downward", "w", "max"),
+    ("Deflection, upward", "w", "min"),
+    ("Sagging moment Mx", "Mx", "max"),
+    ("Sagging moment My", "My", "max"),
+    ("Hogging moment Mx", "Mx", "min"),
+    ("Hogging moment My", "My", "min"),
+    ("Resultant shear Q", "Q", "max"),
+    ("Ground pressure", "ground", "max"),
+)
+_MOST_WARNINGS = 3
+
+
+def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
+    model, words = solution.model, Notation(solution.model)
+    yield Facts(list(_facts(words, solution)))
+    columns = min(gallery_columns(model), 2)
+    tallest = 56 if columns == 2 else 26
+    draw = partial(model_figure, model, column_width(columns), tallest, detailed=False)
+    plan = Picture("Plan", draw, f"Dimensions in {words.label('length')}")
+    if solution:
+        overall = Envelope("", design_results(solution))
+        deflection = max(overall.extremes["w"].max, overall.extremes["w"].min, key=lambda end: abs(end.value))
+        name = deflection.governing or ""
+        picture = field_picture(solution[name], "", "w", contours, columns, tallest)
+        yield Gallery([plan, replace(picture, title=f"Deflection under {name}")], columns)
+        yield _governing(words, overall)
+    else:
+        yield Gallery([plan], columns)
+    yield Warnings(_warnings(solution))
+
+
+def _plate(words: Notation) -> str:
+    model, shape = words.model, words.model.plate.shape
+    if isinstance(shape, Circle):
+        size = f"of diameter {exact(2 * shape.radius)}"
+    elif isinstance(shape, Polygon):
+        size = "within " + " × ".join(map(words.length, np.ptp(shape.outline(), axis=0)))
+    else:
+        size = " × ".join(map(exact, shape.size))
+    thickness = f"{words.given(model.plate.thickness, 'deflection')} thick"
+    parts = [
+        f"{'Skew plate' if shape.kind == 'skew' else shape.kind.capitalize()} {size} {words.label('length')}",
+        "tapered" if any(model.plate.thickness_gradient) else thickness,
+        model.plate.material,
+        *[f"stiffness factor {exact(model.plate.stiffness_factor)}"] * (model.plate.stiffness_factor != 1),
+        *(counted(len(of), noun) for of, noun in ((model.openings, "opening"), (model.regions, "region")) if of),
+    ]
+    return ", ".join(parts)
+
+
+def _supports(model: Model) -> str:
+    nouns = {"edge": "edge support", "line": "wall", "point": "point support", "foundation": "elastic foundation"}
+    kinds = Counter(nouns.get(support.kind, support.kind) for support in model.supports)
+    return ", ".join(counted(count, noun) for noun, count in kinds.items()) or "None"
+
+
+def _facts(words: Notation, solution: Solution) -> Iterator[tuple[str, str]]:
+    model = solution.model
+    yield "Plate", _plate(words)
+    yield "Supports", _supports(model)
+    loading = f"{counted(len(model.cases), 'case')} ({listed(model.cases, 5)})"
+    loading += f", {counted(len(model.combinations), 'combination')}" * bool(model.combinations)
+    yield "Loads", loading if model.cases else "None"
+    yield "Theory", f"{THEORIES[solution.theory]}, linear elastic"
+    yield "Accuracy", verdict(solution)
+    if solution:
+        worst = max(solution.values(), key=lambda result: abs(result.total_reaction - result.total_load))
+        difference = imbalance(words, worst).replace("<", "less than")
+        yield "Equilibrium", f"Loads and reactions differ at worst by {difference} {words.label('force')}."
+    if solution.frequencies:
+        yield "Lowest frequency", f"{with_error(solution.frequencies[0].value, solution.frequencies[0].error)} Hz"
+    codes = list(dict.fromkeys(warning.code for warning in solution.warnings))
+    yield "Warnings", f"{len(solution.warnings)}: {', '.join(codes)}" if codes else "None"
+
+
+def _governing(words: Notation, overall: Envelope) -> Table:
+    rows: list[Sequence[Cell | str]] = []
+    for text, name, end in _GOVERNING:
+        if name not in overall.extremes:
+            continue
+        extreme, quantity, scale = getattr(overall.extremes[name], end), FIELDS[name].quantity, scale_of(overall, name)
+        reach = extreme.value if end == "max" else -extreme.value
+        if extreme.singular or reach > max(extreme.error or 0, 1e-4 * scale):
+            value = words.extreme(extreme, quantity, scale)
+            rows.append([text, value, words.label(quantity), words.whereabouts(extreme), extreme.governing])
+    for text, bound, sign in (("Largest reaction", overall.max, 1), ("Largest uplift", overall.min, -1)):
+        name, force = max(bound.reactions.items(), key=lambda entry: (bool(entry[1].singular), sign * entry[1].force))
+        if sign * force.force > max(force.error.force if force.error else 0, 1e-6 * scale_of(overall, "Mx")):
+            cell = words.entry(force, "force", "force")
+            rows.append([text, replace(cell, note=""), words.label("force"), name, cell.note])
+    names = listed([result.name for result in overall.max.results], 6)
+    return Table(f"Governing values over {names}", ["", "Value", "Unit", "Where", "Under"], "tnttt", rows)
+
+
+def _warnings(solution: Solution) -> list[tuple[str, str]]:
+    """The gravest first: singular points are already plain from the values."""
+    order = {"accuracy-not-met": -1, "singular-point": 1}
+    ranked = sorted(solution.warnings, key=lambda warning: order.get(warning.code, 0))
+    entries = [(warning.code, warning.message) for warning in ranked[:_MOST_WARNINGS]]
+    rest = len(ranked) - _MOST_WARNINGS
+    return entries + [(f"and {rest} more", 'See "Accuracy and warnings".')] * (rest > 0)

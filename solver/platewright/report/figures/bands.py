@@ -1,0 +1,62 @@
+"""The colour bands of a contour plot, and the bar that explains them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+
+from platewright.geometry import Array
+from platewright.report.figures.sheet import Sheet, text_width
+from platewright.report.figures.style import QUIET
+from platewright.report.notation import exact
+
+_MOST_BANDS = 14
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    """Band k lies between `levels` k and k + 1. A field that is the same everywhere has one band, of no width."""
+
+    levels: Array
+    colours: Array
+
+    @staticmethod
+    def spanning(low: float, high: float, noise: float, signed: bool) -> Bands:
+        """Bands between round numbers, none of them narrower than the `noise`."""
+        if high - low <= noise:
+            middle = (low + high) / 2 * (abs(low + high) / 2 > noise)
+            return Bands(np.full(2, middle), np.array([[0.93, 0.94, 0.95, 1]]))
+        least = max((high - low) / _MOST_BANDS, noise / 2)
+        steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 2.5, 5, 10])
+        step = steps[steps >= least][0]
+        first = np.floor(low / step + 0.02)  # a hair beyond a round number earns no band of its own
+        levels = step * np.arange(first, max(np.ceil(high / step - 0.02), first + 1) + 1)
+        middles = (levels[1:] + levels[:-1]) / 2
+        if signed:
+            return Bands(levels, colormaps["RdBu_r"](0.5 + 0.45 * middles / np.abs(levels).max()))
+        return Bands(levels, colormaps["viridis"]((middles - levels[0]) / np.ptp(levels)))
+
+    def draw_bar(self, sheet: Sheet, y: float, unit: str, beyond: tuple[bool, bool]) -> None:
+        """A pointed end says that the field goes beyond it."""
+        length = min(sheet.width - 16 - text_width(unit), 100)
+        edges = (sheet.width - length - text_width(unit)) / 2 + np.linspace(0, length, len(self.levels)) + 1j * y
+        for left, right, colour in zip(edges[:-1], edges[1:], self.colours, strict=True):
+            sheet.fill([np.array([left, right, right + 2.2j, left + 2.2j])], colour, edgecolor=QUIET, linewidth=0.2)
+        for end, way in ((0, -1), (-1, 1)):
+            if beyond[end]:
+                tip = edges[end] + np.array([0, 2.2 * way + 1.1j, 2.2j])
+                sheet.fill([tip], self.colours[end], edgecolor=QUIET, linewidth=0.2)
+        sheet.text(edges[-1] + 3.5 + 1.1j, unit, ha="left")
+        step = self.levels[1] - self.levels[0]
+        if not step:
+            sheet.text(edges.mean() - 1.9j, f"{exact(self.levels[0], 3)} everywhere")
+            return
+        texts = [exact(level, 8) for level in self.levels]
+        crowding = (max(map(text_width, texts)) + 1.2) / abs(edges[1] - edges[0])
+        every = next(count for count in (1, 2, 4, 5, 10, max(10, int(crowding) + 1)) if count >= crowding)
+        shown = np.flatnonzero(np.round(self.levels / step) % every == 0)
+        sheet.stroke(edges[shown, None] + np.array([0, -0.6j]), QUIET, 0.3)
+        for k in shown:
+            sheet.text(edges[k] - 1.9j, texts[k])

@@ -1,0 +1,74 @@
+"""Dimension lines, and rulers of coordinates."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from platewright.geometry import Array
+from platewright.model import Circle, Column, LineSupport, Model, PointSupport
+from platewright.report.figures.plan import Plan
+from platewright.report.figures.sheet import text_width
+from platewright.report.figures.style import INK, QUIET
+from platewright.report.notation import exact
+
+
+def _landmarks(model: Model) -> Array:
+    """(points, 2) what a drawing is set out by, the more important first."""
+    shapes = [model.plate.shape, *(part.shape for part in (*model.openings, *model.regions))]
+    corners = [[s.center] if isinstance(s, Circle) else [edge[0] for edge in s.edges()] for s in shapes]
+    held: list[Array] = []
+    for support in model.supports:
+        if isinstance(support, Column):
+            held += [(support.shape.outline().min(axis=0) + support.shape.outline().max(axis=0)) / 2]
+        elif isinstance(support, PointSupport | LineSupport):
+            held += list(np.array(support.points if isinstance(support, LineSupport) else [support.at]))
+    return np.array([*corners[0], *held, *(point for points in corners[1:] for point in points)])
+
+
+def _length(plan: Plan, value: float) -> str:
+    return exact(round(value, 4 - int(np.log10((plan.high - plan.low).max()) // 1)))
+
+
+def _stations(plan: Plan, axis: int, marks: Array) -> list[float]:
+    """The plate's ends, and each mark that leaves room for the figures on both sides of it."""
+    kept = [plan.low[axis], plan.high[axis]]
+    for mark in dict.fromkeys(marks[(marks > kept[0]) & (marks < kept[1])]):
+        k = int(np.searchsorted(kept, mark))
+        if all(
+            gap * plan.scale[axis] > text_width(_length(plan, gap)) + 1.5
+            for gap in (mark - kept[k - 1], kept[k] - mark)
+        ):
+            kept.insert(k, mark)
+    return kept
+
+
+def draw_dimensions(plan: Plan) -> None:
+    """A chain and an overall dimension, below the plate and to its left."""
+    marks, round_plate = _landmarks(plan.model), isinstance(plan.model.plate.shape, Circle)
+    for axis, (ahead, out) in enumerate([(1 + 0j, -1j), (1j, -1 + 0j)]):
+        chain = _stations(plan, axis, marks[1 if round_plate else 0 :, axis])
+        for row, stations in enumerate([chain, [chain[0], chain[-1]]] if chain[2:] else [chain]):
+            z = plan.corner + ahead * (np.array(stations) - chain[0]) * plan.scale[axis] + out * (9 + 5.5 * row)
+            plan.stroke([z[[0, -1]] + ahead * np.array([-1, 1]), *(z[:, None] + out * np.array([1, -5]))], QUIET, 0.3)
+            plan.stroke(z[:, None] + np.array([-0.6 - 0.6j, 0.6 + 0.6j]), INK, 0.7)
+            for middle, gap in zip((z[1:] + z[:-1]) / 2, np.diff(stations), strict=True):
+                text = "⌀ " * (round_plate and len(stations) == 2) + _length(plan, gap)
+                plan.text(middle - 1.5 * out, text, rotation=90 * axis, rotation_mode="anchor")
+    plan.reserve(np.array([plan.corner - 7.5j]), 500 + 1.5j)
+    plan.reserve(np.array([plan.corner - 7.5]), 1.5 + 500j)
+
+
+def draw_rulers(plan: Plan) -> None:
+    """Round coordinates below the plate and to its left."""
+    for axis, (ahead, out) in enumerate([(1 + 0j, -1j), (1j, -1 + 0j)]):
+        low, high, scale = plan.low[axis], plan.high[axis], plan.scale[axis]
+        room = text_width(exact(max(abs(low), abs(high)) // 1)) + 7
+        ticks = MaxNLocator(max(1, int((high - low) * scale / room)), steps=[1, 2, 5, 10], min_n_ticks=1)
+        values = np.asarray(ticks.tick_values(low, high))
+        values = values[np.abs(values - (low + high) / 2) <= (high - low) * 0.500001]
+        z = plan.corner + ahead * (values - low) * scale + 1.2 * out
+        plan.stroke(z[:, None] + out * np.array([0, 0.8]), QUIET, 0.4)
+        for point, value in zip(z, values, strict=True):
+            text = exact(round(value, 6 - int(np.log10(high - low) // 1)))
+            plan.text(point + 2.3 * out, text, QUIET, rotation=90 * axis, rotation_mode="anchor", fontsize=5.5)

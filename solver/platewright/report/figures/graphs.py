@@ -1,0 +1,81 @@
+"""Graphs with axes: the diagrams of a section, and the convergence."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from platewright.display.quantities import Quantity, number, unit
+from platewright.model import Model
+from platewright.report.document import PAGE_WIDTH
+from platewright.report.figures.style import INK, LOAD, MM, SINGULAR, SUPPORT, TEXT_SIZE
+from platewright.report.notation import exact
+from platewright.report.selection import Subject, members, scale_of
+from platewright.results.envelope import Envelope
+from platewright.results.solution import Solution
+
+_DIAGRAMS: tuple[tuple[str, str, Quantity, str], ...] = (  # its name, its title, its quantity, and a field of its kind
+    ("w", "Deflection w", "deflection", "w"),
+    ("Mn", "Moment across the cut Mn", "moment per length", "Mx"),
+    ("Mt", "Moment along the cut Mt", "moment per length", "Mx"),
+    ("Qn", "Shear across the cut Qn", "force per length", "Q"),
+)
+_ROUND = [1, 2, 5, 10]
+
+
+def section_figure(model: Model, subject: Subject, name: str) -> Figure:
+    """Deflections and moments are drawn positive downward, so that a moment lies on the side in tension."""
+    cuts = [result.sections[name] for result in members(subject)]
+    distance, zoned = cuts[0].distance, np.any([cut.zoned for cut in cuts], axis=0)
+    bounds = [cuts[0].values]
+    if isinstance(subject, Envelope):
+        bounds = [subject.max.section_values(name), subject.min.section_values(name)]
+    averaged = model.sections[model.names("sections").index(name)].width
+    figure = Figure(figsize=(PAGE_WIDTH * MM, 66 * MM))
+    panels = figure.subplots(2, 2, gridspec_kw={"left": 0.06, "right": 0.99, "top": 0.93, "bottom": 0.11})
+    figure.subplots_adjust(hspace=0.5, wspace=0.15)
+    for axes, (key, title, quantity, kin) in zip(panels.flat, _DIAGRAMS, strict=True):
+        shown, unbounded = unit(model, quantity), key in bounds[0].singular
+        hidden = zoned & (unbounded or not (averaged or key == "w"))
+        for values, colour in zip(bounds, (SUPPORT, LOAD), strict=False):
+            y = np.where(hidden, np.nan, values[key]) * shown.factor
+            axes.fill_between(distance, 0, y, color=colour, alpha=0.1, linewidth=0)
+            if values.error:
+                bar = values.error[key] * shown.factor
+                axes.fill_between(distance, y - bar, y + bar, color=colour, alpha=0.4, linewidth=0)
+            axes.plot(distance, y, color=colour, linewidth=0.8)
+        if hidden.any():
+            across = axes.get_xaxis_transform()
+            axes.fill_between(distance, 0, 1, where=hidden, transform=across, color=SINGULAR, alpha=0.2, linewidth=0.5)
+        axes.axhline(0, color=INK, linewidth=0.5)
+        least, (low, high) = 1e-3 * scale_of(subject, kin) * shown.factor, axes.get_ylim()
+        limits = (min(low, -least), max(high, least))  # round-off is not to fill the graph
+        axes.set_ylim(limits if key == "Qn" else limits[::-1])
+        axes.margins(x=0)
+        axes.set_xlim(left=0)
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: exact(value, 6)))
+        axes.xaxis.set_major_locator(MaxNLocator(7, steps=_ROUND))
+        caption = f"{title}, {shown.label}" + " (unbounded at a singular point)" * unbounded
+        axes.set_title(caption, loc="left", fontsize=TEXT_SIZE, y=1, pad=3)
+    for axes in panels[-1]:
+        axes.set_xlabel(f"distance along the cut, {unit(model, 'length').label}", labelpad=2)
+    return figure
+
+
+def convergence_figure(solution: Solution, width: float) -> Figure:
+    steps = [(k, 100 * rung.accuracy) for k, rung in enumerate(solution.convergence, start=1) if rung.accuracy]
+    asked = 100 * solution.model.analysis.accuracy
+    figure = Figure(figsize=(width * MM, 55 * MM))
+    axes = figure.add_axes((0.15, 0.15, 0.83, 0.82), yscale="log", xlabel="solve", ylabel="widest error bar, %")
+    axes.plot(*np.transpose(steps), "o-", color=SUPPORT, linewidth=0.9, markersize=3)
+    axes.axhline(asked, color=LOAD, linewidth=0.7, linestyle="--", label="asked for")
+    shares = [asked, *(share for _, share in steps)]
+    axes.set_ylim(10 ** np.floor(np.log10(min(shares)) - 0.05), 10 ** np.ceil(np.log10(max(shares)) + 0.05))
+    axes.legend(frameon=False, loc="upper right")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_locator(LogLocator())
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    return figure

@@ -1,0 +1,85 @@
+"""A piece of paper to draw on, in mm from its lower left corner. A point on it is the complex number x + iy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
+
+from platewright.geometry import Array, pairs
+from platewright.report.figures.style import INK, MM, TEXT_SIZE, printable
+
+CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 25))
+AROUND = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j, 1, -1)
+_LINE_HEIGHT = 2.5
+_LONGEST_LABEL = 30
+
+
+def text_width(text: str) -> float:
+    """In mm, a little on the safe side."""
+    shares = (0.35 if letter in " .,:;()il" else 1.0 if letter > "\u2e7f" else 0.67 for letter in text)
+    return sum(shares) * TEXT_SIZE * 25.4 / 72
+
+
+def _path(lines: Iterable[Array], closed: bool) -> Path:
+    rings = (Path(pairs(np.r_[line, line[:1]] if closed else line), closed=closed) for line in lines)
+    return Path.make_compound_path(*rings)
+
+
+class Sheet:
+    """What is drawn later lies on top, but text lies above all lines."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
+        self.figure = Figure(figsize=(width * MM, height * MM))
+        self._paper = Affine2D().scale(MM) + self.figure.dpi_scale_trans
+        self._taken = np.zeros((0, 4))  # left, bottom, right and top of what labels must keep off
+
+    def _add(self, artist: Artist, within: Sequence[Array] = ()) -> None:
+        artist.set_transform(self._paper)
+        self.figure.add_artist(artist)
+        if within:
+            artist.set_clip_path(_path(within, closed=True), self._paper)
+
+    def stroke(
+        self, lines: Iterable[Array], colour: str = INK, width: float = 0.5, within: Sequence[Array] = (), **style: Any
+    ) -> None:
+        self._add(PathPatch(_path(lines, False), fill=False, edgecolor=colour, linewidth=width, **style), within)
+
+    def fill(self, rings: Iterable[Array], colour: Any, within: Sequence[Array] = (), **style: Any) -> None:
+        """A ring that runs the other way round is a hole."""
+        style = {"edgecolor": "none", "linewidth": 0.4} | style
+        self._add(PathPatch(_path(rings, True), facecolor=colour, **style), within)
+
+    def text(self, at: complex, text: str, colour: str = INK, ha: str = "center", **style: Any) -> None:
+        self._add(Text(at.real, at.imag, printable(text), color=colour, ha=ha, va="center_baseline", **style))
+
+    def reserve(self, centres: Array, half: complex | Array) -> None:
+        """Keep labels off boxes that reach `half` from their centres."""
+        self._taken = np.r_[self._taken, np.c_[pairs(centres - half), pairs(centres + half)]]
+
+    def label(
+        self, at: complex, text: str, colour: str = INK, gap: float = 1.0, towards: Sequence[complex] = AROUND
+    ) -> None:
+        """Text beside a point, in the first of the directions that has room. With no room it is left out."""
+        lines = [line[: _LONGEST_LABEL - 1] + "…" if line[_LONGEST_LABEL:] else line for line in text.split("\n")]
+        half = complex(max(map(text_width, lines)) + 0.4, _LINE_HEIGHT * len(lines)) / 2
+        way = np.array(towards, dtype=complex)
+        way /= np.maximum(np.abs(pairs(way)).max(axis=1), 1e-9)
+        centres = at + way.real * half.real + 1j * way.imag * half.imag + gap * way / np.maximum(np.abs(way), 1)
+        low, high = pairs(centres - half), pairs(centres + half)
+        clashes = ((low[:, None] < self._taken[:, 2:]) & (high[:, None] > self._taken[:, :2])).all(axis=2).any(axis=1)
+        free = ~clashes & (low >= 0).all(axis=1) & (high <= [self.width, self.height]).all(axis=1)
+        for centre in centres[free][:1]:
+            self.reserve(np.array([centre]), half)
+            corners = centre + half.real * np.array([-1, 1, 1, -1]) + 0.85j * half.imag * np.array([-1, -1, 1, 1])
+            self.fill([corners], "white", alpha=0.7, zorder=2)
+            for k, line in enumerate(lines):
+                self.text(centre + 1j * _LINE_HEIGHT * ((len(lines) - 1) / 2 - k), line, colour)

@@ -1,0 +1,108 @@
+"""How the report writes numbers: inputs in full, and results with their errors or as unbounded."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from platewright.display.quantities import Quantity, number, unit, with_error
+from platewright.model import Model
+from platewright.model.units import SYSTEMS, Typed
+from platewright.report.document import Cell
+from platewright.results.extremes import Extreme
+from platewright.results.fields import Values
+
+UNBOUNDED = "unbounded"
+
+_INPUT_UNITS = {  # metric, lbf-in, kip-ft
+    "modulus": ("GPa", "ksi", "ksi"),
+    "density": ("kg/m³", "lb/ft³", "lb/ft³"),
+    "unit weight": ("kN/m³", "pcf", "pcf"),
+    "force per volume": ("kN/m³", "pci", "kcf"),
+    "line spring": ("kN/m²", "lbf/in²", "kip/ft²"),
+    "temperature": ("K", "°F", "°F"),
+    "expansion": ("/K", "/°F", "/°F"),
+}
+
+
+def signed(text: str) -> str:
+    """Numbers with a true minus sign."""
+    return text.replace("-", "−")
+
+
+def exact(value: float, digits: int = 12) -> str:
+    return signed(number(value, digits))
+
+
+def pair(point: Sequence[float]) -> str:
+    return f"({exact(point[0])}, {exact(point[1])})"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(words: Sequence[str], most: int) -> str:
+    return ", ".join(words[:most]) + (f" and {len(words) - most} more" if words[most:] else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Notation:
+    model: Model
+
+    def label(self, quantity: Quantity) -> str:
+        return unit(self.model, quantity).label
+
+    def head(self, words: str, quantity: Quantity) -> Cell:
+        return Cell(words, self.label(quantity))
+
+    @cached_property
+    def _decimals(self) -> int:
+        return 3 - math.floor(math.log10(np.ptp(self.model.plate.shape.outline(), axis=0).max()))
+
+    def length(self, value: float) -> str:
+        """A length that was worked out, to about a thousandth of the plate's size."""
+        return exact(round(value, max(self._decimals, 0)))
+
+    def place(self, at: Sequence[float]) -> str:
+        return f"({self.length(at[0])}, {self.length(at[1])})"
+
+    def given(self, value: float, quantity: str) -> str:
+        """An input as it was typed; a bare number gets the unit that engineers use for it."""
+        if isinstance(value, Typed):
+            return value.text.strip()
+        if quantity in _INPUT_UNITS:
+            label = _INPUT_UNITS[quantity][{"lbf-in": 1, "kip-ft": 2}.get(self.model.units, 0)]
+        else:
+            label = self.label(quantity)  # type: ignore[arg-type]
+        return f"{exact(value / SYSTEMS[self.model.units].amount(f'1 {label}'), 7)} {label}"
+
+    def value(self, value: float, error: float | None, quantity: Quantity, scale: float = 0.0) -> str:
+        factor = unit(self.model, quantity).factor
+        return signed(with_error(float(value) * factor, error and float(error) * factor, float(scale) * factor))
+
+    def entry(self, values: Values, key: str, quantity: Quantity, scale: float = 0.0) -> Cell:
+        """One of some values, with the result that governs it."""
+        if key not in values or math.isnan(values[key]):
+            return Cell("")
+        if key in values.singular:
+            return Cell(UNBOUNDED, flagged=True)
+        text = self.value(values[key], values.error[key] if values.error else None, quantity, scale)
+        return Cell(text, values.governing[key] if values.governing else "")
+
+    def extreme(self, extreme: Extreme, quantity: Quantity, scale: float) -> Cell:
+        text = self.value(extreme.value, extreme.error, quantity, scale)
+        return Cell(UNBOUNDED, f"{text} outside the zones", flagged=True) if extreme.singular else Cell(text)
+
+    def whereabouts(self, extreme: Extreme) -> Cell:
+        return Cell(self.place(extreme.at), self.place(extreme.finite_at) if extreme.singular else "")
+
+
+def largest(rows: Iterable[Values], keys: Sequence[str]) -> float:
+    """The scale of a set of values, beside which round-off reads as zero."""
+    sizes = [abs(row[key]) for row in rows for key in keys if key in row and key not in row.singular]
+    return float(np.nanmax([0, *sizes]))
