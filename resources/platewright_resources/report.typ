@@ -41,7 +41,7 @@
   if type(entry) == str { entry = (text: entry, note: "", flagged: false) }
   let words = if kind == "n" { entry.text.replace(" ", "\u{a0}") } else { entry.text }
   if entry.flagged { text(fill: alarm, style: "oblique", words) } else { words }
-  if entry.note != "" { linebreak() + small(entry.note) }
+  if entry.note != "" { linebreak() + if entry.flagged { text(size: 0.95em, entry.note) } else { small(entry.note) } }
 }
 
 // Columns take their natural widths and share what is left over. A crowded table gets smaller type.

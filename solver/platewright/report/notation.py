@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.display.quantities import Quantity, number, unit, with_error
+from platewright.display.quantities import Quantity, unit, with_error
 from platewright.model import Model
 from platewright.model.units import SYSTEMS, Typed
 from platewright.report.document import Cell
@@ -35,7 +35,10 @@ def signed(text: str) -> str:
 
 
 def exact(value: float, digits: int = 12) -> str:
-    return signed(number(value, digits))
+    """A number in full, without the last digits that arithmetic leaves."""
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    plain = rounded == 0 or 1e-7 <= abs(rounded) < 1e10
+    return signed(np.format_float_positional(rounded, trim="-") if plain else f"{rounded:.{digits}g}")
 
 
 def pair(point: Sequence[float]) -> str:

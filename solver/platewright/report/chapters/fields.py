@@ -75,9 +75,10 @@ def field_picture(subject: Subject, side: str, name: str, contours: Contours, co
         value = words.value(extreme.value, extreme.error, field.quantity, scale_of(subject, name))
         text = f"{'△' if end == 'max' else '▽'} {value} {words.label(field.quantity)}".replace(" ", "\xa0")
         text += f" ({extreme.governing})" if extreme.governing else ""
-        notes.append(f"{end} {UNBOUNDED}; outside the zones {text}" if extreme.singular else f"{end} {text}")
-    heading = field.description + f" {field.symbol}" * (name not in _DESIGN)
-    heading += {"max": ", largest", "min": ", smallest"}.get(side, "") * (name not in _DESIGN)
+        notes.append(f"{end} {UNBOUNDED}; outside the zones {text}" if extreme.singular else f"{end}\xa0{text}")
+    heading = field.description
+    if name not in _DESIGN:
+        heading = f"{field.symbol}{f' {side}' * bool(side)}: {field.description.lower()}"
     draw = partial(contours.field, subject, side, name, columns, tallest)
     return Picture(heading, draw, ("\n" if UNBOUNDED in "".join(notes) else "    ").join(notes))
 

@@ -97,7 +97,7 @@ def _facts(words: Notation, solution: Solution) -> Iterator[tuple[str, str]]:
     if solution.frequencies:
         yield "Lowest frequency", f"{with_error(solution.frequencies[0].value, solution.frequencies[0].error)} Hz"
     codes = list(dict.fromkeys(warning.code for warning in solution.warnings))
-    yield "Warnings", f"{len(solution.warnings)}: {', '.join(codes)}" if codes else "None"
+    yield "Warnings", f"{len(solution.warnings)} ({', '.join(codes)})" if codes else "None"
 
 
 def _governing(words: Notation, overall: Envelope) -> Table:

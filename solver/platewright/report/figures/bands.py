@@ -15,6 +15,14 @@ from platewright.report.notation import exact
 _MOST_BANDS = 14
 
 
+def _levels(low: float, high: float, least: float) -> Array:
+    """Multiples of the smallest round step that is at least `least`."""
+    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 2.5, 5, 10])
+    step = steps[steps >= least][0]
+    first = np.floor(low / step + 0.02)  # a hair beyond a round number earns no band of its own
+    return step * np.arange(first, max(np.ceil(high / step - 0.02), first + 1) + 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Bands:
     """Band k lies between `levels` k and k + 1. A field that is the same everywhere has one band, of no width."""
@@ -28,15 +36,19 @@ class Bands:
         if high - low <= noise:
             middle = (low + high) / 2 * (abs(low + high) / 2 > noise)
             return Bands(np.full(2, middle), np.array([[0.93, 0.94, 0.95, 1]]))
-        least = max((high - low) / _MOST_BANDS, noise / 2)
-        steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 2.5, 5, 10])
-        step = steps[steps >= least][0]
-        first = np.floor(low / step + 0.02)  # a hair beyond a round number earns no band of its own
-        levels = step * np.arange(first, max(np.ceil(high / step - 0.02), first + 1) + 1)
+        levels = _levels(low, high, max((high - low) / _MOST_BANDS, noise / 2))
+        if not signed:
+            return Bands(levels, colormaps["viridis"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1)))
+        if min(-low, high) > max(2 * noise, 0.02 * (high - low)):
+            # A peak over a column would leave the spans one band, so the weaker sign gets finer ones.
+            below, above = (
+                _levels(0, reach, max(min((high - low) / 11, reach / 5), noise / 2)) for reach in (-low, high)
+            )
+            levels = np.r_[-below[:0:-1], above]
         middles = (levels[1:] + levels[:-1]) / 2
-        if signed:
-            return Bands(levels, colormaps["RdBu_r"](0.5 + 0.45 * middles / np.abs(levels).max()))
-        return Bands(levels, colormaps["viridis"]((middles - levels[0]) / np.ptp(levels)))
+        reach = np.abs(np.where(middles < 0, levels[0], levels[-1]))
+        depth = middles / reach * (reach / reach.max()) ** 0.25
+        return Bands(levels, colormaps["RdBu_r"](0.5 + 0.45 * depth))
 
     def draw_bar(self, sheet: Sheet, y: float, unit: str, beyond: tuple[bool, bool]) -> None:
         """A pointed end says that the field goes beyond it."""
@@ -49,14 +61,14 @@ class Bands:
                 tip = edges[end] + np.array([0, 2.2 * way + 1.1j, 2.2j])
                 sheet.fill([tip], self.colours[end], edgecolor=QUIET, linewidth=0.2)
         sheet.text(edges[-1] + 3.5 + 1.1j, unit, ha="left")
-        step = self.levels[1] - self.levels[0]
-        if not step:
+        steps = np.diff(self.levels)
+        if not steps.any():
             sheet.text(edges.mean() - 1.9j, f"{exact(self.levels[0], 3)} everywhere")
             return
         texts = [exact(level, 8) for level in self.levels]
         crowding = (max(map(text_width, texts)) + 1.2) / abs(edges[1] - edges[0])
         every = next(count for count in (1, 2, 4, 5, 10, max(10, int(crowding) + 1)) if count >= crowding)
-        shown = np.flatnonzero(np.round(self.levels / step) % every == 0)
+        shown = np.flatnonzero(np.round(self.levels / np.r_[steps, steps[-1]]) % every == 0)
         sheet.stroke(edges[shown, None] + np.array([0, -0.6j]), QUIET, 0.3)
         for k in shown:
             sheet.text(edges[k] - 1.9j, texts[k])

@@ -29,7 +29,7 @@ _ONE_SIDED = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 
 @dataclass(frozen=True, eq=False)
 class Contours:
-    """Draws the fields of one solution, for a gallery of so many `columns`."""
+    """Draws the fields of one solution, each for a gallery of so many `columns`."""
 
     solution: Solution
 
@@ -49,7 +49,7 @@ class Contours:
         noise = shown.factor * max(bars, 2e-4 * scale_of(subject, name))
         bands = Bands.spanning(low, high, noise, FIELDS[name].signed)
         self._paint(plan, values, bands)
-        step = bands.levels[1] - bands.levels[0]
+        step = np.diff(bands.levels).min()
         if step and name in _ONE_SIDED:  # white where no bars are needed
             (unneeded,) = self._grid.areas_above(-_ONE_SIDED[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, unneeded), "white", within=plan.body)

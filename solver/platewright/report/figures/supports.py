@@ -18,7 +18,7 @@ _TRIANGLE = np.array([0, 1.7 + 1j, 1.7 - 1j, 0])
 _HATCH = np.array([0, 1.6 + 1.2j])
 _SPRING = np.array([0, 0.4, 0.6 + 0.7j, 1 - 0.7j, 1.4 + 0.7j, 1.8 - 0.7j, 2, 2.4, 2.4 + 0.9j, 2.4 - 0.9j])
 _COIL = np.linspace(0.15, 0.9, 30) * np.exp(1j * np.linspace(0, 3.5 * np.pi, 30))
-_POINT = 1.3j * _TRIANGLE.conj() * -1 + 1.4j
+_POINT = 1.4j - 1.3j * _TRIANGLE
 _SQUARE = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
 
 
@@ -75,7 +75,7 @@ def draw_symbol(sheet: Sheet, symbol: str, lines: Sequence[Array], colour: str =
     elif symbol.startswith("wall"):
         sheet.stroke(lines, colour, 2.6, linestyle=(0, (1, 0.5)) if "springs" in symbol else "-", joinstyle="miter")
     elif symbol == "symmetry edge":
-        offset = [np.r_[_stamps([line], np.array([0.9]), 0.5)].ravel() for line in lines]
+        offset = [np.ravel(_stamps([line], np.array([0.9]), 0.5)) for line in lines]
         sheet.stroke(offset, colour, 0.8, linestyle=(0, (7, 2, 1, 2)))
     else:
         _draw_edge(sheet, symbol, lines, colour)
