@@ -14,7 +14,7 @@ _ONE_AT_A_TIME = threading.Lock()  # gmsh's state is global
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
-    "Mesh.Algorithm": 6,
+    "Mesh.Algorithm": 1,  # MeshAdapt: of gmsh's methods, the one with the best shapes where the size changes quickly
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
     "Mesh.Smoothing": 3,

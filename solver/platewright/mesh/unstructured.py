@@ -21,15 +21,9 @@ from platewright.mesh.sizes import Sizes
 from platewright.mesh.triangles import MeshingError, triangulate
 
 
-EVEN = 0.6
-
-
 def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
     """Where an arc spoils an element it is cut finer, and once it is all but straight it is taken as straight."""
     segments, flattened = Segments.of(plan, sizes), np.zeros(0, dtype=complex)
-    if EVEN:
-        drawn = segments.curves[segments.curves.length > plan.site.size / 100]
-        sizes = sizes.finer(drawn.at(0.0), EVEN * drawn.length)
     for _ in range(30):
         if (tangled := segments.tangled()).any():
             raise MeshingError(complex(segments.curves[tangled].at(0.0)[0]))

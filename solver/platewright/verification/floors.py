@@ -175,5 +175,6 @@ class _Draughtsman:
             loads=self.loads(),
             combinations={"ULS": {"dead": 1.35, "live": 1.5}},
             probes=[{"at": self.spot(0.05)} for _ in range(4)],
+            sections=[{"points": [self.spot(), self.spot() + 0.2]} for _ in self.some(0, 1)],
             analysis={"theory": self.pick("thick", "thick", "thin")},
         )

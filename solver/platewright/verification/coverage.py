@@ -1,0 +1,56 @@
+"""How often error bars hold: a solution against a much finer one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from platewright.analysis import solve
+from platewright.geometry import Array
+from platewright.model import Model
+from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.result import Result
+from platewright.results.solution import Solution
+
+KINDS = ("deflection", "moments", "shears", "probes", "reactions", "extremes", "sections")
+POINTS = 400
+
+
+def much_finer(model: Model, factor: float = 20) -> Solution:
+    """The model at a far stricter accuracy, on a mesh that owes nothing to the first."""
+    width = np.ptp(model.plate.shape.outline(), axis=0).min()
+    stricter = model.edited(("analysis", "accuracy"), model.analysis.accuracy / factor)
+    return solve(stricter.edited(("mesh", "size"), float(width) / 7))
+
+
+def errors_in_bars(solution: Solution, finer: Solution) -> dict[str, Array]:
+    """For each kind of value, every error as a multiple of its bar. Fields are read at random points, in zones too."""
+    outline = solution.model.plate.shape.outline()
+    x, y = np.random.default_rng(0).uniform(outline.min(axis=0), outline.max(axis=0), (POINTS, 2)).T
+    found: dict[str, list[Array]] = {kind: [np.zeros(0)] for kind in KINDS}
+    for name, result in solution.items():
+        for kind, ratios in _compare(result, finer[name], x, y):
+            found[kind].append(np.atleast_1d(ratios))
+    return {kind: (joined := np.concatenate(parts))[np.isfinite(joined)] for kind, parts in found.items()}
+
+
+def _ratios(values: Values, truth: Values, names: Iterable[str]) -> Iterator[Array]:
+    for name in names:
+        if values.error and name not in (*values.singular, *truth.singular):
+            yield np.abs(values[name] - truth[name]) / np.maximum(values.error[name], 1e-300)
+
+
+def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tuple[str, Array]]:
+    values, true_values = result.at(x, y), truth.at(x, y)
+    for name, group in zip(BASIC, GROUP, strict=True):
+        yield from ((KINDS[group], ratios) for ratios in _ratios(values, true_values, [name]))
+        for side in ("max", "min"):
+            extreme, true = getattr(result.extremes[name], side), getattr(truth.extremes[name], side)
+            yield "extremes", np.abs(extreme.value - true.value) / extreme.error
+    for name, probe in result.probes.items():
+        yield from (("probes", ratios) for ratios in _ratios(probe, truth.probes[name], BASIC))
+    for name, reaction in result.reactions.items():
+        yield from (("reactions", ratios) for ratios in _ratios(reaction, truth.reactions[name], reaction))
+    for name, cut in result.sections.items():
+        yield from (("sections", ratios) for ratios in _ratios(cut.totals, truth.sections[name].totals, cut.totals))
