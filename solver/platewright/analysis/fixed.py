@@ -52,13 +52,14 @@ def _mesh(plan: Plan, cells_across: int) -> Mesh:
     if not isinstance(model.plate.shape, Rectangle | Skew):
         raise refusal(("mesh", "divisions"), "only a rectangle or a skew plate has a mapped mesh; use mesh.size")
     mesh = mapped_mesh(plan, model.mesh.divisions)
-    loaded = [plan.pieces_of(("loads", k)) for k, load in enumerate(model.loads) if load.kind == "line"]
-    carrying = [plan.pieces_of(("supports", k)) for k, support in enumerate(model.supports) if hasattr(support, "fix")]
-    needed = np.union1d(
-        np.setdiff1d(np.flatnonzero(plan.firm), np.concatenate([[], *loaded])), np.concatenate([[], *carrying])
-    )
-    if missed := sorted(mesh.astray.intersection(needed.tolist())):
-        where = site.describe(plan.pieces[missed[0]].at(0.0))
-        message = f"the mapped mesh misses the edge, wall or region at {where}; choose divisions that meet it, or use mesh.size"
-        raise refusal(("mesh", "divisions"), message)
+    held = [("supports", k) for k, support in enumerate(model.supports) if hasattr(support, "fix")]
+    for place in (*(place for place in plan.shift if place[0] in ("edge", "regions")), *held):
+        pieces = plan.pieces_of(place)
+        ends = np.flatnonzero(np.bincount(plan.ends[pieces].ravel()) == 1)
+        shortfall = plan.pieces.length[pieces].sum() - mesh.sides.length[mesh.along(pieces)].sum()
+        if abs(shortfall) > site.tolerance or not np.isin(ends, mesh.vertex).all():
+            what = {"edge": "an opening", "regions": "a region", "supports": "a support"}[str(place[0])]
+            where = site.describe(plan.pieces[pieces[0]].at(0.0))
+            message = f"the mapped mesh does not follow {what} near {where}; choose divisions that do, or use mesh.size"
+            raise refusal(("mesh", "divisions"), message)
     return mesh

@@ -34,8 +34,7 @@ TRUSTED_FROM = 4
 RATE = 0.3
 """What one more degree typically leaves of an error bar."""
 SMALL = 100
-SLACK = 1
-MESHES = 5
+MESHES = 4
 MAX_UNKNOWNS = 1_200_000
 """Counted before the insides of the elements are eliminated. It keeps a solve under about 4 GB."""
 
@@ -54,7 +53,7 @@ class Answer:
     def is_stuck(self, target: float) -> bool:
         """Whether all but the slow points has converged, and they will not before the top rung."""
         left = self.accuracy * self.slowest ** (DEGREES[-1] - self.degree)
-        return self.reducible <= max(target, self.accuracy / 5) and left > target
+        return self.reducible <= max(target, self.accuracy / 3) and left > target
 
 
 def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:
@@ -80,7 +79,9 @@ def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:
             if last.accuracy <= target or last.is_stuck(target):
                 return replace(best, solution=replace(best.solution, convergence=tuple(history)))
             # A small mesh climbs on, since its top rungs cost less than starting again.
-            highest = DEGREES[-1] if last.solution.elements < SMALL else max(aim + SLACK, last.degree)
+            highest = (
+                DEGREES[-1] if last.solution.elements < SMALL else max(min(aim + 1 + attempt, DEGREES[-1]), last.degree)
+            )
             if attempt < MESHES - 1 and last.reducible * RATE ** (highest - last.degree) > target:
                 break
         if last is None or last.degree < TRUSTED_FROM:

@@ -133,7 +133,7 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]
     support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]
     for shared in np.unique(vertex[np.isin(support, sinking) & stations.shared]):
-        yield shared, RoughPoint(0, "the meeting of supports that settle unequally", (SMOOTH, -2, -3), 0.5, True)
+        yield shared, RoughPoint(0, "the meeting of supports that settle unequally", (0.5, -2, -3), 0.5, True)
 
 
 def _bends_at(plan: Plan, pieces: Array) -> Array:

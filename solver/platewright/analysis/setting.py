@@ -79,7 +79,7 @@ class Setting:
             rough=rough_points(plan, mesh, self.slab, zones, thick),
             zone_radius=float(f"{min(np.clip(thickness, extent / 100, extent / 25), self.site.width / 12):.2g}"),
             thickness=thickness,
-            rigidity=float(np.median(rigidity[:, 0, 0])),
+            rigidity=float(rigidity[:, [0, 1], [0, 1]].min()),
         )
 
     def _weights(self, name: str) -> Array:

@@ -16,7 +16,7 @@ from platewright.results.reactions import Stations
 from platewright.results.state import State, evaluate
 
 TRACE = 1e-8
-"""The share of its stiffness that a support keeps once it has let go, so that the search never loses the plate."""
+"""A support that has let go keeps this share of the softest stiffness, so that the search never loses the plate."""
 
 
 class NoContact(Exception):
@@ -36,6 +36,7 @@ class Statics:
         self.restraints, self.numbering, self.stations = restraints, numbering, stations
         self.element, self.supports = restraints.element, restraints.plan.site.model.supports
         self.free, self.bearings = numbering.free(restraints.holds), restraints.bearings(rigidity)
+        self.rigidity = rigidity
         self.pulls = np.array([support.tension for support in self.supports], dtype=bool)
         self.bonded = Contact(
             [np.ones(bed.samples.weights.shape, dtype=bool) for bed in restraints.beds],
@@ -43,10 +44,14 @@ class Statics:
         )
 
     def system(self, contact: Contact) -> System:
-        beds = [
-            bed.samples.times(np.maximum(on, TRACE)) for bed, on in zip(self.restraints.beds, contact.beds, strict=True)
-        ]
-        flexibility = np.where(contact.bearings, self.bearings.flexibility, self.bearings.typical / TRACE)
+        beds, width = [bed.samples for bed in self.restraints.beds], self.restraints.plan.site.width
+        forces = self.restraints.bearing_action[:, 0] > 0
+        springs = sum(bed.weights.sum() for bed in beds) + sum(
+            b.stiffness for b in self.restraints.bearing_list if b.action[0] and b.stiffness < np.inf
+        )
+        trace = TRACE * min(springs or np.inf, 100 * self.rigidity / width**2)
+        beds = [bed.times(np.where(on, 1, trace / springs)) for bed, on in zip(beds, contact.beds, strict=True)]
+        flexibility = np.where(contact.bearings, self.bearings.flexibility, np.where(forces, 1, width**-2) / trace)
         bearings = replace(self.bearings, flexibility=flexibility)
         return System(self.element, self.numbering, self.free, [*beds, *self.restraints.hinges], bearings)
 

@@ -71,7 +71,8 @@ def _tagged(plan: Plan, grid: Array) -> Mesh:
     cells = cells[inside]
     start, end = nodes[cells].ravel(), nodes[np.roll(cells, -1, axis=1)].ravel()
     piece, side = points_near(plan.pieces, (start + end) / 2, hair)
-    whole = plan.pieces[piece].distance(np.stack([start[side], end[side]])).max(axis=0) <= hair
+    along = np.abs(np.sin(np.angle(plan.pieces.half_chord[piece] / (end - start)[side]))) < 1e-6
+    whole = along & (plan.pieces.turn[piece] == 0)
     pieces = np.full(cells.shape, -1)
     pieces.flat[side[whole]] = piece[whole]
 
@@ -82,4 +83,11 @@ def _tagged(plan: Plan, grid: Array) -> Mesh:
     mesh = Mesh(nodes, vertex, cells, np.zeros(cells.shape), pieces, centres[inside]).unpinched()
     sides = mesh.along(np.arange(len(plan.pieces)))
     followed = np.bincount(mesh.pieces[sides], mesh.sides[sides].length, minlength=len(plan.pieces))
-    return replace(mesh, astray=frozenset(np.flatnonzero(followed < plan.pieces.length - 10 * hair).tolist()))
+    return replace(
+        mesh,
+        astray=frozenset(
+            np.flatnonzero(
+                (np.abs(followed - plan.pieces.length) > 10 * hair) | ~np.isin(plan.ends, hit).all(axis=1)
+            ).tolist()
+        ),
+    )

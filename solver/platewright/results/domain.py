@@ -81,7 +81,7 @@ class Domain:
     @property
     def steep(self) -> Array:
         """(rough points, 3) the groups of fields whose accuracy is not promised in the zone round a point."""
-        return self.powers < [LOGARITHMIC, 0.8, 0.8]
+        return self.powers < 0.8
 
     @cached_property
     def innermost(self) -> Array:

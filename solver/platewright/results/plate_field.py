@@ -64,12 +64,15 @@ class PlateField:
         One that is all but zero, such as the moment under a uniform load on uniform ground, is measured against
         the others, since a share of nothing cannot be met.
         """
-        domain, size = self.domain, np.abs(self.basic(slice(None), SAMPLES))
-        size *= domain.promised[..., GROUP]
+        domain, basic = self.domain, self.basic(slice(None), SAMPLES)
+        size = np.abs(basic) * domain.promised[..., GROUP]
+        z, deflection = domain.sample_points[:, 0], basic[:, 0, 0]
+        plane = np.c_[np.ones(len(z)), z.real, z.imag]
+        bent = np.abs(deflection - plane @ np.linalg.lstsq(plane, deflection)[0]).max()
         size[..., 4:] *= domain.clear_of_bands[..., None]
         w, m, q = (size[..., group == GROUP].max() for group in range(3))
         span, rigidity = domain.plan.site.size, domain.rigidity
-        m = max(m, 1e-5 * rigidity * w / span**2, 1e-4 * q * span, 1e-200)
+        m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-200)
         return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, max(q, 0.1 * m / span)])
 
     @cached_property
