@@ -1,0 +1,118 @@
+"""The open model: its data, its mistakes, the selection, and the history of edits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+import platewright as pw
+from platewright.display.forms import Place, Problem
+from platewright_app.editing import parts
+from platewright_app.editing.parts import Data
+from platewright_app.editing.sketch import Figure, Sketch
+
+Change = Callable[[Data], Iterable[Place] | None]
+"""Alters the data that it is given, and may return what is to be selected afterwards."""
+_State = tuple[Data, tuple[Place, ...]]
+
+
+class _Step(QUndoCommand):
+    def __init__(self, name: str, restore: Callable[..., None], before: _State, after: _State) -> None:
+        super().__init__(name)
+        self._restore, self._before, self._after = restore, before, after
+
+    def redo(self) -> None:
+        self._restore(*self._after)
+
+    def undo(self) -> None:
+        self._restore(*self._before)
+
+
+class Document(QObject):
+    """It holds plain data, because an edit is kept even if no model can be made of it. `model` is None then.
+
+    `data` is replaced by each edit and never altered, so whoever holds on to it holds that state.
+    """
+
+    opened = Signal()
+    changed = Signal()
+    judged = Signal()  # the problems are new
+    selected = Signal()
+
+    def __init__(self, data: Data, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.selection: tuple[Place, ...] = ()
+        self.open(data)
+
+    def open(self, content: pw.Model | Data, path: Path | None = None) -> None:
+        self.path = path
+        self._origin = content if isinstance(content, pw.Model) else None
+        self.history.clear()
+        self._restore(content.data() if isinstance(content, pw.Model) else content, ())
+        self.opened.emit()
+
+    @property
+    def units(self) -> str:
+        return self.sketch.units
+
+    @property
+    def figures(self) -> list[Figure]:
+        """The selected objects that the sketch knows."""
+        return [self.sketch.figures[place] for place in self.selection if place in self.sketch.figures]
+
+    def edit(self, name: str, change: Change) -> None:
+        """One named undo step."""
+        data = deepcopy(self._settled)
+        selection = change(data)
+        if data != self._settled:
+            after = data, self.selection if selection is None else tuple(selection)
+            self.history.push(_Step(name, self._restore, (self._settled, self.selection), after))
+        else:
+            self.revert()
+
+    def preview(self, change: Change) -> None:
+        """Show and solve a change that is still in the hand. `edit` or `revert` ends that."""
+        data = deepcopy(self._settled)
+        change(data)
+        if data != self.data:
+            self._show(data)
+
+    def revert(self) -> None:
+        if self.data is not self._settled:
+            self._show(self._settled)
+
+    def select(self, places: Iterable[Place]) -> None:
+        if (selection := tuple(dict.fromkeys(places))) != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def refuse(self, problems: Iterable[Problem]) -> None:
+        """Take note of what only the solver could find."""
+        self.problems = tuple(problems)
+        self.judged.emit()
+
+    @property
+    def offenders(self) -> set[Place]:
+        return {parts.owner(problem.place) for problem in self.problems}
+
+    def _restore(self, data: Data, selection: tuple[Place, ...]) -> None:
+        self._settled = data
+        self.selection = tuple(place for place in selection if len(place) < 2 or parts.get(data, place) is not None)
+        self._show(data)
+        self.selected.emit()
+
+    def _show(self, data: Data) -> None:
+        self.data, self.sketch = data, Sketch(data)
+        self.model: pw.Model | None = None
+        self.problems: tuple[Problem, ...] = ()
+        try:  # made from the file's own model, a copy keeps the file's comments; no edit removes a top-level key
+            self.model = self._origin.replace(**data) if self._origin else pw.Model(**data)
+        except pw.ModelError as error:
+            self.problems = error.problems
+        self.changed.emit()
+        self.judged.emit()

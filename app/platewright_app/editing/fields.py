@@ -1,0 +1,80 @@
+"""One field of an object set from a form, with whatever must change along with it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from platewright.display.forms import Place, entry_at
+from platewright.display.measures import amount, converted, numeric
+from platewright_app.editing import materials, parts, shapes
+from platewright_app.editing.parts import Data
+from platewright_app.editing.sketch import Sketch
+
+
+def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any) -> None:
+    """`path` leads from the object at `place` to the field. A nested part is set by its kind."""
+    whole = (*place, *path)
+    if whole == ("units",):
+        data.update(converted(data, sketch.units, value), units=value)
+    elif whole == ("title",):
+        data["title"] = value or ""
+    elif path == ("name",):
+        old = parts.name(data, place)
+        parts.put(data, whole, value)
+        if parts.names(data, str(place[0])).count(old) == 0 and _is_unique(data, place):
+            parts.follow_name(data, place[0], old, parts.name(data, place))
+    elif isinstance(path[-1], int):
+        _set_component(data, whole, value)
+        if path[:2] == ("shape", "size") and sketch.figures[place].noun in ("column", "point load"):
+            _keep_centre(data, sketch, place)
+    elif path == ("shape",):
+        _set_shape(data, sketch, place, value)
+    elif value and entry_at(data, whole).holds == "part":
+        parts.put(data, whole, {"height": "3 m", "material": data["plate"].get("material", "")})
+    else:
+        if path[-1] == "material" and value in materials.library():
+            data["materials"].setdefault(value, materials.material(value))
+        parts.put(data, whole, value)
+
+
+def _is_unique(data: Data, place: Place) -> bool:
+    return parts.names(data, str(place[0])).count(parts.name(data, place)) == 1
+
+
+def _set_component(data: Data, whole: Place, value: Any) -> None:
+    entry, old, k = entry_at(data, whole[:-1]), parts.get(data, whole[:-1]), int(whole[-1])
+    if old is None:
+        old = entry.default or (value if entry.items[0].holds == "integer" else 0.0)
+    vector = list(old) if isinstance(old, list) else [old] * len(entry.items)
+    vector[k] = value if value is not None else entry.default[k] if entry.default else ""
+    emptied = value is None and not entry.required and vector == (entry.default or vector)
+    parts.put(data, whole[:-1], None if emptied else vector)
+
+
+def _keep_centre(data: Data, sketch: Sketch, place: Place) -> None:
+    """A footprint is resized about its middle, though the file places it by its corner."""
+    figure, where = sketch.figures[place], (*place, "shape")
+    shape = numeric(parts.get(data, where), sketch.units, entry_at(data, where))
+    if figure.lines and shapes.edges(shape):
+        shift = shapes.centre(figure.points) - shapes.centre(shapes.ring(shape))
+        parts.put(data, (*where, "corner"), shapes.pair(shapes.point(shape.get("corner", (0, 0))) + shift))
+
+
+def _set_shape(data: Data, sketch: Sketch, place: Place, kind: str | None) -> None:
+    figure, part = sketch.figures[place], parts.get(data, place)
+    low, high = shapes.box(figure.points) if figure.lines else sketch.box or (0, amount("6 m", sketch.units) * (1 + 1j))
+    if kind is None:
+        part.pop("shape", None)
+        if figure.noun == "point load":
+            part["at"] = shapes.pair((low + high) / 2)
+        return
+    if part.pop("at", None):
+        low, high = (low + sign * (1 + 1j) * float(f"{sketch.size / 50:.1g}") for sign in (-1, 1))
+    part["shape"] = shapes.reshaped(kind, figure.numbers.get("shape"), low, high)
+
+
+def rename_material(data: Data, old: str, new: str) -> list[Place]:
+    new = parts.fresh_name(new, data["materials"].keys() - {old})
+    data["materials"] = parts.rekeyed(data["materials"], old, new)
+    parts.follow_name(data, "materials", old, new)
+    return [("materials", new)]

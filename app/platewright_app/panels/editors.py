@@ -1,0 +1,199 @@
+"""A widget for each kind of entry. `display` shows a value; what the user enters goes to `commit`, None if nothing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
+
+from platewright.display.forms import Entry, element_names
+from platewright.display.measures import split, unit_label
+from platewright_app.document import Document
+from platewright_app.editing import materials, parts
+
+Commit = Callable[[Any], None]
+VARIOUS = object()
+"""Stands for a value in which the selected objects differ."""
+
+
+def as_text(value: Any) -> str:
+    return "" if value is None or value is VARIOUS else f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def as_value(text: str) -> Any:
+    """A plain number becomes one. Anything else is kept as typed, for the model to read or refuse."""
+    found = split(text)
+    return float(found[0]) if found and not found[1] else text.strip() or None
+
+
+class TextEditor(QLineEdit):
+    def __init__(self, entry: Entry, commit: Commit, read: Callable[[str], Any] = lambda text: text or None) -> None:
+        super().__init__()
+        self._entry, self._commit, self._read, self._shown = entry, commit, read, ""
+        self.setMinimumWidth(40)
+        self.editingFinished.connect(self._finish)
+
+    def display(self, value: Any) -> None:
+        text = self._text(value)
+        if text != self._shown or not (self.hasFocus() and self.isModified()):  # a late result must not undo typing
+            self._shown = text
+            self.setText(text)
+            self.setCursorPosition(0)
+        self.setPlaceholderText("various" if value is VARIOUS else as_text(self._entry.default))
+
+    def _text(self, value: Any) -> str:
+        return ", ".join(map(str, value)) if isinstance(value, list) else as_text(value)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self._commit(self._read(self.text().strip()))
+
+
+class QuantityEditor(TextEditor):
+    """The unit stands faint beside the number. A bare number is in that unit; one typed with its own replaces it."""
+
+    def __init__(self, entry: Entry, commit: Commit, bare_unit: Callable[[], str]) -> None:
+        super().__init__(entry, commit, self._quantity)
+        self._bare_unit, self._typed_unit = bare_unit, ""
+        self.textChanged.connect(self._make_room)
+
+    @property
+    def unit(self) -> str:
+        return (self._typed_unit or self._bare_unit()) if isinstance(as_value(self.text() or "0"), float) else ""
+
+    def display(self, value: Any) -> None:
+        found = split(value) if isinstance(value, str) else None
+        self._typed_unit = found[1] if found else ""
+        super().display(found[0] if found else value)
+        self._make_room()
+
+    def _quantity(self, text: str) -> Any:
+        value = as_value(text)
+        return f"{text} {self._typed_unit}" if isinstance(value, float) and self._typed_unit else value
+
+    def _make_room(self) -> None:
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(self.unit) + 3, 0)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().placeholderText().color())
+            place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 0, -5, 0), place, self.unit)
+
+
+class ChoiceEditor(QComboBox):
+    def __init__(
+        self, entry: Entry, commit: Commit, choices: Callable[[], Sequence[Any]], nothing: str = "none"
+    ) -> None:
+        super().__init__()
+        self._entry, self._choices, self._nothing = entry, choices, nothing
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaxVisibleItems(20)
+        self._value: Any = None
+        self.activated.connect(lambda k: commit(self.itemData(k)) if self.itemData(k) != self._value else None)
+
+    def display(self, value: Any) -> None:
+        self._value = value = self._entry.default if value is None else value
+        choices = [None] * (not self._entry.required and self._entry.default is None) + list(self._choices())
+        choices += [value] * (value not in (*choices, None, VARIOUS))
+        if choices != [self.itemData(k) for k in range(self.count())]:
+            self.clear()
+            for choice in choices:
+                self.addItem(self._nothing if choice is None else str(choice), choice)
+        self.setPlaceholderText("various" if value is VARIOUS else "")
+        self.setCurrentIndex(choices.index(value) if value in choices else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a form must not change the model
+
+
+class FlagEditor(QCheckBox):
+    def __init__(self, entry: Entry, commit: Commit) -> None:
+        super().__init__()
+        self._default = entry.default
+        self.clicked.connect(lambda checked: commit(None if checked == entry.default else checked))
+
+    def display(self, value: Any) -> None:
+        if value is VARIOUS:
+            self.setCheckState(Qt.CheckState.PartiallyChecked)
+        else:
+            self.setTristate(False)
+            self.setChecked(bool(self._default if value is None else value))
+
+
+class PointsEditor(QPlainTextEdit):
+    """One point to a line, so that rows can be added, removed, or pasted from a spreadsheet."""
+
+    def __init__(self, commit: Commit) -> None:
+        super().__init__()
+        self._commit = commit
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(6 * self.fontMetrics().height() + 12)
+
+    def _points(self) -> list[list[Any]]:
+        rows = [re.split(r"[,;\t]", line.strip()) for line in self.toPlainText().splitlines() if line.strip()]
+        return [[as_value(cell) if cell.strip() else "" for cell in row] for row in rows]
+
+    def display(self, value: Any) -> None:
+        self.setEnabled(value is not VARIOUS)
+        points = [] if value is VARIOUS else value or []
+        if points != self._points() and not (self.hasFocus() and self.document().isModified()):
+            self.setPlainText("\n".join(", ".join(map(as_text, point)) for point in points))
+
+    def _finish(self) -> None:
+        if self.document().isModified():
+            self.document().setModified(False)
+            self._commit(self._points())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._finish()
+        super().keyPressEvent(event)
+
+
+Editor = TextEditor | ChoiceEditor | FlagEditor | PointsEditor
+
+
+def _integer(text: str) -> Any:
+    return int(text) if re.fullmatch(r"-?[0-9]{1,9}", text) else text or None
+
+
+def _edges(text: str) -> list[Any]:
+    return [_integer(name.strip()) for name in text.split(",") if name.strip()]
+
+
+def editor_for(key: str, entry: Entry, document: Document, commit: Commit) -> Editor:
+    named: dict[str, Callable[[], Sequence[Any]]] = {
+        "material": lambda: list(dict.fromkeys([*document.data["materials"], *materials.library()])),
+        "support": lambda: parts.names(document.data, "supports"),
+        "element": element_names,
+    }
+    if measure := entry.measure:
+        per_radian = "/rad" * (key == "rotational_stiffness")
+        return QuantityEditor(entry, commit, lambda: unit_label(measure, document.units) + per_radian)
+    if key in named:
+        return ChoiceEditor(entry, commit, named[key], "as the plate")
+    match entry.holds:
+        case "choice":
+            return ChoiceEditor(entry, commit, lambda: entry.choices)
+        case "part":
+            return ChoiceEditor(entry, commit, lambda: list(entry.kinds))
+        case "flag":
+            return FlagEditor(entry, commit)
+        case "integer":
+            return TextEditor(entry, commit, _integer)
+        case "list":
+            return PointsEditor(commit) if entry.items[0].holds == "vector" else TextEditor(entry, commit, _edges)
+    return TextEditor(entry, commit)

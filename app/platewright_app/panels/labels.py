@@ -1,0 +1,41 @@
+"""Widgets for text that may hold the user's own words, and so must never be read as markup."""
+
+from __future__ import annotations
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+from platewright_app.theme import ink
+
+
+def plain_label(text: str = "", colour: str | None = None, wrap: bool = True) -> QLabel:
+    """`colour` names a field of the theme's `Ink`."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    label.setText(text)
+    if colour:
+        paint(label, colour)
+    return label
+
+
+def paint(label: QLabel, colour: str) -> None:
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.WindowText, QColor(getattr(ink(), colour)))
+    label.setPalette(palette)
+
+
+def plain_tip(text: str) -> str:
+    return f"<p>{html.escape(text)}</p>"
+
+
+def message(parent: QWidget, text: str, detail: str, buttons: QMessageBox.StandardButton | None = None) -> int:
+    icon = QMessageBox.Icon.Question if buttons else QMessageBox.Icon.Warning
+    box = QMessageBox(icon, "Platewright", "", buttons or QMessageBox.StandardButton.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{detail}")
+    box.deleteLater()
+    return box.exec()

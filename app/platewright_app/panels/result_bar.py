@@ -1,0 +1,130 @@
+"""The bar over the view, where the result, the field and the way to show them are chosen."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QSlider, QToolButton, QWidget
+
+from platewright.display.measures import decimal
+from platewright.display.quantities import FIELDS
+from platewright_app.panels.editors import as_value
+from platewright_app.solving.reading import Subject, subjects
+from platewright_app.viewport.view import View
+
+_SWITCHES = {
+    "bands": "Filled &bands",
+    "isolines": "&Isolines",
+    "labels": "&Labels",
+    "directions": "&Principal directions",
+    "error_map": "Map of the estimated &error",
+    "mesh": "&Mesh",
+    "loads": "L&oads",
+    "reactions": "&Reactions",
+    "animate": "&Animate modes",
+}
+
+
+class ResultBar(QWidget):
+    def __init__(self, view: View) -> None:
+        super().__init__()
+        self.view, self.viewing = view, view.viewing
+        self._subjects: list[Subject] = []
+        self.subject, self.field, self.menu = QComboBox(), QComboBox(), QMenu("&Show", self)
+        self.low, self.high, self.slider = QLineEdit(), QLineEdit(), QSlider(Qt.Orientation.Horizontal)
+        self.plan, self.solid, self.show_button = QAction("Plan", self), QAction("3D", self), QToolButton()
+        self.switches = {key: self.menu.addAction(text) for key, text in _SWITCHES.items()}
+        self.buttons = {action: QToolButton() for action in (self.plan, self.solid)}
+        row, views = QHBoxLayout(self), QActionGroup(self)
+        row.setContentsMargins(4, 2, 4, 2)
+        row.setSpacing(4)
+        for action, key in ((self.plan, "F2"), (self.solid, "F3")):
+            action.setCheckable(True)
+            action.setShortcut(key)
+            action.setToolTip(f"{action.text()} view ({key})")
+            action.triggered.connect(partial(self._turn, action is self.solid))
+            self.buttons[action].setDefaultAction(views.addAction(action))
+            row.addWidget(self.buttons[action])
+        for key, action in self.switches.items():
+            action.setCheckable(True)
+            action.triggered.connect(lambda on, key=key: self.viewing.choose(**{key: on}))
+        self.show_button.setText("Show ")
+        self.show_button.setMenu(self.menu)
+        self.show_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        for box, tip, share in (
+            (self.subject, "The load case, combination, envelope or mode", 2),
+            (self.field, "The field", 4),
+        ):
+            box.setToolTip(tip)
+            box.setMaxVisibleItems(24)
+            box.setMinimumContentsLength(6)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            row.addWidget(box, share)
+        self.field.view().setMinimumWidth(400)
+        row.addWidget(self.show_button)
+        for limit, word in ((self.low, "min"), (self.high, "max")):
+            limit.setPlaceholderText(word)
+            limit.setToolTip("Fix this end of the colour range. Leave both empty for an automatic one")
+            limit.setFixedWidth(54)
+            limit.editingFinished.connect(self._fix_range)
+            row.addWidget(limit)
+        self.slider.setToolTip("The scale of the deflected shape in 3D")
+        self.slider.setMaximum(100)
+        self.slider.setFixedWidth(100)
+        row.addWidget(self.slider)
+        self.slider.valueChanged.connect(lambda value: self.viewing.choose(exaggeration=value / 100))
+        self.subject.activated.connect(self._pick)
+        self.field.activated.connect(lambda: self.viewing.choose(field=self.field.currentData()))
+        self.viewing.chosen.connect(self.refresh)
+        self.viewing.was_read.connect(self.refresh)
+        self.refresh()
+
+    def _turn(self, in_3d: bool, checked: bool = True) -> None:
+        self.viewing.choose(in_3d=in_3d)
+
+    def _pick(self, index: int) -> None:
+        subject = self._subjects[index]
+        self.viewing.choose(subject=subject, **({"in_3d": True, "limits": None} if subject.kind == "mode" else {}))
+
+    def _fix_range(self) -> None:
+        if not (self.low.isModified() or self.high.isModified()) or self.view.scale is None:
+            return
+        typed = [as_value(limit.text()) for limit in (self.low, self.high)]
+        shown = self.view.scale.levels[[0, -1]]
+        low, high = sorted(t if isinstance(t, float) else float(s) for t, s in zip(typed, shown, strict=True))
+        usable = None not in typed if self.viewing.choice.limits else typed != [None, None]
+        self.low.setModified(False)
+        self.high.setModified(False)
+        self.viewing.choose(limits=(low, high) if usable and 1e-30 < high - low < math.inf else None)
+
+    def refresh(self) -> None:
+        choice, reading = self.viewing.choice, self.viewing.reading
+        known = subjects(reading.solution) if reading else []
+        if known != self._subjects:
+            self._subjects = known
+            self.subject.clear()
+            self.subject.addItems([str(subject) for subject in known])
+        loaded = reading is not None and reading.subject.kind != "mode"
+        fields = list(reading.subject.of(reading.solution).fields) if reading and loaded else ["w"]
+        if fields != [self.field.itemData(k) for k in range(self.field.count())]:
+            self.field.clear()
+            for name in fields:
+                self.field.addItem(f"{FIELDS[name].symbol}: {FIELDS[name].description}", name)
+        self.field.setCurrentIndex(max(self.field.findData(choice.field), 0))
+        self.subject.setCurrentIndex(known.index(choice.subject) if choice.subject in known else 0)
+        self.subject.setEnabled(bool(known))
+        self.field.setEnabled(loaded)
+        (self.solid if choice.in_3d else self.plan).setChecked(True)
+        for key, action in self.switches.items():
+            action.setChecked(getattr(choice, key))
+        self.switches["error_map"].setEnabled(reading is not None and reading.errors is not None)
+        self.switches["directions"].setEnabled(reading is not None and reading.subject.kind == "result")
+        for limit, value in zip((self.low, self.high), choice.limits or (None, None), strict=True):
+            if not limit.isModified():
+                limit.setText("" if value is None else decimal(value, 6))
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(round(100 * choice.exaggeration))
+        self.slider.setEnabled(choice.in_3d)

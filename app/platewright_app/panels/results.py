@@ -1,0 +1,146 @@
+"""The tabs under the view: tables and plots of the result, the load tables, and the warnings."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListWidget, QListWidgetItem, QTabWidget, QVBoxLayout, QWidget
+
+from platewright.display.quantities import Quantity, unit
+from platewright_app.panels.combinations import Combinations
+from platewright_app.panels.labels import plain_label
+from platewright_app.panels.plot import Curve, Plot
+from platewright_app.panels.sheet import Sheet
+from platewright_app.solving.advice import Advice, advice
+from platewright_app.solving.reading import Reading
+from platewright_app.solving.tables import Table
+from platewright_app.solving.viewing import Viewing
+from platewright_app.theme import icon
+
+_EMPTY = {
+    "Probes": "Choose Probe and click the plate to read every result at a point.",
+    "Sections": "Choose Section and draw a cut to get diagrams and totals along it.",
+    "Modes": "For natural frequencies, select Analysis in the tree and set Modes.",
+}
+_ALONG_A_CUT: dict[str, tuple[str, Quantity]] = {
+    "Mn": ("Moment across the cut", "moment per length"),
+    "Qn": ("Shear across the cut", "force per length"),
+    "w": ("Deflection", "deflection"),
+    "Mt": ("Moment along the cut", "moment per length"),
+    "Mnt": ("Twisting moment", "moment per length"),
+    "Qt": ("Shear along the cut", "force per length"),
+}
+_ICONS = {"wrong": "alert-circle-outline", "caution": "alert-outline", "accent": "information-outline"}
+
+
+class Page(QWidget):
+    def __init__(self, with_plot: bool) -> None:
+        super().__init__()
+        self.sheet, self.note, self.plot = Sheet(), plain_label(), Plot()
+        self.side, row, column = QVBoxLayout(), QHBoxLayout(self), QVBoxLayout()
+        row.setContentsMargins(4, 3, 4, 3)
+        column.setSpacing(2)
+        column.addWidget(self.note)
+        column.addWidget(self.sheet, 1)
+        row.addLayout(column, 5)
+        if with_plot:
+            self.side.setSpacing(2)
+            self.side.addWidget(self.plot, 1)
+            row.addLayout(self.side, 4)
+
+    @property
+    def chosen(self) -> str:
+        """The name in the current row, or in the first."""
+        return self.sheet.text(max(self.sheet.currentRow(), 0), 0)
+
+
+class Results(QTabWidget):
+    advice_clicked = Signal(object)
+
+    def __init__(self, viewing: Viewing) -> None:
+        super().__init__()
+        self.viewing, self.warnings, self.combinations = viewing, QListWidget(), Combinations(viewing.document)
+        self._advice: list[Advice] = []
+        names = ("Extremes", "Reactions", "Probes", "Sections", "Modes", "Convergence")
+        self.pages = {name: Page(name in ("Reactions", "Sections", "Convergence")) for name in names}
+        self.along = QComboBox()
+        self.along.addItems([f"{key}: {words}" for key, (words, _) in _ALONG_A_CUT.items()])
+        self.pages["Sections"].side.insertWidget(0, self.along)
+        self.setDocumentMode(True)
+        self.tabBar().setExpanding(False)
+        self.addTab(self.combinations, "Combinations")
+        for name, page in self.pages.items():
+            self.addTab(page, name)
+            page.sheet.currentCellChanged.connect(self._plot)
+        self.addTab(self.warnings, "Warnings")
+        self.setCurrentIndex(1)
+        self.warnings.setWordWrap(True)
+        self.warnings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.warnings.itemClicked.connect(lambda item: self.advice_clicked.emit(self._advice[self.warnings.row(item)]))
+        self.along.activated.connect(self._plot)
+        for signal in (viewing.tabulated, viewing.was_read, viewing.document.judged, viewing.live.changed):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        viewing, reading = self.viewing, self.viewing.reading
+        for name, page in self.pages.items():
+            table = viewing.tables.get(name, Table())
+            page.sheet.display(table if table.rows else Table())
+            page.sheet.setEnabled(viewing.tables_are_current)
+            page.plot.setEnabled(viewing.tables_are_current)
+            if reading is None or not table.rows:
+                page.note.setText(_EMPTY.get(name, "") if table.heads or not reading else "Choose a load case above.")
+            elif not viewing.tables_are_current:
+                page.note.setText("Out of date.")
+            else:
+                subject = "" if name in ("Modes", "Convergence") else f"{reading.subject}. "
+                page.note.setText("Preliminary. " * (not reading.answer.final) + subject + table.note)
+            page.note.setVisible(bool(page.note.text()))
+        self._plot()
+        self._warn()
+
+    def _warn(self) -> None:
+        found = advice(self.viewing)
+        if found != self._advice:
+            self._advice = found
+            self.warnings.clear()
+            for item in found:
+                self.warnings.addItem(QListWidgetItem(icon(_ICONS[item.colour], item.colour), item.text))
+        grave, tab = [item for item in found if item.colour != "accent"], self.indexOf(self.warnings)
+        self.setTabText(tab, f"Warnings ({len(grave)})" if grave else "Warnings")
+        self.setTabIcon(tab, icon(_ICONS[grave[0].colour], grave[0].colour) if grave else icon("check", "faint"))
+
+    def _plot(self) -> None:
+        if (reading := self.viewing.reading) is None:
+            for page in self.pages.values():
+                page.plot.display()
+            return
+        self._plot_reaction(reading, self.pages["Reactions"])
+        self._plot_section(reading, self.pages["Sections"])
+        rungs = np.array([rung.accuracy or np.nan for rung in reading.solution.convergence])
+        curve = Curve(np.arange(len(rungs)) + 1.0, np.log10(100 * rungs))
+        self.pages["Convergence"].plot.display("Widest error bar [%] at each step", [curve], steps=True)
+
+    def _plot_reaction(self, reading: Reading, page: Page) -> None:
+        shown, curves, start = unit(reading.solution.model, "force per length"), [], 0.0
+        for diagram in getattr(reading.reactions.get(page.chosen), "diagrams", ()):
+            value = np.where(diagram.singular, np.nan, diagram.value * shown.factor)
+            error = None if diagram.error is None else diagram.error * shown.factor
+            curves.append(Curve(start + diagram.distance, value, error))
+            start += diagram.distance[-1] + np.diff(diagram.distance[-2:]).sum() / 2
+        nothing = "Select a wall or an edge to plot its reaction." * (not reading.subject.is_bound)
+        page.plot.display(f"{page.chosen}: reaction [{shown.label}] along its length" if curves else nothing, curves)
+
+    def _plot_section(self, reading: Reading, page: Page) -> None:
+        key = list(_ALONG_A_CUT)[self.along.currentIndex()]
+        self.along.setVisible(bool(reading.sections))
+        if (cut := reading.sections.get(page.chosen)) is None:
+            page.plot.display()
+            return
+        shown, hidden = unit(reading.solution.model, _ALONG_A_CUT[key][1]), cut.untrusted(key)
+        error = cut.values.error[key] * shown.factor if cut.values.error else None
+        caption = f"{page.chosen}: {key} [{shown.label}]" + ", cut off at singular points" * bool(hidden.any())
+        page.plot.display(
+            caption, [Curve(cut.distance, np.where(hidden, np.nan, cut.values[key] * shown.factor), error)]
+        )

@@ -1,0 +1,97 @@
+"""A table that sorts by its numbers and copies into a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
+
+from platewright_app.solving.tables import Table
+
+_ESTIMATE = re.compile(r"(-?[\d.]+(?:e[-+]\d+)?)(?: ± ([\d.]+(?:e[-+]\d+)?))?(?: \((.*)\))?", re.DOTALL)
+
+
+def _order(text: str) -> tuple[Any, ...]:
+    """By value where a text is a number; C2 comes before C10."""
+    if match := re.match(r"-?\d+\.?\d*(e[-+]\d+)?", text):
+        return float(match[0]), ""
+    return math.inf, re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+
+
+class _Cell(QTableWidgetItem):
+    def __lt__(self, other: QTableWidgetItem) -> bool:
+        return _order(self.text()) < _order(other.text())
+
+
+def _inert(text: str) -> str:
+    """A spreadsheet would take a name such as "=A1" for a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+
+
+class Sheet(QTableWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._table = Table()
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        action = QAction("Copy", self)
+        action.triggered.connect(self.copy)
+        self.addAction(action)
+
+    def display(self, table: Table) -> None:
+        if table == self._table:
+            return
+        self._table = table
+        self.setSortingEnabled(False)
+        self.setRowCount(len(table.rows))
+        self.setColumnCount(len(table.heads))
+        self.setHorizontalHeaderLabels(table.heads)
+        for i, row in enumerate(table.rows):
+            for j, text in enumerate(row):
+                cell = _Cell(text)
+                side = Qt.AlignmentFlag.AlignRight if j else Qt.AlignmentFlag.AlignLeft
+                cell.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(i, j, cell)
+        self.setSortingEnabled(True)
+        self.resizeColumnsToContents()
+        for j in range(self.columnCount()):
+            self.setColumnWidth(j, self.columnWidth(j) + 10)
+
+    def text(self, row: int, column: int) -> str:
+        return cell.text() if (cell := self.item(row, column)) else ""
+
+    def copy(self) -> None:
+        """The selected rows, or all if one cell or none is selected. Errors get columns of their own."""
+        chosen = self.selectedIndexes()
+        rows = sorted({index.row() for index in chosen}) if len(chosen) > 1 else range(self.rowCount())
+        columns = []
+        for j, head in enumerate(self._table.heads):
+            texts = [self.text(i, j) for i in rows]
+            found = [_ESTIMATE.fullmatch(text) if j else None for text in texts]
+            columns.append([head, *(m[1] if m else _inert(text) for m, text in zip(found, texts, strict=True))])
+            for k, extra in ((2, "±"), (3, "governs")):
+                if any(match and match[k] for match in found):
+                    columns.append([extra, *(_inert((match and match[k]) or "") for match in found)])
+        text = io.StringIO()
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(zip(*columns, strict=True))
+        QApplication.clipboard().setText(text.getvalue())
+
+    def event(self, event: Any) -> bool:
+        if event.type() == event.Type.ShortcutOverride and event.matches(QKeySequence.StandardKey.SelectAll):
+            event.accept()
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)

@@ -1,0 +1,74 @@
+"""The status bar: the value under the cursor, and how far the solver has come."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from platewright.display.measures import LENGTH, unit_label
+from platewright.display.quantities import number, percent
+from platewright_app.panels.labels import paint, plain_label
+from platewright_app.solving.viewing import Viewing
+
+
+class Status(QStatusBar):
+    def __init__(self, viewing: Viewing) -> None:
+        super().__init__()
+        self.viewing = viewing
+        self._at: complex | None = None
+        self.readout, self.state = plain_label(wrap=False), plain_label(wrap=False)
+        self.progress, self.cancel = QProgressBar(), QToolButton()
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.readout.setIndent(6)
+        self.progress.setFixedSize(90, 10)
+        self.progress.setTextVisible(False)
+        self.cancel.setText("Cancel")
+        self.cancel.clicked.connect(viewing.live.cancel)
+        self.state.setMinimumHeight(self.cancel.sizeHint().height())
+        self.news, self._fading = plain_label(wrap=False), QTimer(self, singleShot=True, interval=15_000)
+        self.news.setSizePolicy(self.readout.sizePolicy())
+        self._fading.timeout.connect(self.news.clear)
+        self.addWidget(self.readout, 1)
+        self.addWidget(self.news, 1)
+        for widget in (self.state, self.progress, self.cancel):
+            self.addPermanentWidget(widget)
+        for signal in (viewing.live.changed, viewing.was_read, viewing.document.judged):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def tell(self, news: str) -> None:
+        self.news.setText(news)
+        self._fading.start()
+
+    def point(self, z: complex | None) -> None:
+        self._at, reading = z, self.viewing.current
+        if z is None:
+            self.readout.clear()
+            return
+        length = unit_label(LENGTH, self.viewing.document.units)
+        decimals = max(0, 5 - len(str(int(self.viewing.document.sketch.size))))
+        place = f"x {z.real:.{decimals}f}   y {z.imag:.{decimals}f} {length}"
+        self.readout.setText(f"{place}      {reading.text_at(z) if reading else ''}".strip())
+
+    def refresh(self) -> None:
+        live, document = self.viewing.live, self.viewing.document
+        answer = live.answer if live.answer and live.answer.data == document.data else None
+        accuracy, colour = answer and answer.solution.accuracy, "text"
+        if live.busy:
+            text = f"Sharpening: within {percent(accuracy)}" if accuracy else "Solving"
+            asked = document.model.analysis.accuracy if document.model else 1.0
+            self.progress.setValue(round(100 * min(asked / accuracy, 1) ** 0.4) if accuracy else 4)
+        elif answer is None or not answer.final:
+            text, colour = "Not solved", "caution"
+        else:
+            solution = answer.solution
+            reached = (
+                f'Element "{solution.element}", no error bars' if accuracy is None else f"Within {percent(accuracy)}"
+            )
+            text = f"{reached}, {solution.unknowns:,} unknowns, {number(answer.seconds, 2)} s"
+            colour = "text" if accuracy is not None and accuracy <= solution.model.analysis.accuracy else "caution"
+        self.state.setText(text)
+        paint(self.state, colour)
+        self.progress.setVisible(live.busy)
+        self.cancel.setVisible(live.busy)
+        self.point(self._at)

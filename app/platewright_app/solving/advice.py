@@ -1,0 +1,75 @@
+"""What the user should know now: the next step, what is wrong, and what to be careful of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from platewright.display.forms import Place, Problem
+from platewright_app.editing import parts
+from platewright_app.editing.parts import Data
+from platewright_app.solving.viewing import Viewing
+
+
+@dataclass(frozen=True)
+class Advice:
+    text: str
+    colour: str  # a field of the theme's `Ink`
+    place: Place | None = None
+    at: tuple[float, float] | None = None
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def explained(data: Data, problem: Problem) -> str:
+    """With the object's name and the field, as the tree and the form show them."""
+    owner = parts.owner(problem.place)
+    keys = [key.replace("_", " ") for key in problem.place[len(owner) :] if isinstance(key, str) and key != "shape"]
+    if not problem.place or problem.place == ("supports",):
+        return sentence(problem.message)
+    return f"{', '.join([parts.name(data, owner), *keys])}: {problem.message}"
+
+
+def _next_step(data: Data) -> str | None:
+    if "shape" not in data["plate"]:
+        return "Start with the plate: choose Outline, and click its corners."
+    if not data.get("supports"):
+        return "Next, hold the plate up: choose Edge, Wall or Column, and click."
+    if not data.get("loads") and not parts.get(data, ("analysis", "modes")):
+        return "Next, load the plate: choose Weight, Pressure or Force."
+    return None
+
+
+def advice(viewing: Viewing) -> list[Advice]:
+    """The most pressing comes first."""
+    document, data = viewing.document, viewing.document.data
+    step, solution = _next_step(data), viewing.live.solution
+    found = [
+        Advice(explained(data, problem), "wrong", parts.owner(problem.place))
+        for problem in document.problems
+        if not (step and problem.place in (("plate", "shape"), ("supports",)))
+    ]
+    found += [Advice(f"{viewing.live.trouble}. Press F5 to solve again.", "wrong")] * bool(viewing.live.trouble)
+    found += [Advice(step, "accent")] if step else []
+    found += (
+        [Advice(notice.message, "caution", at=notice.at) for notice in solution.warnings]
+        if solution is not None
+        else []
+    )
+    if combinations := data.get("combinations"):
+        combined = {case for factors in combinations.values() for case in factors}
+        found += [
+            Advice(f'The load case "{case}" is in no combination.', "caution", ("combinations",))
+            for case in parts.cases(data)
+            if case not in combined
+        ]
+    return found
+
+
+def headline(viewing: Viewing) -> Advice | None:
+    """For the banner over the view. Warnings have their own list."""
+    first = next((item for item in advice(viewing) if item.colour != "caution"), None)
+    if first is None and viewing.stale:
+        return Advice("Out of date: these colours belong to an earlier model. Solving…", "faint")
+    return first

@@ -1,0 +1,109 @@
+"""Keeps solving the document as it changes."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+import platewright as pw
+from platewright_app.document import Document
+from platewright_app.editing.parts import Data
+from platewright_app.solving import jobs
+from platewright_app.solving.worker import Worker
+
+
+@dataclass(frozen=True, eq=False)
+class _Request:
+    data: Data
+    opening: int  # counts the documents, so that a late answer is never laid under another plate
+    since: float
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    solution: pw.Solution
+    data: Data  # the state of the document that it belongs to
+    opening: int
+    final: bool
+    seconds: float
+
+
+class Live(QObject):
+    """`answer` is the latest, whichever state it belongs to. `trouble` says why the solver stopped short."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document, self.worker = document, Worker(self)
+        self.answer: Answer | None = None
+        self.trouble = ""
+        self.busy = False
+        self._request: _Request | None = None
+        self._refusal: tuple[Any, ...] = ()
+        self._opening = 0
+        self.worker.progressed.connect(self._answered)
+        self.worker.finished.connect(self._finished)
+        self.worker.failed.connect(self._failed)
+        self.worker.warm_up()
+        document.changed.connect(self._follow)
+        document.opened.connect(self._start_afresh)
+
+    @property
+    def solution(self) -> pw.Solution | None:
+        """The finished solution of the model as it stands."""
+        answer = self.answer
+        return answer.solution if answer and answer.final and answer.data == self.document.data else None
+
+    def solve(self) -> None:
+        data, model = self.document.data, self.document.model
+        self._request, self.trouble, self._refusal = _Request(data, self._opening, time.perf_counter()), "", ()
+        self.busy = model is not None and bool(model.loads or model.analysis.modes)
+        if self.busy:
+            self.worker.run(self._request, jobs.solve, model)
+        else:
+            self.worker.drop()
+        self.changed.emit()
+
+    def cancel(self) -> None:
+        if self.busy:
+            self.worker.stop()
+            self.worker.warm_up()
+            self.busy, self.trouble = False, "Solving was cancelled"
+            self.changed.emit()
+
+    def _follow(self) -> None:
+        if self._request is None or self._request.data != self.document.data:
+            self.solve()
+        elif self._refusal:
+            self.document.refuse(self._refusal)
+
+    def _start_afresh(self) -> None:
+        self._opening += 1
+        self.answer = None
+        self.solve()
+
+    def _answered(self, request: _Request, solution: pw.Solution, final: bool = False) -> None:
+        if request.opening == self._opening:
+            self.answer = Answer(solution, request.data, request.opening, final, time.perf_counter() - request.since)
+            self.changed.emit()
+
+    def _finished(self, request: _Request, solution: pw.Solution) -> None:
+        self.busy &= request is not self._request
+        self._answered(request, solution, final=True)
+
+    def _failed(self, request: _Request, error: Exception) -> None:
+        if request is not self._request:
+            return
+        self.busy = False
+        if isinstance(error, pw.ModelError):
+            self._refusal = error.problems
+            self.document.refuse(error.problems)
+        elif isinstance(error, MemoryError):
+            self.trouble = "There is not enough memory for this model; ask for less accuracy"
+        else:
+            self.trouble = f"The solver stopped: {error}"
+        self.changed.emit()

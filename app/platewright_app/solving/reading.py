@@ -1,0 +1,189 @@
+"""One field of one result, worked out for drawing and put into words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+import platewright as pw
+from platewright.display.quantities import FIELDS, Unit, unit, with_error
+from platewright_app.editing.shapes import Points, point
+from platewright_app.solving.live import Answer
+
+UNBOUNDED = "unbounded"
+
+
+class Subject(NamedTuple):
+    """What is looked at: a "result", the "max" or "min" side of an envelope, or a "mode" by its number."""
+
+    kind: str
+    name: str
+
+    def __str__(self) -> str:
+        return {"result": self.name, "mode": f"Mode {self.name}"}.get(self.kind, f"{self.name} {self.kind}")
+
+    @property
+    def is_bound(self) -> bool:
+        return self.kind in ("max", "min")
+
+    def of(self, solution: pw.Solution) -> Any:
+        return getattr(solution.envelopes[self.name], self.kind) if self.is_bound else solution[self.name]
+
+    def members(self, solution: pw.Solution) -> list[pw.Result]:
+        return list(self.of(solution).results) if self.is_bound else [solution[self.name]]
+
+    def extremes(self, solution: pw.Solution, name: str) -> dict[str, Any]:
+        """Of an envelope's side, only the outer extreme means anything."""
+        found = (solution.envelopes if self.is_bound else solution)[self.name].extremes[name]
+        return {side: getattr(found, side) for side in ((self.kind,) if self.is_bound else ("max", "min"))}
+
+    def cases(self, model: pw.Model) -> set[str]:
+        """The load cases that take part."""
+        names = () if self.kind == "mode" else model.envelopes[self.name] if self.is_bound else (self.name,)
+        return {case for name in names for case in model.combinations.get(name, (name,))}
+
+
+def subjects(solution: pw.Solution) -> list[Subject]:
+    model = solution.model
+    return [
+        *(Subject("result", name) for name in (*model.combinations, *model.cases) if name in solution),
+        *(Subject(side, name) for name in model.envelopes for side in ("max", "min")),
+        *(Subject("mode", str(k + 1)) for k in range(len(solution.frequencies))),
+    ]
+
+
+def written(value: float, error: float | None, shown: Unit, scale: float = 0.0) -> str:
+    return with_error(value * shown.factor, error and error * shown.factor, scale * shown.factor)
+
+
+def worded(values: Any, name: str, shown: Unit, scale: float = 0.0) -> str:
+    """One of a set of values with its error. A singular one is never a number."""
+    if name in values.singular:
+        return UNBOUNDED
+    return written(values[name], values.error[name] if values.error else None, shown, scale)
+
+
+def governed(values: Any, name: str) -> str:
+    return f" ({values.governing[name]})" if values.governing else ""
+
+
+@dataclass(frozen=True)
+class SectionDiagram:
+    """A cut as the view and the plots need it, for a result and an envelope alike."""
+
+    distance: Points
+    points: Points
+    zoned: Points
+    values: Any
+    totals: Any
+    length: float
+
+    def untrusted(self, key: str) -> Points:
+        """The stations that lie too near a singular point."""
+        return self.zoned & (key != "w" or key in self.values.singular)
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Arrays are at the points of the solution's surface. Numbers are in the model's units."""
+
+    answer: Answer
+    subject: Subject
+    field: str
+    unit: Unit
+    title: str
+    values: Points
+    w: Points
+    limits: tuple[float, float]
+    errors: Points | None = None
+    extremes: dict[str, Any] = field(default_factory=dict)
+    singular: Points = field(default_factory=lambda: np.zeros(0, dtype=complex))
+    reactions: dict[str, Any] = field(default_factory=dict)
+    probes: dict[str, Any] = field(default_factory=dict)
+    sections: dict[str, SectionDiagram] = field(default_factory=dict)
+    directions: tuple[Points, ...] = ()  # places, the direction of M1 at each, M1 and M2
+
+    @property
+    def solution(self) -> pw.Solution:
+        return self.answer.solution
+
+    @property
+    def scale(self) -> float:
+        return max(map(abs, self.limits))
+
+    @cached_property
+    def places(self) -> Any:
+        """Finds the point of the surface that is nearest to a place."""
+        return shapely.STRtree(shapely.points(self.solution.surface.points))
+
+    def in_zone(self, z: Any) -> Any:
+        return (np.abs(np.subtract.outer(z, self.singular)) < self.solution.zone_radius).any(axis=-1)
+
+    def text(self, values: Any) -> str:
+        label = "" if self.field in values.singular else f" {self.unit.label}"
+        return worded(values, self.field, self.unit, self.scale) + label + governed(values, self.field)
+
+    def text_at(self, z: complex) -> str:
+        """The field under the cursor; nothing off the plate."""
+        if self.subject.kind == "mode":
+            return ""
+        values, symbol = self.subject.of(self.solution).at(z.real, z.imag), FIELDS[self.field].symbol
+        if np.isnan(values[self.field]):
+            return ""
+        return f"{symbol} is {UNBOUNDED} near here" if self.in_zone(z) else f"{symbol} {self.text(values)}"
+
+
+def read(answer: Answer, subject: Subject, name: str, with_directions: bool) -> Reading:
+    solution = answer.solution
+    if subject.kind == "mode":
+        frequency, shape = solution.frequencies[int(subject.name) - 1], solution.mode_shape(int(subject.name) - 1)
+        title = f"{subject}: {with_error(frequency.value, frequency.error)} Hz"
+        return Reading(answer, subject, "w", Unit("", 1.0), title, shape, shape, (-1.0, 1.0))
+    source, members = subject.of(solution), subject.members(solution)
+    name = name if name in source.fields else "w"
+    drawn, quantity = source.on_surface(name), FIELDS["w" if name == "ground" else name].quantity
+    singular = {
+        point(spot.at)
+        for member in members
+        for spot in member.singular_points
+        if any(FIELDS[basic].quantity == quantity for basic in spot.fields)
+    }
+    return Reading(
+        answer,
+        subject,
+        name,
+        unit(solution.model, FIELDS[name].quantity),
+        f"{subject}: {FIELDS[name].description}",
+        drawn[name],
+        (drawn if name == "w" else source.on_surface("w"))["w"],
+        source.range(name),
+        drawn.error[name] if drawn.error else None,
+        subject.extremes(solution, name),
+        np.array(list(singular), dtype=complex),
+        source.reactions,
+        source.probes,
+        {cut: _section(source, members, cut, subject.is_bound) for cut in members[0].sections},
+        _directions(solution, source) if with_directions and not subject.is_bound else (),
+    )
+
+
+def _section(source: Any, members: list[pw.Result], name: str, is_bound: bool) -> SectionDiagram:
+    first = members[0].sections[name]
+    zoned = np.any([member.sections[name].zoned for member in members], axis=0)
+    values = source.section_values(name) if is_bound else first.values
+    totals = source.section_totals[name] if is_bound else first.totals
+    return SectionDiagram(first.distance, first.points @ np.array([1, 1j]), zoned, values, totals, first.length)
+
+
+def _directions(solution: pw.Solution, result: pw.Result) -> tuple[Points, ...]:
+    left, bottom, right, top = shapely.Polygon(solution.model.plate.shape.outline()).bounds
+    step = max(right - left, top - bottom) / 28
+    x, y = np.meshgrid(np.arange(left + step / 2, right, step), np.arange(bottom + step / 2, top, step))
+    values = result.at(x, y)
+    on = np.isfinite(values.Mx)
+    direction = step * np.exp(0.5j * np.arctan2(2 * values.Mxy, values.Mx - values.My))
+    return (x + 1j * y)[on], direction[on], values.M1[on], values.M2[on]

@@ -1,0 +1,106 @@
+"""The tables of a reading, as text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from platewright.display.measures import decimal
+from platewright.display.quantities import FIELDS, Unit, number, percent, unit, with_error
+from platewright_app.solving.reading import UNBOUNDED, Reading, governed, worded, written
+
+
+@dataclass(frozen=True)
+class Table:
+    heads: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    note: str = ""
+
+
+def tabulate(reading: Reading) -> dict[str, Table]:
+    tables = {"Modes": _modes(reading), "Convergence": _convergence(reading)}
+    if reading.subject.kind == "mode":
+        return tables
+    return tables | {
+        "Extremes": _extremes(reading),
+        "Reactions": _reactions(reading),
+        "Probes": _probes(reading),
+        "Sections": _sections(reading),
+    }
+
+
+def _where(at: tuple[float, float]) -> str:
+    return f"({decimal(round(at[0], 3))}, {decimal(round(at[1], 3))})"
+
+
+def _columns(named: dict[str, Any], columns: dict[str, tuple[str, Unit]], first: str) -> Table:
+    """A row for each name. The largest value of each unit sets the digits, so that round-off reads as zero."""
+    scales: dict[Unit, float] = {}
+    for key, (_, shown) in columns.items():
+        sizes = [abs(values[key]) for values in named.values() if key in values and key not in values.singular]
+        scales[shown] = max([scales.get(shown, 0.0), *sizes])
+    rows = [
+        [name]
+        + [
+            worded(values, key, shown, scales[shown]) + governed(values, key) if key in values else ""
+            for key, (_, shown) in columns.items()
+        ]
+        for name, values in named.items()
+    ]
+    return Table([first, *(f"{head} [{shown.label}]" for head, shown in columns.values())], rows)
+
+
+def _extremes(reading: Reading) -> Table:
+    solution, subject, rows = reading.solution, reading.subject, []
+    for name in subject.of(solution).fields:
+        shown, sides = unit(solution.model, FIELDS[name].quantity), subject.extremes(solution, name)
+        scale, row = max(abs(side.value) for side in sides.values()), [f"{FIELDS[name].symbol} [{shown.label}]"]
+        for side in sides.values():
+            text = written(side.value, side.error, shown, scale) + (f" ({side.governing})" if side.governing else "")
+            row += [f"{UNBOUNDED} (else {text})" if side.singular else text, _where(side.at)]
+        rows.append(row)
+    zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
+    note = f'"Else" is the extreme further than {zone} from the singular points.' * (UNBOUNDED in str(rows))
+    return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at"))], rows, note)
+
+
+def _reactions(reading: Reading) -> Table:
+    model = reading.solution.model
+    force, moment = unit(model, "force"), unit(model, "moment")
+    columns = {"force": ("Force", force)}
+    if any("Mx" in reaction for reaction in reading.reactions.values()):
+        columns |= {"Mx": ("Mx", moment), "My": ("My", moment)}
+    table = _columns(reading.reactions, columns, "Support")
+    if reading.subject.is_bound:
+        return Table(table.heads, table.rows, "Upward is positive. The governing result is in brackets.")
+    result = reading.subject.of(reading.solution)
+    scale = max([abs(result.total_load), *(abs(reaction.force) for reaction in reading.reactions.values())])
+    load, reaction = (written(total, None, force, scale) for total in (result.total_load, result.total_reaction))
+    note = f"Upward is positive. Total load {load} {force.label}, total reaction {reaction} {force.label}."
+    return Table(table.heads, table.rows, note)
+
+
+def _probes(reading: Reading) -> Table:
+    model, names = reading.solution.model, reading.subject.of(reading.solution).fields
+    columns = {name: (FIELDS[name].symbol, unit(model, FIELDS[name].quantity)) for name in names}
+    return _columns(reading.probes, columns, "Probe")
+
+
+def _sections(reading: Reading) -> Table:
+    force, moment = (unit(reading.solution.model, quantity) for quantity in ("force", "moment"))  # type: ignore[arg-type]
+    columns = {"moment": ("Moment", moment), "shear": ("Shear", force), "torsion": ("Torsion", moment)}
+    table = _columns({name: cut.totals for name, cut in reading.sections.items()}, columns, "Section")
+    return Table(table.heads, table.rows, "Totals across each section.")
+
+
+def _modes(reading: Reading) -> Table:
+    frequencies = enumerate(reading.solution.frequencies, start=1)
+    return Table(["Mode", "Frequency [Hz]"], [[str(k), with_error(f.value, f.error)] for k, f in frequencies])
+
+
+def _convergence(reading: Reading) -> Table:
+    rows = [
+        [str(k), str(rung.degree), str(rung.unknowns), "" if rung.accuracy is None else percent(rung.accuracy)]
+        for k, rung in enumerate(reading.solution.convergence, start=1)
+    ]
+    return Table(["Step", "Degree", "Unknowns", "Widest error bar"], rows)

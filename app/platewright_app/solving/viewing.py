@@ -1,0 +1,123 @@
+"""What the user has chosen to look at, and the reading of it."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from platewright_app.editing.parts import case_of
+from platewright_app.solving.live import Live
+from platewright_app.solving.reading import Reading, Subject, read, subjects
+from platewright_app.solving.tables import Table, tabulate
+
+
+@dataclass(frozen=True)
+class Choice:
+    subject: Subject | None = None
+    field: str = "w"
+    limits: tuple[float, float] | None = None  # of the colours, in the units shown
+    in_3d: bool = False
+    exaggeration: float = 0.4  # of the deflected shape, from 0 to 1
+    bands: bool = True
+    isolines: bool = False
+    labels: bool = True
+    directions: bool = False
+    error_map: bool = False
+    mesh: bool = False
+    loads: bool = True
+    reactions: bool = False
+    animate: bool = True
+
+
+class Viewing(QObject):
+    """A thread does the reading, and only the latest request waits for it."""
+
+    chosen = Signal()
+    was_read = Signal()
+    tabulated = Signal()
+    _done = Signal(object)
+
+    def __init__(self, live: Live) -> None:
+        super().__init__(live)
+        self.live, self.document, self.choice = live, live.document, Choice()
+        self.reading: Reading | None = None
+        self.tables: dict[str, Table] = {}
+        self._tabled: Reading | None = None
+        self._thread: ThreadPoolExecutor | None = ThreadPoolExecutor(1)
+        self._asked: tuple[Any, ...] | None = None
+        self._working = False
+        self._done.connect(self._take)
+        live.changed.connect(self._ask)
+        self.document.opened.connect(self._forget)
+
+    def choose(self, **changes: Any) -> None:
+        if {"field", "error_map"} & changes.keys():  # a range in other units would mislead
+            changes.setdefault("limits", None)
+        self.choice = replace(self.choice, **changes)
+        self.chosen.emit()
+        self._ask()
+
+    def reveal(self) -> None:
+        """Turn to the case of a selected load, if that takes no part in what is shown."""
+        cases = [case_of(figure.part) for figure in self.document.figures if figure.place[0] == "loads"]
+        if cases and self.reading and cases[0] not in self.reading.subject.cases(self.reading.solution.model):
+            self.choose(subject=Subject("result", cases[0]))
+
+    @property
+    def stale(self) -> bool:
+        return self.reading is not None and self.reading.answer.data != self.document.data
+
+    @property
+    def current(self) -> Reading | None:
+        """The reading, if it is of the model as it stands."""
+        return None if self.stale else self.reading
+
+    @property
+    def tables_are_current(self) -> bool:
+        return self.current is not None and self._tabled is self.current
+
+    @property
+    def settled(self) -> bool:
+        return not (self._working or self.live.busy)
+
+    def close(self) -> None:
+        if self._thread:
+            self._thread.shutdown()
+            self._thread = None
+
+    def _forget(self) -> None:
+        self.reading, self.tables = None, {}
+        self.choose(subject=None, limits=None)
+        self.was_read.emit()
+        self.tabulated.emit()
+
+    def _ask(self) -> None:
+        answer, choice = self.live.answer, self.choice
+        if self._working or self._thread is None or answer is None or not (known := subjects(answer.solution)):
+            return
+        request = answer, choice.subject if choice.subject in known else known[0], choice.field, choice.directions
+        if request != self._asked:
+            self._asked = request
+            self._submit(read, *request)
+        elif self.reading and self._tabled is not self.reading:
+            self._tabled = None
+            self._submit(tabulate, self.reading)
+
+    def _submit(self, *task: Any) -> None:
+        if self._thread:
+            self._working = True
+            self._thread.submit(*task).add_done_callback(self._done.emit)
+
+    def _take(self, future: Future[Any]) -> None:
+        self._working = False
+        outcome = future.result()
+        if not isinstance(outcome, Reading):
+            self.tables, self._tabled = outcome if self.reading else {}, self.reading
+            self.tabulated.emit()
+        elif self.live.answer and outcome.answer.opening == self.live.answer.opening:
+            self.reading = outcome
+            self.was_read.emit()
+        self._ask()

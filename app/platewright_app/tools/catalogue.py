@@ -1,0 +1,104 @@
+"""Every tool, with its button and its options."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import platewright as pw
+from platewright.display.forms import Entry, entries
+from platewright.display.measures import LENGTH
+from platewright_app.tools import clipboard, drawing
+from platewright_app.tools.drawing import WHOLE, Desk
+from platewright_app.tools.gestures import OUTLINES, Gesture
+
+
+@dataclass(frozen=True)
+class Option:
+    key: str
+    entry: Entry
+    metric: Any
+    imperial: Any = None  # if it differs
+    positive: bool = False
+
+
+@dataclass(frozen=True)
+class Tool:
+    name: str
+    icon: str
+    colour: str
+    shortcut: str
+    tip: str
+    run: Callable[[Desk], Gesture[None]]
+    options: tuple[Option, ...] = ()
+    once: bool = False  # the hand goes back to Select afterwards
+
+
+def _choice(key: str, *words: str) -> Option:
+    return Option(key, Entry("choice", choices=words), words[0])
+
+
+def _of(cls: Any, key: str, metric: Any, imperial: Any = None, required: bool = True) -> Option:
+    return Option(key, replace(entries(cls)[key], required=required), metric, imperial)
+
+
+def _case(name: str) -> Option:
+    return _of(pw.Pressure, "case", name)
+
+
+_SHAPE, _AREA = _choice("shape", *OUTLINES), _choice("shape", WHOLE, *OUTLINES)
+_FIX = _choice("fix", *entries(pw.EdgeSupport)["fix"].choices, "free")
+_COLUMN = (
+    _choice("shape", "rectangle", "circle"),
+    Option("width", Entry("number", LENGTH), "400 mm", "16 in", positive=True),
+    Option("depth", Entry("number", LENGTH, required=False, default="same"), None, positive=True),
+)
+_COUNTS = Option("along x", Entry("integer"), 3, positive=True), Option("along y", Entry("integer"), 2, positive=True)
+
+PLAN_TOOLS = (
+    Tool("Outline", "vector-square", "text", "O", "Draw the outline of the plate", drawing.outline, (_SHAPE,), True),
+    Tool("Opening", "close-box-outline", "text", "H", "Cut an opening", drawing.opening, (_SHAPE,)),
+    Tool("Region", "texture-box", "text", "R", "Draw a part with its own thickness or material", drawing.region,
+         (_SHAPE, _of(pw.Region, "thickness", "350 mm", "14 in", required=False))),
+)  # fmt: skip
+SUPPORT_TOOLS = (
+    Tool("Edge", "border-bottom-variant", "support", "E", "Support, clamp or free an edge", drawing.edge_support,
+         (_FIX, _choice("extent", "one edge", "all round", "part of an edge"))),
+    Tool("Wall", "wall", "support", "W", "Draw a wall under the plate", drawing.wall),
+    Tool("Column", "pillar", "support", "C", "Place a column", drawing.column, _COLUMN),
+    Tool("Grid", "dots-grid", "support", "G", "Place a grid of columns", drawing.column_grid, _COLUMN + _COUNTS),
+    Tool("Point", "triangle-outline", "support", "T", "Place a point support", drawing.point_support),
+    Tool("Ground", "terrain", "support", "N", "Bed the plate on elastic ground", drawing.foundation,
+         (_AREA, _of(pw.Foundation, "modulus", "30 MN/m^3", "100 pci"))),
+)  # fmt: skip
+LOAD_TOOLS = (
+    Tool("Weight", "weight", "load", "D", "Add the plate's own weight", drawing.self_weight, (_case("dead"),), True),
+    Tool("Pressure", "download-multiple", "load", "P", "Put a pressure on the plate or a patch", drawing.pressure,
+         (_AREA, _of(pw.Pressure, "value", "3 kPa", "60 psf"), _case("live"))),
+    Tool("Force", "arrow-down-bold", "load", "F", "Place a point load", drawing.point_load,
+         (_choice("shape", "point", *OUTLINES), _of(pw.PointLoad, "force", "10 kN", "2 kip"), _case("live"))),
+    Tool("Line", "arrow-collapse-down", "load", "L", "Draw a line load", drawing.line_load,
+         (_of(pw.LineLoad, "value", "5 kN/m", "0.3 klf"), _case("dead"))),
+)  # fmt: skip
+RARE_LOAD_TOOLS = (
+    Tool("Edge load", "tray-arrow-down", "load", "", "Put a force or a moment along an edge", drawing.edge_load,
+         (_of(pw.EdgeLoad, "force", "5 kN/m", "0.3 klf"), _of(pw.EdgeLoad, "moment", None, required=False),
+          _case("dead"))),
+    Tool("Temperature", "thermometer", "load", "", "Warm the bottom face more than the top", drawing.temperature,
+         (_of(pw.Temperature, "difference", "15 K", "25 degF"), _case("temperature")), True),
+    Tool("Settlement", "arrow-expand-down", "load", "", "Let a support sink", drawing.settlement,
+         (_of(pw.Settlement, "value", "10 mm", "0.5 in"), _case("settlement"))),
+)  # fmt: skip
+READING_TOOLS = (
+    Tool("Probe", "crosshairs-gps", "request", "B", "Read all results at a point", drawing.probe),
+    Tool("Section", "chart-bell-curve", "request", "S", "Plot and total the results along a cut", drawing.section,
+         (_of(pw.Section, "width", None, required=False),)),
+)  # fmt: skip
+COPYING_TOOLS = (
+    Tool("Paste", "content-paste", "text", "Ctrl+V", "Place what was copied", clipboard.paste, once=True),
+    Tool(
+        "Array", "view-grid-plus-outline", "text", "Ctrl+Shift+A", "Repeat the selection", drawing.array, _COUNTS, True
+    ),
+    Tool("Mirror", "flip-horizontal", "text", "Ctrl+M", "Add the selection's mirror image", drawing.mirror, once=True),
+)

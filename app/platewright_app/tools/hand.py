@@ -1,0 +1,179 @@
+"""The tool in the hand: it is given clicks, drags and typed points, and shows what it is about to do."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from platewright.display.forms import Place
+from platewright.display.measures import decimal, is_metric
+from platewright_app.editing import shapes
+from platewright_app.editing.parts import Data
+from platewright_app.tools import selecting
+from platewright_app.tools.catalogue import COPYING_TOOLS, Tool
+from platewright_app.tools.drawing import Desk
+from platewright_app.tools.gestures import Ask, Band, Gesture
+from platewright_app.tools.snapping import REACH, Snap, Snapper
+from platewright_app.tools.typed import typed_point
+from platewright_app.viewport import furniture
+from platewright_app.viewport.symbols import SQUARE, Symbols
+from platewright_app.viewport.view import View
+
+
+class Hand(QObject):
+    """With no tool in it, the hand selects."""
+
+    changed = Signal()
+    pointed = Signal(object)  # the place of the cursor in plan, or None
+
+    def __init__(self, view: View) -> None:
+        super().__init__(view)
+        self.view, self.document = view, view.document
+        self.tool: Tool | None = None
+        self.ask: Ask | None = None
+        self.snapping = True
+        self.complaint = ""  # about an option; nothing is drawn until it is mended
+        self.cursor: complex | None = None
+        self._gesture: Gesture[None] | None = None
+        self._drag: selecting.Drag | None = None
+        self._dragged: tuple[Band, Snap | None] | None = None
+        self._options: dict[tuple[str, str], Data] = {}
+        self._snapper: Snapper | None = None
+        view.paint_tool = self._paint
+        self.document.opened.connect(self.take)
+        self.document.history.indexChanged.connect(self._start_over)
+
+    @property
+    def options(self) -> Data:
+        """Each tool remembers its own, in each system of units."""
+        if self.tool is None:
+            return {}
+        metric = is_metric(self.document.units)
+        first = {
+            option.key: option.metric if metric else option.imperial or option.metric for option in self.tool.options
+        }
+        return self._options.setdefault((self.tool.name, self.document.units), first)
+
+    @property
+    def reach(self) -> float:
+        return REACH / self.view.camera.zoom
+
+    def take(self, tool: Tool | None = None) -> None:
+        self.tool, self.view.drawing, self.complaint = tool, tool is not None, ""
+        self.view.sheet.setCursor(Qt.CursorShape.CrossCursor if tool else Qt.CursorShape.ArrowCursor)
+        if tool and self.view.viewing.choice.in_3d:
+            self.view.viewing.choose(in_3d=False)
+        self.restart()
+        self.changed.emit()
+
+    def restart(self) -> None:
+        self._gesture = self.ask = None
+        if self.tool:
+            gesture = self.tool.run(Desk(self.document, self.options, lambda: self.reach))
+            self.ask = next(gesture, None)
+            self._gesture = gesture
+            if self.ask is None:  # it had nothing to ask
+                self.take(None)
+        self.view.sheet.update()
+
+    def _start_over(self) -> None:
+        """What a gesture has gathered may be gone after an undo."""
+        if self._gesture is not None:
+            self.take(None if self.tool in COPYING_TOOLS else self.tool)
+
+    def escape(self) -> None:
+        """Give up the drag, or else the shape in hand, or else the tool, or else the selection."""
+        if self._drag:
+            self._drag.close()
+            self._drag = self._dragged = None
+            self.view.sheet.update()
+        elif self.ask and self.ask.trail and self.tool not in COPYING_TOOLS:
+            self.restart()
+        elif self.tool:
+            self.take(None)
+        else:
+            self.document.select([])
+
+    def _snapper_without(self, ignored: Collection[Place] = ()) -> Snapper | None:
+        return Snapper(self.document.sketch, self.view.camera, ignored) if self.snapping else None
+
+    def snapped(self, z: complex) -> Snap:
+        if not (self.ask and self.ask.snaps and self.snapping):
+            return Snap(z)
+        known = self._snapper
+        if known is None or known.sketch is not self.document.sketch or known.zoom != self.view.camera.zoom:
+            known = self._snapper = Snapper(self.document.sketch, self.view.camera)
+        return known(z, self.ask.trail)
+
+    def hover(self, z: complex | None) -> None:
+        self.cursor = z
+        self.pointed.emit(None if z is None else self.snapped(z).at)
+        self.view.sheet.update()
+
+    def answer(self, reply: Any) -> None:
+        if self._gesture is None or self.tool is None or self.complaint:
+            return
+        gesture, self._gesture, first = self._gesture, None, self.document.sketch.box is None
+        try:
+            self.ask = gesture.send(reply if isinstance(reply, str) else shapes.point(shapes.pair(reply)))
+            self._gesture = gesture
+        except StopIteration:
+            if first or self.tool.name == "Outline":
+                self.view.keep_in_sight()
+            self.view.viewing.reveal()
+            self.take(None if self.tool.once or self.options.get("shape") == "whole plate" else self.tool)
+        self.view.sheet.update()
+
+    def type(self, text: str) -> None:
+        anchor = self.ask.trail[-1] if self.ask and self.ask.trail else None
+        cursor = self.snapped(self.cursor).at if self.cursor is not None else (anchor or 0) + 1
+        self.answer(typed_point(text, self.document.units, anchor, cursor))
+
+    def press(self, z: complex, adding: bool) -> None:
+        self._drag = selecting.press(self.document, z, self.reach, adding, self._snapper_without)
+        next(self._drag)
+
+    def drag(self, z: complex | None) -> None:
+        """None lets go."""
+        if self._drag:
+            try:
+                self._dragged = self._drag.send(z)
+            except StopIteration:
+                self._drag = self._dragged = None
+            self.view.sheet.update()
+
+    def _paint(self, symbols: Symbols) -> None:
+        pen, camera, z = symbols.pen, symbols.camera, self.cursor
+        band: Band = (), ""
+        snap = None
+        if self.ask is None:
+            if self._dragged:
+                band, snap = self._dragged
+            elif z is not None and (figure := self.document.sketch.under(z, self.reach)) and figure.noun != "plate":
+                symbols.highlight(figure, pen.ink.accent, 0.5)
+            for grip in selecting.grips(self.document) if camera.in_plan and self._has_room_for_grips() else ():
+                pen.marker(camera.screen(grip), 3.5 * SQUARE, pen.ink.accent, pen.ink.paper)
+        elif z is not None:
+            snap = self.snapped(z)
+            band = self.ask.band(snap.at) if self.ask.band else band
+        for line in map(camera.screen, band[0]):
+            pen.line(line, pen.ink.paper, 4)
+            pen.line(line, pen.ink.accent, 2) if len(line) > 1 else pen.disc(line[0], 5, pen.ink.accent)
+        if snap and (self.ask is None or self.ask.snaps):
+            at = camera.screen(snap.at)
+            pen.marker(at, SQUARE * (4 if snap.word else 2), pen.ink.accent, pen.ink.paper)
+            place = f"{decimal(shapes.pair(snap.at)[0], 8)}, {decimal(shapes.pair(snap.at)[1], 8)}  {snap.word}".strip()
+            text = "\n".join(filter(None, [band[1], place]))
+            side = complex(-1 if at.real > camera.size.real - 190 else 1, -1 if at.imag > camera.size.imag - 110 else 1)
+            pen.plaque(pen.frame(at + 12 * side, text, side), text, pen.ink.paper, pen.ink.accent)
+        if self.ask:
+            hint = self.complaint or f"{self.ask.hint}. Esc: cancel"
+            behind = pen.ink.wrong if self.complaint else pen.ink.text
+            furniture.notice(
+                pen, camera, camera.size.real / 2 + 1j * (camera.size.imag - 18), -1j, hint, pen.ink.paper, behind
+            )
+
+    def _has_room_for_grips(self) -> bool:
+        return any(figure.stroke.length >= 12 * self.reach for figure in self.document.figures if figure.lines)

@@ -1,0 +1,115 @@
+"""Turns the view's mouse and key events into moves of the camera and of the hand."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from platewright_app.tools.gestures import ARC, BACK, DONE
+from platewright_app.tools.hand import Hand
+
+LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_KEYS = {Qt.Key.Key_Return: DONE, Qt.Key.Key_Enter: DONE, Qt.Key.Key_Backspace: BACK, Qt.Key.Key_A: ARC}
+_CLICK = 5
+"""Pixels that the mouse may move in what is still a click."""
+
+
+def _pixel(event: Any) -> complex:
+    return complex(event.position().x(), event.position().y())
+
+
+class Pointer(QObject):
+    menu_asked = Signal(QPoint)
+    typing_began = Signal(str)
+
+    def __init__(self, hand: Hand) -> None:
+        super().__init__(hand)
+        self.hand, self.view = hand, hand.view
+        self._button = Qt.MouseButton.NoButton
+        self._pressed = self._last = 0j
+        self._moved = False
+        self._handlers: dict[QEvent.Type, Any] = {
+            QEvent.Type.MouseButtonPress: self._press,
+            QEvent.Type.MouseButtonDblClick: self._double_click,
+            QEvent.Type.MouseMove: self._move,
+            QEvent.Type.MouseButtonRelease: self._release,
+            QEvent.Type.Wheel: self._wheel,
+            QEvent.Type.KeyPress: self._key,
+            QEvent.Type.Leave: lambda event: hand.hover(None),
+        }
+        self.view.sheet.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if (handler := self._handlers.get(event.type())) is None:
+            return False
+        handler(event)
+        return event.type() != QEvent.Type.KeyPress
+
+    def _press(self, event: QMouseEvent) -> None:
+        if (
+            self._button != Qt.MouseButton.NoButton
+            and event.buttons() & self._button
+            and event.button() != self._button
+        ):
+            return
+        self._button, self._moved = event.button(), False
+        self._pressed = self._last = _pixel(event)
+        z = self.view.point_at(self._pressed)
+        self.view.sheet.setFocus()
+        self.hand.hover(z)
+        if self._button == LEFT and self.hand.tool:
+            self.hand.answer(self.hand.snapped(z).at)
+        elif self._button == LEFT:
+            self.hand.press(z, bool(event.modifiers() & _ADDING))
+
+    def _double_click(self, event: QMouseEvent) -> None:
+        if event.button() == LEFT and self.hand.tool:
+            self.hand.answer(DONE)
+        elif event.button() == Qt.MouseButton.MiddleButton:
+            self.view.fit()
+        else:
+            self._press(event)
+
+    def _move(self, event: QMouseEvent) -> None:
+        pixel, camera = _pixel(event), self.view.camera
+        held = bool(event.buttons() & self._button)
+        self._moved |= held and abs(pixel - self._pressed) > _CLICK
+        if held and self._moved and (self._button != LEFT or not camera.in_plan):
+            turning = self._button == LEFT
+            self.view.move_camera((camera.orbited if turning else camera.panned)(pixel - self._last))
+            self._last = pixel
+            return
+        self.hand.hover(self.view.point_at(pixel))
+        if held and self._moved:
+            self.hand.drag(self.view.point_at(pixel))
+
+    def _release(self, event: QMouseEvent) -> None:
+        if event.button() != self._button:
+            return
+        hand, z, self._button = self.hand, self.view.point_at(_pixel(event)), Qt.MouseButton.NoButton
+        drawing = hand.ask is not None and bool(hand.ask.trail)
+        if event.button() == LEFT and hand.tool:
+            if drawing and abs(_pixel(event) - self._pressed) > 3 * _CLICK:  # a shape may be dragged out as well
+                hand.answer(hand.snapped(z).at)
+        elif event.button() == LEFT:
+            hand.drag(None) if self.view.camera.in_plan or not self._moved else hand.escape()
+        elif event.button() == RIGHT and not self._moved:
+            if hand.tool:
+                hand.answer(DONE) if drawing else hand.take(None)
+                return
+            figure = hand.document.sketch.under(z, hand.reach)
+            if figure and figure.place not in hand.document.selection:
+                hand.document.select([figure.place])
+            self.menu_asked.emit(event.globalPosition().toPoint())
+
+    def _wheel(self, event: Any) -> None:
+        self.view.move_camera(self.view.camera.zoomed(1.2 ** (event.angleDelta().y() / 120), _pixel(event)))
+
+    def _key(self, event: QKeyEvent) -> None:
+        if self.hand.tool and (key := Qt.Key(event.key())) in _KEYS:
+            self.hand.answer(_KEYS[key])
+        elif self.hand.tool and event.text() and event.text() in "0123456789.-+@":
+            self.typing_began.emit(event.text())

@@ -1,0 +1,81 @@
+"""Pulls the cursor to corners, midpoints, centres, right angles, edges and the grid, in that order."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from platewright.display.forms import Place
+from platewright_app.editing import shapes
+from platewright_app.editing.sketch import Figure, Sketch
+from platewright_app.viewport.camera import Camera
+
+REACH = 8
+"""Pixels."""
+
+
+class Snap(NamedTuple):
+    at: complex
+    word: str = ""
+
+
+def key_points(figure: Figure) -> list[Snap]:
+    if "edges" in figure.part:
+        return []
+    if "at" in figure.part:
+        return [Snap(figure.points[0], "point")]
+    line = figure.points
+    sides = shapes.edges(figure.numbers["shape"]) if figure.closed else np.c_[line[:-1], line[1:]]
+    found = [Snap(shapes.centre(line), "centre")] if figure.closed else []
+    if figure.closed and figure.numbers["shape"]["kind"] == "circle":
+        return found + [Snap(found[0].at + figure.numbers["shape"]["radius"] * 1j**k, "quadrant") for k in range(4)]
+    found += [Snap(end, "corner") for side in sides for end in (side[0], side[-1])]
+    return found + [Snap((side[0] + side[-1]) / 2, "midpoint") for side in sides if len(side) == 2]
+
+
+class Snapper:
+    """Made once for a sketch and a zoom, and asked at each move of the mouse."""
+
+    def __init__(self, sketch: Sketch, camera: Camera, ignored: Collection[Place] = ()) -> None:
+        self.sketch, self.zoom = sketch, camera.zoom
+        self.reach, self.step = REACH / camera.zoom, camera.step(6)
+        figures = [figure for figure in sketch.drawn if figure.place not in ignored and figure.movable]
+        # Of a column that is a few pixels across, only the centre can be meant.
+        small = [f for f in figures if f.closed and f.stroke.length < 12 * self.reach]
+        self.points = [snap for f in figures for snap in key_points(f)[: 1 if f in small else None]]
+        self.places = np.array([snap.at for snap in self.points], dtype=complex)
+        self.lines = shapely.GeometryCollection([f.stroke for f in figures if f not in small and len(f.points) > 1])
+
+    def _rounded(self, length: float) -> float:
+        return round(length / self.step) * self.step
+
+    def __call__(self, z: complex, trail: Sequence[complex] = ()) -> Snap:
+        """`trail` has the points clicked so far."""
+        gaps = np.abs(np.r_[self.places, trail[:1]] - z)
+        if gaps.size and gaps.min() <= self.reach:
+            return [*self.points, *(Snap(start, "start") for start in trail[:1])][gaps.argmin()]
+        snap = Snap(complex(self._rounded(z.real), self._rounded(z.imag)))
+        if trail:
+            snap = self._square(z, snap.at, trail) or snap
+        if not self.lines.is_empty and self.lines.distance(shapely.Point(z.real, z.imag)) <= self.reach:
+            link = shapely.shortest_line(self.lines, shapely.Point(snap.at.real, snap.at.imag))
+            return Snap(complex(*link.coords[0]), "on edge")
+        return snap
+
+    def _square(self, z: complex, on_grid: complex, trail: Sequence[complex]) -> Snap | None:
+        last, step = trail[-1], z - trail[-1]
+        if abs(step) < 2 * self.reach:
+            return None
+        if abs(step.imag) <= self.reach / 2:
+            return Snap(complex(on_grid.real, last.imag), "level")
+        if abs(step.real) <= self.reach / 2:
+            return Snap(complex(last.real, on_grid.imag), "upright")
+        if len(trail) > 1:
+            normal = 1j * cmath.rect(1, cmath.phase(last - trail[-2]))
+            if abs((step / normal).imag) <= self.reach / 2:
+                return Snap(last + normal * self._rounded((step / normal).real), "right angle")
+        return None

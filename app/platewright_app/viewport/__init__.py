@@ -1,0 +1,1 @@
+"""The view of the plate: PyVista draws its surface, and Qt draws symbols and text over that."""

@@ -1,0 +1,67 @@
+"""The colour scale of a reading: round levels, and a colour for each value."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+
+from platewright.display.quantities import FIELDS
+from platewright_app.editing.shapes import Points
+from platewright_app.solving.reading import Reading
+from platewright_app.solving.viewing import Choice
+from platewright_app.viewport.camera import round_up
+
+SHADES = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class ColourScale:
+    """`values` are those at the points of the surface, in the unit shown."""
+
+    title: str
+    caption: str
+    values: Points
+    levels: Points  # the first and the last are the limits
+    colours: Points  # (SHADES, 3) bytes, evenly from one limit to the other
+
+
+def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
+    field, is_mode = FIELDS[reading.field], reading.subject.kind == "mode"
+    title, symbol, palette = reading.title, field.symbol, "RdBu_r" if field.signed or is_mode else "viridis_r"
+    values, limits = reading.values * reading.unit.factor, np.multiply(reading.limits, reading.unit.factor)
+    if choice.error_map and reading.errors is not None:
+        values, title, symbol, palette = (
+            reading.errors * reading.unit.factor,
+            f"{title}, estimated error",
+            "±",
+            "magma_r",
+        )
+        trusted = values[~reading.in_zone(reading.solution.surface.points @ np.array([1, 1j]))]
+        limits = np.array([0, np.quantile(trusted if trusted.size else values, 0.98)])
+    levels = _levels(*choice.limits, exact=True) if choice.limits else _levels(*limits)
+    shades = levels[0] + (levels[-1] - levels[0]) * (np.arange(SHADES) + 0.5) / SHADES
+    if choice.bands:
+        shades = ((levels[:-1] + levels[1:]) / 2)[np.searchsorted(levels, shades) - 1]
+    if palette == "RdBu_r":  # zero is white; the weaker sign is stretched, so that sagging shows beside a column's peak
+        floor = 0.4 * np.abs(levels).max()
+        shares = 0.5 + 0.46 * shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
+    else:
+        shares = 0.9 * (shades - levels[0]) / (levels[-1] - levels[0])
+    colours = 255 * colormaps[palette](shares)[:, :3]
+    if stale:
+        colours = 0.3 * colours + 0.7 * 190
+    caption = f"{symbol} [{reading.unit.label}]" if reading.unit.label else "shape"
+    return ColourScale(title, caption, values, levels, colours.astype(np.uint8))
+
+
+def _levels(low: float, high: float, exact: bool = False) -> Points:
+    size = max(abs(low), abs(high)) or 1.0
+    if not exact and high - low < 1e-4 * size:  # a uniform field: its round-off must not be painted as a pattern
+        step = round_up(size / 10)
+        return step * (round(low / step) + np.array([-1.5, -0.5, 0.5, 1.5]))
+    step = round_up((high - low) / 15)
+    levels = step * np.arange(math.floor(low / step + 0.02), math.ceil(high / step - 0.02) + 1)
+    return np.r_[low, levels[(levels > low + step / 50) & (levels < high - step / 50)], high] if exact else levels

@@ -1,0 +1,94 @@
+"""Everything that is painted over the scene, in its order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from platewright.display.quantities import number
+from platewright_app.editing import parts
+from platewright_app.editing.captions import summary
+from platewright_app.editing.sketch import Figure
+from platewright_app.solving.advice import headline
+from platewright_app.solving.viewing import Viewing
+from platewright_app.viewport import furniture
+from platewright_app.viewport.annotations import Annotations
+from platewright_app.viewport.colours import ColourScale
+from platewright_app.viewport.symbols import Symbols
+
+
+@dataclass
+class Overlay:
+    symbols: Symbols
+    viewing: Viewing
+    scale: ColourScale | None
+
+    def paint(self, drawing: bool, magnification: float | None, with_selection: bool) -> None:
+        pen, camera, sketch = self.symbols.pen, self.symbols.camera, self.symbols.sketch
+        viewing, document = self.viewing, self.viewing.document
+        if viewing.reading is None:
+            self.symbols.body()
+        if camera.in_plan:
+            furniture.grid(pen, camera, lines=drawing or viewing.reading is None)
+        else:
+            furniture.axes(pen, camera)
+        loads = self._acting_loads()
+        figures = [f for f in sketch.drawn if f.place[0] != "loads" or f in loads or f.place in document.selection]
+        for figure in sketch.drawn if viewing.choice.loads else figures:
+            pen.painter.setOpacity(1 if figure in figures else 0.3)  # a load of another case is faint
+            self.symbols.draw(figure)
+        pen.painter.setOpacity(1)
+        everywhere = [load for load in loads if "at" not in load.part and not load.lines]
+        if not camera.in_plan and (pressing := [f for f in everywhere if f.noun in ("pressure", "self-weight")]):
+            self.symbols.area_arrows(pressing[-1])
+        for figure in sketch.drawn:
+            if figure.place in document.offenders:
+                self.symbols.highlight(figure, pen.ink.wrong, 1)
+            elif with_selection and figure.place in document.selection:
+                self.symbols.highlight(figure, pen.ink.accent, 0.9)
+        self._frame(drawing and with_selection, magnification, everywhere)
+        valued = self._results()
+        for figure in figures if viewing.choice.labels else ():
+            if figure.place[0] not in valued:
+                self.symbols.name(figure)
+
+    def _acting_loads(self) -> list[Figure]:
+        reading = self.viewing.current
+        cases = reading.subject.cases(reading.solution.model) if reading else None
+        loads = [figure for figure in self.symbols.sketch.figures.values() if figure.place[0] == "loads"]
+        return [f for f in loads if self.viewing.choice.loads and (cases is None or parts.case_of(f.part) in cases)]
+
+    def _frame(self, under_options: bool, magnification: float | None, everywhere: list[Figure]) -> None:
+        pen, camera, sketch = self.symbols.pen, self.symbols.camera, self.symbols.sketch
+        reading, top = self.viewing.current, 40.0 if under_options else 5.0
+        if news := headline(self.viewing):
+            colour = getattr(pen.ink, news.colour)
+            top += furniture.notice(pen, camera, camera.size.real / 2 + 1j * top, 1j, news.text, pen.ink.paper, colour)
+        if self.scale and reading:
+            furniture.colour_bar(pen, camera, self.scale, bool(reading.singular.size))
+            title = self.scale.title + ("" if reading.answer.final else " (preliminary)")
+            if magnification and not camera.in_plan:
+                title += f", deflection × {number(magnification, 2)}"
+            top += furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
+        if everywhere and not under_options:
+            text = ";  ".join(f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere)
+            furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, text, pen.ink.load, None)
+
+    def _results(self) -> set[str]:
+        """Gives the groups whose names have been written, with their values."""
+        reading, choice = self.viewing.current, self.viewing.choice
+        if reading is None or reading.subject.kind == "mode":
+            return set()
+        notes, valued = Annotations(self.symbols, reading), {"sections"}
+        if choice.directions:
+            notes.directions()
+        notes.singular_points()
+        if choice.labels and not choice.error_map:
+            notes.extremes()
+        if choice.reactions:
+            notes.reactions()
+            valued.add("supports")
+        notes.sections()
+        if choice.labels:
+            notes.probes()
+            valued.add("probes")
+        return valued

@@ -1,0 +1,87 @@
+"""Strokes, arrows and plain-text labels in the view. Points are pixels, as complex numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from platewright_app.theme import ink, tint
+
+SOLID, DASHED, CHAIN = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine
+Colour = str | QColor
+
+
+def _polygon(points: Any) -> QPolygonF:
+    return QPolygonF([QPointF(z.real, z.imag) for z in np.asarray(points, dtype=complex).tolist()])
+
+
+class Pen:
+    def __init__(self, painter: QPainter) -> None:
+        self.painter, self.ink = painter, ink()
+        self._taken: list[QRectF] = []
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        font = painter.font()
+        font.setPointSizeF(0.92 * font.pointSizeF())
+        painter.setFont(font)
+
+    def line(self, points: Any, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
+        self.painter.setPen(QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin))
+        self.painter.drawPolyline(_polygon(points))
+
+    def strokes(self, starts: Any, ends: Any, colour: Colour, width: float = 1.0) -> None:
+        self.painter.setPen(QPen(QColor(colour), width))
+        self.painter.drawLines(_polygon(np.stack([starts, ends], axis=-1).ravel()).toList())
+
+    def fill(self, rings: Iterable[Any], colour: Colour, pattern: Qt.BrushStyle = Qt.BrushStyle.SolidPattern) -> None:
+        path = QPainterPath()
+        for ring in rings:
+            path.addPolygon(_polygon(ring))
+        self.painter.fillPath(path, QBrush(QColor(colour), pattern))
+
+    def disc(self, at: complex, radius: float, edge: Colour, inside: Colour | None = None, width: float = 1.5) -> None:
+        self.painter.setPen(QPen(QColor(edge), width))
+        self.painter.setBrush(QColor(inside) if inside else Qt.BrushStyle.NoBrush)
+        self.painter.drawEllipse(QPointF(at.real, at.imag), radius, radius)
+
+    def marker(self, at: complex, corners: Any, edge: Colour, inside: Colour) -> None:
+        ring = at + np.append(corners, corners[0])
+        self.fill([ring], inside)
+        self.line(ring, edge, 1.4)
+
+    def arrow(self, tail: complex, tip: complex, colour: Colour, width: float = 1.5) -> None:
+        if length := abs(tip - tail):
+            back = (tail - tip) / length * min(4.5 * width, length)
+            self.line([tail, tip + back / 2], colour, width)
+            self.fill([tip + back * np.array([0, 1 + 0.42j, 1 - 0.42j])], colour)
+
+    def frame(self, at: complex, text: str, side: complex, padding: complex = 3 + 1j) -> QRectF:
+        """The box of a text that lies to one `side` of a point: 1 is right, -1j above, 0 centred."""
+        size = self.painter.fontMetrics().size(0, text)
+        half = complex(size.width(), size.height()) / 2 + padding
+        corner = at + complex(side.real * half.real, side.imag * half.imag) - half
+        return QRectF(corner.real, corner.imag, 2 * half.real, 2 * half.imag)
+
+    def text(self, at: complex, text: str, colour: Colour, side: complex = 0) -> None:
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(self.frame(at, text, side), Qt.AlignmentFlag.AlignCenter, text)
+
+    def plaque(self, box: QRectF, text: str, colour: Colour, behind: Colour | None = None) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(behind or tint(self.ink.paper, 0.85)))
+        self.painter.drawRoundedRect(box, 3, 3)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        self._taken.append(box)
+
+    def label(self, at: complex, text: str, colour: Colour, gap: float = 7, first: complex = -1j) -> None:
+        """Beside a point, on the first side that is free. Where there is no room it is left out, not overprinted."""
+        view = QRectF(self.painter.window())
+        for side in (first, -first, 1, -1, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j):
+            box = self.frame(at + gap * side, text, side)
+            if view.contains(box) and not any(box.intersects(other) for other in self._taken):
+                self.plaque(box, text, colour)
+                return

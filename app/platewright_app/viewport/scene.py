@@ -1,0 +1,118 @@
+"""What PyVista draws: the coloured, deflected surface with its lines, and in 3D the supports under it."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from PySide6.QtWidgets import QWidget
+from pyvistaqt import QtInteractor
+
+from platewright_app.editing import shapes
+from platewright_app.editing.shapes import Points
+from platewright_app.editing.sketch import Figure, Sketch
+from platewright_app.solving.reading import Reading
+from platewright_app.solving.viewing import Choice
+from platewright_app.theme import ink
+from platewright_app.viewport.camera import Camera
+from platewright_app.viewport.colours import ColourScale
+
+
+class Scene:
+    """The surface is built with its largest deflection as 1, and `deflect` stretches it."""
+
+    def __init__(self, parent: QWidget) -> None:
+        self.plotter: Any = QtInteractor(parent, multi_samples=0, auto_update=False)
+        self.plotter.setAcceptDrops(False)
+        self.plotter.camera.enable_parallel_projection()
+        self.heights: Points = np.zeros(0)
+        self._actors = {name: self._actor() for name in ("surface", "isolines", "mesh", "outline", "supports")}
+        self._actors["surface"].prop.ambient, self._actors["surface"].prop.diffuse = 0.45, 0.6
+        self._actors["supports"].prop.ambient = 0.35
+        self._actors["surface"].mapper.SetResolveCoincidentTopologyToPolygonOffset()
+
+    def _actor(self) -> Any:
+        actor = pv.Actor(mapper=pv.DataSetMapper(pv.PolyData()))
+        actor.mapper.scalar_visibility = actor.prop.lighting = False
+        self.plotter.renderer.AddActor(actor)
+        return actor
+
+    def _set(self, name: str, mesh: Any, colour: str = "#000000", opacity: float = 1.0) -> None:
+        actor = self._actors[name]
+        actor.visibility = mesh is not None and mesh.n_points > 0
+        actor.mapper.dataset = pv.PolyData() if mesh is None else mesh
+        actor.prop.color, actor.prop.opacity = colour, opacity
+
+    def show(self, reading: Reading | None, scale: ColourScale | None, choice: Choice) -> None:
+        self.plotter.renderer.set_background(ink().paper)
+        if reading is None or scale is None:
+            for name in ("surface", "isolines", "mesh", "outline"):
+                self._set(name, None)
+            return
+        surface = reading.solution.surface
+        self.heights = -reading.w / (np.abs(reading.w).max() or 1.0)
+        points = np.c_[surface.points, self.heights]
+        mesh = pv.PolyData.from_regular_faces(points, surface.triangles)
+        span = scale.levels[-1] - scale.levels[0]
+        mesh.point_data["shade"] = np.clip((scale.values - scale.levels[0]) / span, -4, 5)
+        self._set("surface", mesh, "#ffffff")
+        table = pv.LookupTable(values=np.c_[scale.colours, np.full(len(scale.colours), 255)], scalar_range=(0, 1))
+        mapper = self._actors["surface"].mapper
+        mapper.SetLookupTable(table)
+        mapper.scalar_visibility, mapper.interpolate_before_map, mapper.scalar_range = True, True, (0, 1)
+        levels = (scale.levels[1:-1] - scale.levels[0]) / span
+        self._set("isolines", mesh.contour(levels, "shade") if choice.isolines and levels.size else None, "#303840")
+        self._set("mesh", _lines(points, surface.mesh_lines) if choice.mesh else None, "#4a525c")
+        self._set("outline", _lines(points, surface.outline) if choice.in_3d else None, ink().text)
+
+    def show_supports(self, sketch: Sketch | None) -> None:
+        figures = [figure for figure in sketch.drawn if figure.place[0] == "supports"] if sketch else []
+        quads = [quad for figure in figures if sketch for quad in _solid(figure, sketch.size)]
+        corners = np.concatenate(quads).reshape(-1, 3) if quads else None
+        mesh = (
+            None if corners is None else pv.PolyData.from_regular_faces(corners, np.arange(len(corners)).reshape(-1, 4))
+        )
+        self._set("supports", mesh, "#9aa5b1")
+
+    def deflect(self, depth: float) -> None:
+        for name in ("surface", "isolines", "mesh", "outline"):
+            self._actors[name].scale = (1, 1, depth)
+
+    def look(self, camera: Camera) -> None:
+        rise, run, turn = math.sin(camera.elevation), math.cos(camera.elevation), 1j * camera.turn
+        target = np.array([camera.target.real, camera.target.imag, 0])
+        bounds = np.reshape(self.plotter.renderer.ComputeVisiblePropBounds(), (3, 2))
+        reach = 2 * float(np.linalg.norm(np.abs(bounds - target[:, None]).max(axis=1)))
+        lens = self.plotter.camera
+        lens.focal_point, lens.position = target, target + reach * np.array([-turn.real * run, -turn.imag * run, rise])
+        lens.up = (turn.real * rise, turn.imag * rise, run)
+        lens.parallel_scale, lens.clipping_range = camera.size.imag / camera.zoom / 2, (0.4 * reach, 1.6 * reach)
+        self._actors["surface"].prop.lighting = self._actors["supports"].prop.lighting = not camera.in_plan
+        self.plotter.update()
+
+
+def _lines(points: Points, chains: Points) -> Any:
+    return pv.PolyData(points, lines=np.c_[np.full(len(chains), chains.shape[1]), chains].ravel())
+
+
+def _skirt(top: Points, bottom: Points, upper: float, lower: float) -> Points:
+    """(n, 4, 3) quadrilaterals between two chains of points."""
+    z = np.stack([top[:-1], top[1:], bottom[1:], bottom[:-1]], axis=1)
+    return np.stack([z.real, z.imag, np.broadcast_to([upper, upper, lower, lower], z.shape)], axis=-1)
+
+
+def _solid(figure: Figure, size: float) -> list[Points]:
+    gap = -size / 500
+    if figure.noun == "point support":
+        tip = np.full(13, figure.points[0])
+        return [_skirt(tip, tip + size / 60 * np.exp(2j * np.pi * np.arange(13) / 12), gap, -size / 25)]
+    if figure.noun == "foundation" or figure.part.get("fix") == "symmetry":
+        return []
+    depth = size / (9 if figure.noun == "column" else 30)
+    top = size / 60 if figure.part.get("fix") == "clamped" else size / 20 if "above" in figure.part else gap
+    walls = [_skirt(line, line, top, -depth) for line in figure.lines]
+    if figure.noun == "column":
+        walls.append(_skirt(figure.points, np.full(len(figure.points), shapes.centre(figure.points)), top, top))
+    return walls

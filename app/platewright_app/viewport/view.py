@@ -1,0 +1,164 @@
+"""The view: the scene, a clear sheet over it for the painter and the mouse, and the camera that both follow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from platewright.display.measures import amount
+from platewright_app.editing.shapes import Points
+from platewright_app.editing.sketch import coordinates
+from platewright_app.solving.viewing import Viewing
+from platewright_app.viewport.camera import PLAN, Camera
+from platewright_app.viewport.colours import ColourScale, colour_scale
+from platewright_app.viewport.furniture import LEGEND_WIDTH
+from platewright_app.viewport.overlay import Overlay
+from platewright_app.viewport.pen import Pen
+from platewright_app.viewport.scene import Scene
+from platewright_app.viewport.symbols import Symbols
+
+
+class _Sheet(QWidget):
+    def __init__(self, view: View) -> None:
+        super().__init__(view)
+        self._view = view
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._view.paint(painter)
+
+
+class View(QWidget):
+    def __init__(self, viewing: Viewing) -> None:
+        super().__init__()
+        self.viewing, self.document = viewing, viewing.document
+        self.scene, self.sheet = Scene(self), _Sheet(self)
+        self.scene.plotter.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.camera = Camera()
+        self.scale: ColourScale | None = None
+        self.paint_tool: Callable[[Symbols], None] | None = None
+        self.drawing = False  # a drawing tool is in the hand
+        self._fitted, self._depth, self._for_export = True, 1.0, False
+        self._shown: tuple[Any, ...] = ()
+        self._clock, self._swing = QElapsedTimer(), QTimer(self, interval=50)
+        self._clock.start()
+        self._swing.timeout.connect(self._look)
+        self.setMinimumSize(420, 260)
+        for signal in (viewing.chosen, viewing.was_read, self.document.changed):
+            signal.connect(self.refresh)
+        for signal in (self.document.selected, self.document.judged, viewing.live.changed):
+            signal.connect(self.sheet.update)
+        self.document.opened.connect(self.fit)
+
+    def refresh(self) -> None:
+        viewing, choice = self.viewing, self.viewing.choice
+        colours = choice.limits, choice.bands, choice.error_map, choice.isolines, choice.mesh, choice.in_3d
+        if (shown := (viewing.reading, viewing.stale, colours, self.palette().base().color())) != self._shown:
+            self._shown, self.scale = shown, viewing.reading and colour_scale(viewing.reading, choice, viewing.stale)
+            self.scene.show(viewing.reading, self.scale, choice)
+        self.scene.show_supports(self.document.sketch if choice.in_3d else None)
+        swinging = choice.in_3d and choice.animate and viewing.current and viewing.current.subject.kind == "mode"
+        self._swing.start() if swinging else self._swing.stop()
+        if choice.in_3d == self.camera.in_plan:
+            azimuth, elevation = (-0.45, 0.55) if choice.in_3d else (0.0, PLAN)
+            self.camera = replace(self.camera, azimuth=azimuth, elevation=elevation)
+            self.fit()
+        self._look()
+
+    def fit(self) -> None:
+        sketch = self.document.sketch
+        box = sketch.box or (0, float(amount("24 m", sketch.units)) * (1 + 0.75j))
+        below = 62j if self.camera.in_plan else 100j
+        self.move_camera(self.camera.fitted(*box, 64 + 66j, LEGEND_WIDTH + 30 + below))
+        self._fitted = True
+
+    def zoom(self, factor: float) -> None:
+        self.move_camera(self.camera.zoomed(factor, self.camera.size / 2))
+
+    def zoom_to(self, z: complex) -> None:
+        self.viewing.choose(in_3d=False)
+        reach = self.document.sketch.size / 10 * (1 + 1j)
+        self.move_camera(self.camera.fitted(z - reach, z + reach, 0, 0))
+
+    def move_camera(self, camera: Camera) -> None:
+        self.camera, self._fitted = camera, False
+        self._look()
+
+    def keep_in_sight(self) -> None:
+        """Fit the model if it has outgrown the view or is lost in it."""
+        if box := self.document.sketch.box:
+            low, high = self.camera.screen(np.array(box))
+            size = self.camera.size
+            inside = low.real > 0 and high.imag > 0 and high.real < size.real - LEGEND_WIDTH and low.imag < size.imag
+            if not inside or max((high - low).real / size.real, (low - high).imag / size.imag) < 0.4:
+                self.fit()
+
+    def _look(self) -> None:
+        share = self.viewing.choice.exaggeration
+        if self._swing.isActive():
+            share *= math.cos(self._clock.elapsed() / 250)
+        self._depth = self.document.sketch.size * (0.2 * share if abs(share) > 1e-3 else 2e-4)
+        self.scene.deflect(self._depth)
+        self.scene.look(self.camera)
+        self.sheet.update()
+
+    @property
+    def magnification(self) -> float | None:
+        reading = self.viewing.current
+        if reading is None or reading.subject.kind == "mode" or not reading.w.any():
+            return None
+        return self._depth / np.abs(reading.w).max()
+
+    def _heights(self, z: Points) -> Points:
+        if (reading := self.viewing.reading) is None or not z.size:
+            return np.zeros(z.shape)
+        nearest = reading.places.query_nearest(shapely.points(coordinates(z)), all_matches=False)[1]
+        return self._depth * self.scene.heights[nearest]
+
+    def point_at(self, pixel: complex) -> complex:
+        """The point in plan that a pixel shows. In 3D that is on the deflected surface, where there is one."""
+        if self.camera.in_plan or (reading := self.viewing.reading) is None:
+            return self.camera.world(pixel)
+        z, heights = reading.solution.surface.points @ np.array([1, 1j]), self._depth * self.scene.heights
+        gaps = np.abs(self.camera.screen(z, heights) - pixel)
+        near = np.flatnonzero(gaps <= gaps.min() + 2)
+        return self.camera.world(pixel, heights[near[heights[near].argmax()]] if gaps.min() < 20 else 0.0)
+
+    def paint(self, painter: QPainter) -> None:
+        symbols = Symbols(Pen(painter), self.camera, self.document.sketch, self._heights)
+        Overlay(symbols, self.viewing, self.scale).paint(self.drawing, self.magnification, not self._for_export)
+        if self.paint_tool and not self._for_export:
+            self.paint_tool(symbols)
+
+    def picture(self) -> QImage:
+        """As on the screen, without the selection and the tool's hints."""
+        image = self.scene.plotter.grabFramebuffer().convertToFormat(QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(self.devicePixelRatioF())
+        self._for_export = True
+        try:
+            with QPainter(image) as painter:
+                painter.setFont(self.font())
+                self.paint(painter)
+        finally:
+            self._for_export = False
+        return image
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.scene.plotter.setGeometry(self.rect())
+        self.sheet.setGeometry(self.rect())
+        self.camera = replace(self.camera, size=complex(self.width(), self.height()))
+        self.fit() if self._fitted else self._look()
+
+    def shut(self) -> None:
+        self._swing.stop()
+        self.scene.plotter.close()
