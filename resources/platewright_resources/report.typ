@@ -41,37 +41,51 @@
   if type(entry) == str { entry = (text: entry, note: "", flagged: false) }
   let words = if kind == "n" { entry.text.replace(" ", "\u{a0}") } else { entry.text }
   if entry.flagged { text(fill: alarm, style: "oblique", words) } else { words }
-  if entry.note != "" { linebreak() + if entry.flagged { text(size: 0.95em, entry.note) } else { small(entry.note) } }
+  if entry.note != "" { linebreak() + if entry.flagged { entry.note } else { small(entry.note) } }
 }
 
-// Columns take their natural widths and share what is left over. A crowded table gets smaller type.
-#let data-table(it) = {
+// Columns take their natural widths, and share the `spare` width.
+#let set-out(it, rows, spare: 0pt, size: 7.4pt) = {
   let kinds = it.kinds.clusters()
   let cells(row) = row.zip(kinds).map(((entry, kind)) => cell(entry, kind))
-  let set-out(slack, size) = {
-    set text(size: size)
-    set par(leading: 0.45em)
-    set table.cell(breakable: false)
-    table(
-      columns: kinds.len(),
-      align: kinds.map(kind => if kind == "n" { right } else { left }),
-      inset: (x, _) => (y: 1.25mm, left: 1.5mm, right: 1.5mm) + (
-        if kinds.at(x) == "n" { (left: 1.5mm + slack) } else { (right: 1.5mm + slack) }
-      ),
-      stroke: (_, y) => (bottom: if y == 0 { 0.6pt + quiet } else { 0.3pt + rule }),
-      fill: (_, y) => if y == 0 { wash },
-      table.header(..cells(it.heads).map(strong)),
-      ..it.rows.map(cells).flatten(),
-    )
+  let slack = calc.min(spare / kinds.len(), 12mm)
+  let rest(x) = if x == kinds.len() - 1 { spare - slack * kinds.len() } else { 0pt }
+  set text(size: size)
+  set par(leading: 0.45em)
+  set table.cell(breakable: false)
+  table(
+    columns: kinds.len(),
+    align: kinds.map(kind => if kind == "n" { right } else { left }),
+    inset: (x, _) => (
+      y: 1.25mm,
+      left: 1.5mm + if kinds.at(x) == "n" { slack } else { 0pt },
+      right: 1.5mm + rest(x) + if kinds.at(x) == "n" { 0pt } else { slack },
+    ),
+    stroke: (_, y) => (bottom: if y == 0 { 0.6pt + quiet } else { 0.3pt + rule }),
+    fill: (_, y) => if y == 0 { wash },
+    table.header(..cells(it.heads).map(strong)),
+    ..rows.map(cells).flatten(),
+  )
+}
+
+// A long, narrow table is folded into parts side by side. A crowded one gets smaller type.
+#let fitted(it) = layout(space => {
+  let natural(rows) = measure(set-out(it, rows)).width + 0.05pt
+  let needed = natural(it.rows)
+  if needed > space.width {
+    return set-out(it, it.rows, size: if it.kinds.matches("n").len() >= 4 { 6.6pt } else { 7.4pt })
   }
+  let folds = calc.clamp(calc.floor(calc.min((space.width + 5mm) / (needed + 5mm), it.rows.len() / 12)), 1, 4)
+  if folds == 1 { return set-out(it, it.rows, spare: space.width - needed) }
+  let width = (space.width + 5mm) / folds - 5mm
+  let parts = it.rows.chunks(calc.ceil(it.rows.len() / folds))
+  grid(columns: (1fr,) * folds, gutter: 5mm, ..parts.map(rows => set-out(it, rows, spare: width - natural(rows))))
+})
+
+#let data-table(it) = {
   title-line(it.title)
   block(breakable: it.rows.len() > 14, above: 2mm, below: 4mm, {
-    layout(space => {
-      let over = measure(set-out(0pt, 7.4pt)).width - space.width
-      if over < 0pt { set-out(-over / kinds.len() - 0.01pt, 7.4pt) } else {
-        set-out(0pt, if kinds.filter(kind => kind == "n").len() > 4 { 6.6pt } else { 7.4pt })
-      }
-    })
+    fitted(it)
     if it.note != "" { block(above: 2mm, par(leading: 0.45em, small(it.note))) }
   })
 }
@@ -92,7 +106,7 @@
   ))
 }
 
-#let facts(it) = block(above: 3mm, below: 4mm, grid(
+#let facts(it) = block(breakable: false, above: 3mm, below: 4mm, grid(
   columns: (30mm, 1fr), column-gutter: 3mm, row-gutter: 2.2mm,
   ..it.entries.map(((term, words)) => (text(fill: quiet, term), words)).flatten(),
 ))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from platewright.display.quantities import FIELDS
 from platewright.results.envelope import Bound, Envelope
+from platewright.results.fields import DEFLECTION, MOMENT
+from platewright.results.plate_field import group_of
 from platewright.results.result import Result, SingularPoint
 from platewright.results.solution import Solution
 
@@ -40,11 +41,24 @@ def sides(subject: Subject) -> dict[str, Result | Bound]:
     return {"max": subject.max, "min": subject.min} if isinstance(subject, Envelope) else {"": subject}
 
 
-def singular_points(subject: Subject) -> list[SingularPoint]:
-    return list(dict.fromkeys(point for result in members(subject) for point in result.singular_points))
+def singular_points(subject: Subject, field: str | None = None) -> list[SingularPoint]:
+    """Those at which a field is unbounded, or any field."""
+    points = dict.fromkeys(point for result in members(subject) for point in result.singular_points)
+    return [point for point in points if field is None or group_of(field) in map(group_of, point.fields)]
 
 
 def scale_of(subject: Subject, field: str) -> float:
-    """The largest value of this field's kind, beside which round-off reads as zero."""
-    kin = {"moment per length": ("Mx", "My"), "force per length": ("Q",)}.get(FIELDS[field].quantity, (field,))
-    return max(abs(end.value) for name in kin for end in (subject.extremes[name].max, subject.extremes[name].min))
+    """The size of this field's kind, beside which round-off reads as zero.
+
+    A plate that sinks or curls freely has no moments but round-off, so they are measured against its deflection.
+    """
+
+    def reach(*names: str) -> float:
+        return max(abs(end.value) for name in names for end in (subject.extremes[name].max, subject.extremes[name].min))
+
+    if group_of(field) == DEFLECTION:
+        return reach(field)
+    domain = members(subject)[0]._field.domain
+    span = domain.plan.site.size
+    moment = max(reach("Mx", "My", "Mxy"), 0.01 * domain.rigidity * reach("w") / span**2)
+    return moment if group_of(field) == MOMENT else max(reach("Q"), moment / span)

@@ -16,16 +16,20 @@ from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
 
+def _share(accuracy: float) -> str:
+    return percent(max(accuracy, 1e-6))
+
+
 def verdict(solution: Solution) -> str:
     asked = solution.model.analysis.accuracy
     if solution.accuracy is None:
         return f'No error estimate: the fixed element "{solution.element}" was used, on one mesh.'
     if not solution and not solution.frequencies:
         return "There are no results to judge."
-    reached = percent(solution.accuracy) if solution.accuracy >= 1e-6 else percent(1e-6)
+    reached = _share(solution.accuracy)
     if solution.accuracy > asked:
-        return f"NOT MET: the error bars reach {reached}, and {percent(asked)} was asked for."
-    return f"The error bars are within {reached}; {percent(asked)} was asked for."
+        return f"NOT MET: only {reached} was reached, and {percent(asked)} was asked for."
+    return f"Within {reached} in deflections, moments, probes and totals; {percent(asked)} was asked for."
 
 
 def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
@@ -37,17 +41,18 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
         advice = (
             "The plate was solved several times, with polynomials of rising degree, and each error bar comes from the "
             "change between the solves. Accuracy is the widest bar as a share of the largest value of its kind, "
-            "outside the zones of singular points. The bars cover the error of the calculation, not that of plate "
-            "theory or of the inputs."
+            "outside the zones of singular points. Shears away from the probes, and reactions per length, are not held "
+            "to it: read their own bars. The bars cover the error of the calculation, not that of plate theory or of "
+            "the inputs."
         )
     yield Paragraph(f"{verdict(solution)} {advice}")
     pictures, size = [], f"{solution.elements:,} elements, {solution.unknowns:,} unknowns"
     if any(rung.accuracy for rung in solution.convergence):
         draw = partial(convergence_figure, solution, column_width(2))
-        pictures.append(Picture("Convergence", draw, "The first solve has nothing to be compared with"))
-    yield Gallery([*pictures, Picture("Mesh", partial(contours.mesh, points, 2, 70), size)], 2)
+        pictures.append(Picture("Convergence", draw, "The first solve on a mesh has no error bars"))
+    yield Gallery([*pictures, Picture("Mesh", partial(contours.mesh, points, 2, 60), size)], 2)
     rungs = [
-        [str(k), str(r.degree), f"{r.elements:,}", f"{r.unknowns:,}", percent(r.accuracy) if r.accuracy else "–"]
+        [str(k), str(r.degree), f"{r.elements:,}", f"{r.unknowns:,}", _share(r.accuracy) if r.accuracy else "–"]
         for k, r in enumerate(solution.convergence, start=1)
     ]
     yield Table("", ["Solve", "Degree", "Elements", "Unknowns", "Widest error bar"], "tnnnn", rungs)

@@ -11,7 +11,7 @@ from platewright.report.chapters import reactions
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
 from platewright.report.figures.contours import Contours, marked_ends
 from platewright.report.figures.graphs import section_figure
-from platewright.report.figures.plan import gallery_columns
+from platewright.report.figures.plan import gallery_columns, is_crowded
 from platewright.report.notation import UNBOUNDED, Notation, largest, listed, pair
 from platewright.report.selection import Subject, members, scale_of, sides, singular_points
 from platewright.results.envelope import Envelope
@@ -49,7 +49,7 @@ def blocks(subject: Subject, contours: Contours, plotted: bool) -> Iterator[Bloc
         yield Heading("Sections")
         yield from _sections(words, subject, plotted)
     yield Heading("Reactions")
-    yield from reactions.blocks(words, subject, plotted)
+    yield from reactions.blocks(contours.solution, subject, plotted)
 
 
 def _extremes(words: Notation, subject: Subject) -> Table:
@@ -62,7 +62,7 @@ def _extremes(words: Notation, subject: Subject) -> Table:
             cells += [Cell(extreme.governing or "")] * enveloped
             row += cells if end in marked_ends(name, "") else [Cell("")] * len(cells)
         rows.append(row)
-    place = [words.head("at", "length"), *["under"] * enveloped]
+    place = [words.head("at", "length"), *[Cell("under")] * enveloped]
     return Table(
         "", ["Field", "Unit", "Largest", *place, "Smallest", *place], "tt" + ("nn" + "t" * enveloped) * 2, rows
     )
@@ -84,17 +84,22 @@ def field_picture(subject: Subject, side: str, name: str, contours: Contours, co
 
 
 def _plots(subject: Subject, contours: Contours) -> Iterator[Block]:
-    columns, ground = gallery_columns(contours.solution.model), [GROUND] * (GROUND in subject.extremes)
+    model = contours.solution.model
+    columns, ground = 1 if is_crowded(model) else gallery_columns(model), [GROUND] * (GROUND in subject.extremes)
 
-    def gallery(plots: Sequence[tuple[str, str]]) -> Gallery:
-        return Gallery([field_picture(subject, side, name, contours, columns, 85) for name, side in plots], columns)
+    def gallery(plots: Sequence[tuple[str, str]], columns: int = columns) -> Gallery:
+        tallest = 90 if is_crowded(model) else {1: 62, 2: 52}.get(columns, 85)
+        pictures = [field_picture(subject, side, name, contours, columns, tallest) for name, side in plots]
+        return Gallery(pictures, columns)
 
     yield Heading("Deflection, moments and shear")
     if singular_points(subject):
         yield Paragraph("A cross × marks a singular point. Its zone is left blank, and does not set the colour scale.")
     if isinstance(subject, Result):
-        shears = ["Q"] if ground else ["Q", "Qx", "Qy"][: 3 if columns == 3 else 1]
-        yield gallery([(name, "") for name in ("w", *ground, "Mx", "My", "Mxy", *shears, "M1", "M2")])
+        first = ["w", *ground, *["Qx", "Qy"] * (columns == 3 and not ground)]
+        yield gallery([(name, "") for name in first], min(columns, len(first)))
+        rest = ("Mx", "My", "Mxy", "M1", "M2", "Q") if columns == 3 else ("Mx", "My", "M1", "M2", "Mxy", "Q")
+        yield gallery([(name, "") for name in rest])
     else:
         both = [(name, side) for name in ("w", *ground, "Mx", "My") for side in ("max", "min")]
         twist = subject.extremes["Mxy"]
@@ -102,7 +107,7 @@ def _plots(subject: Subject, contours: Contours) -> Iterator[Block]:
     yield Heading("Design moments")
     yield Paragraph("The moments that bars along x and y must resist, twisting included. White needs no bars.")
     ends = [marked_ends(name, "")[0] if isinstance(subject, Envelope) else "" for name in _DESIGN]
-    yield gallery(list(zip(_DESIGN, ends, strict=True)))
+    yield gallery(list(zip(_DESIGN, ends, strict=True)), 4 if columns == 3 else columns)
 
 
 def _probes(words: Notation, subject: Subject, heading: str, keys: Sequence[str]) -> Table:
@@ -128,21 +133,22 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
     scales = {"moment": largest(every, ["moment", "torsion"]), "force": largest(every, ["shear"])}
     rows = [
         [
-            *(["", ""] if side == "min" else [name, words.length(cut.length)]),
-            *[side] * bool(side),
+            *map(Cell, ["", ""] if side == "min" else [name, words.length(cut.length)]),
+            *[Cell(side)] * bool(side),
             *(words.entry(totals[side][name], key, kind, scales[kind]) for key, kind in _TOTALS.items()),
         ]
         for name, cut in cuts.items()
         for side in totals
     ]
-    lead = ["Section", words.head("Length", "length"), *[""] * isinstance(subject, Envelope)]
+    lead = [Cell("Section"), words.head("Length", "length"), *[Cell("")] * isinstance(subject, Envelope)]
     yield Table(
         "Totals across each section",
         [*lead, *(words.head(key.capitalize(), kind) for key, kind in _TOTALS.items())],
         "t" + "n" * (len(lead) + 2),
         rows,
-        "The totals are the integrals of Mn, Mnt and Qn along the cut. In the diagrams the darker band is the error "
-        "bar, and a pink stretch is the zone of a singular point."
+        "The totals are the integrals of Mn, Mnt and Qn along the cut."
+        + " In the diagrams the darker band is the error bar." * (every[0].error is not None)
+        + " A pink stretch is the zone of a singular point." * any(cut.zoned.any() for cut in cuts.values())
         + " Blue is the largest value and red the smallest." * isinstance(subject, Envelope)
         + f" Only the first {_MOST_SECTIONS_DRAWN} are drawn." * (len(cuts) > _MOST_SECTIONS_DRAWN),
     )

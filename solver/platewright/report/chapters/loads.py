@@ -39,7 +39,7 @@ def blocks(solution: Solution) -> Iterator[Block]:
         if case in solution:
             scale = max(abs(result.total_load) for result in solution.values()) / 1000
             note = f"Total load {words.value(solution[case].total_load, None, 'force', scale)} {words.label('force')}"
-        pictures.append(Picture(f"Case {case}", partial(loads_figure, model, case, column_width(columns), 70), note))
+        pictures.append(Picture(f"Case {case}", partial(loads_figure, model, case, column_width(columns), 60), note))
     yield Gallery(pictures, columns)
     sums = [
         [name, " + ".join(f"{exact(factor)} × {case}" for case, factor in factors.items()).replace("+ −", "− ")]

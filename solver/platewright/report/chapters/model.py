@@ -23,6 +23,7 @@ from platewright.model import (
 from platewright.model.supports import Support
 from platewright.report.document import PAGE_WIDTH, Block, Gallery, Picture, Table
 from platewright.report.figures.model import model_figure
+from platewright.report.figures.plan import is_crowded
 from platewright.report.notation import Notation, exact, listed, pair
 
 _MOST_POINTS = 60
@@ -34,7 +35,7 @@ def blocks(model: Model) -> Iterator[Block]:
     length = words.label("length")
     note = f"Dimensions and coordinates in {length}. An edge with no symbol is free."
     note += " Edges are numbered in brackets." * isinstance(model.plate.shape, Polygon)
-    tallest = 115 if len(model.supports) < 30 else 150
+    tallest = 150 if is_crowded(model) else 115
     yield Gallery([Picture("Plan", partial(model_figure, model, PAGE_WIDTH, tallest), note)])
     shape = words.head("Shape", "length")
     parts: list[tuple[str, Plate | Region]] = [("plate", model.plate)]
@@ -81,7 +82,7 @@ def path_text(points: Sequence[Sequence[float]]) -> str:
 
 
 def edges_text(edges: Sequence[int | str]) -> str:
-    return "edges " * all(str(edge).isdigit() for edge in edges) + ", ".join(map(str, edges))
+    return f"edge{'s' * (len(edges) > 1)} " * all(str(edge).isdigit() for edge in edges) + ", ".join(map(str, edges))
 
 
 def _part(words: Notation, name: str, part: Plate | Region) -> list[str]:

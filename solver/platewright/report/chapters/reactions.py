@@ -12,18 +12,20 @@ from platewright.report.figures.reactions import corner_forces, reactions_figure
 from platewright.report.notation import Notation, largest
 from platewright.report.selection import Subject, members, sides
 from platewright.results.envelope import Envelope
+from platewright.results.solution import Solution
 
 _PARTS: dict[str, Quantity] = {"force": "force", "Mx": "moment", "My": "moment"}
 
 
-def blocks(words: Notation, subject: Subject, plotted: bool) -> Iterator[Block]:
+def blocks(solution: Solution, subject: Subject, plotted: bool) -> Iterator[Block]:
+    words = Notation(solution.model)
     model, along, corners = words.model, _along_walls(words, subject), _corners(words, subject)
     if plotted and not all(isinstance(support, Foundation) for support in model.supports):
         note = f"{'Largest forces' if isinstance(subject, Envelope) else 'Forces'} in {words.label('force')}, upward."
         if along.rows:
             note += f" Along walls and edges in {words.label('force per length')}: blue pushes up, red holds down."
         note += " A red ring is a corner force." * bool(corners.rows)
-        yield Gallery([Picture("Reactions in plan", partial(reactions_figure, model, subject), note)])
+        yield Gallery([Picture("Reactions in plan", partial(reactions_figure, solution, subject), note)])
     yield _totals(words, subject)
     yield along
     yield corners
@@ -35,7 +37,10 @@ def _totals(words: Notation, subject: Subject) -> Table:
     scales = {"force": largest(every, ["force"]), "moment": largest(every, ["Mx", "My"])}
     columns = [(key, side) for key, kind in _PARTS.items() if scales[kind] or key == "force" for side in reactions]
     rows = [
-        [name, *(words.entry(reactions[side][name], key, _PARTS[key], scales[_PARTS[key]]) for key, side in columns)]
+        [
+            Cell(name),
+            *(words.entry(reactions[side][name], key, _PARTS[key], scales[_PARTS[key]]) for key, side in columns),
+        ]
         for name in words.model.names("supports")
     ]
     heads = [words.head(f"{key.capitalize()} {side}".strip(), _PARTS[key]) for key, side in columns]
@@ -74,10 +79,10 @@ def _corners(words: Notation, subject: Subject) -> Table:
     for name in words.model.names("supports"):
         for at, forces in corner_forces(subject, name).items():
             result, force = max(forces, key=lambda entry: (bool(entry[1].singular), abs(entry[1].force)))
-            under = [result] * isinstance(subject, Envelope)
-            rows.append([name, words.place(at), words.entry(force, "force", "force"), *under])
-    heads = ["Support", words.head("at", "length"), words.head("Force", "force")]
-    heads += ["under"] * isinstance(subject, Envelope)
+            under = [Cell(result)] * isinstance(subject, Envelope)
+            rows.append([Cell(name), Cell(words.place(at)), words.entry(force, "force", "force"), *under])
+    heads = [Cell("Support"), words.head("at", "length"), words.head("Force", "force")]
+    heads += [Cell("under")] * isinstance(subject, Envelope)
     note = "Each is a part of its support's total. Where two supports meet, each has its share."
     note += " The force of largest magnitude is given." * isinstance(subject, Envelope)
     return Table("Corner forces", heads, "tnnn"[: len(heads)], rows, note)

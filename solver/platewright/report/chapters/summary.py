@@ -18,7 +18,7 @@ from platewright.report.chapters.overview import imbalance
 from platewright.report.document import Block, Cell, Facts, Gallery, Picture, Table, Warnings
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.model import model_figure
-from platewright.report.figures.plan import column_width, gallery_columns
+from platewright.report.figures.plan import bounds, column_width, gallery_columns
 from platewright.report.notation import Notation, counted, exact, listed
 from platewright.report.selection import design_results, scale_of
 from platewright.results.envelope import Envelope
@@ -49,7 +49,8 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
         deflection = max(overall.extremes["w"].max, overall.extremes["w"].min, key=lambda end: abs(end.value))
         name = deflection.governing or ""
         picture = field_picture(solution[name], "", "w", contours, columns, tallest)
-        yield Gallery([plan, replace(picture, title=f"Deflection under {name}")], columns)
+        kind = "combination" if name in model.combinations else "case"
+        yield Gallery([plan, replace(picture, title=f"Deflection, {kind} {name}")], columns)
         yield _governing(words, overall)
     else:
         yield Gallery([plan], columns)
@@ -61,7 +62,7 @@ def _plate(words: Notation) -> str:
     if isinstance(shape, Circle):
         size = f"of diameter {exact(2 * shape.radius)}"
     elif isinstance(shape, Polygon):
-        size = "within " + " × ".join(map(words.length, np.ptp(shape.outline(), axis=0)))
+        size = "within " + " × ".join(map(words.length, np.ptp(bounds(model), axis=0)))
     else:
         size = " × ".join(map(exact, shape.size))
     thickness = f"{words.given(model.plate.thickness, 'deflection')} thick"
@@ -92,8 +93,8 @@ def _facts(words: Notation, solution: Solution) -> Iterator[tuple[str, str]]:
     yield "Accuracy", verdict(solution)
     if solution:
         worst = max(solution.values(), key=lambda result: abs(result.total_reaction - result.total_load))
-        difference = imbalance(words, worst).replace("<", "less than")
-        yield "Equilibrium", f"Loads and reactions differ at worst by {difference} {words.label('force')}."
+        difference = imbalance(words, worst).removeprefix("< ")
+        yield "Equilibrium", f"The reactions balance the loads to within {difference} {words.label('force')}."
     if solution.frequencies:
         yield "Lowest frequency", f"{with_error(solution.frequencies[0].value, solution.frequencies[0].error)} Hz"
     codes = list(dict.fromkeys(warning.code for warning in solution.warnings))
@@ -115,8 +116,14 @@ def _governing(words: Notation, overall: Envelope) -> Table:
         if sign * force.force > max(force.error.force if force.error else 0, 1e-6 * scale_of(overall, "Mx")):
             cell = words.entry(force, "force", "force")
             rows.append([text, replace(cell, note=""), words.label("force"), name, cell.note])
-    names = listed([result.name for result in overall.max.results], 6)
-    return Table(f"Governing values over {names}", ["", "Value", "Unit", "Where", "Under"], "tnttt", rows)
+    results = [result.name for result in overall.max.results]
+    names = ", ".join(results) if len(results) <= 4 else counted(len(results), "result")
+    return Table(
+        "Governing values" + f" over {names}" * (len(results) > 1),
+        ["", "Value", "Unit", "Where", "Under"],
+        "tnttt",
+        rows,
+    )
 
 
 def _warnings(solution: Solution) -> list[tuple[str, str]]:

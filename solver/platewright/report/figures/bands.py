@@ -15,12 +15,20 @@ from platewright.report.notation import exact
 _MOST_BANDS = 14
 
 
+def round_step(least: float, leading: tuple[float, ...] = (1, 2, 2.5, 5, 10)) -> float:
+    """The smallest round number that is at least `least`."""
+    steps = 10 ** np.floor(np.log10(least)) * np.array(leading)
+    return float(steps[steps >= least][0])
+
+
 def _levels(low: float, high: float, least: float) -> Array:
-    """Multiples of the smallest round step that is at least `least`."""
-    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 2.5, 5, 10])
-    step = steps[steps >= least][0]
+    step = round_step(least)
     first = np.floor(low / step + 0.02)  # a hair beyond a round number earns no band of its own
     return step * np.arange(first, max(np.ceil(high / step - 0.02), first + 1) + 1)
+
+
+def _ramp(levels: Array) -> Array:
+    return colormaps["viridis"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +46,7 @@ class Bands:
             return Bands(np.full(2, middle), np.array([[0.93, 0.94, 0.95, 1]]))
         levels = _levels(low, high, max((high - low) / _MOST_BANDS, noise / 2))
         if not signed:
-            return Bands(levels, colormaps["viridis"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1)))
+            return Bands(levels, _ramp(levels))
         if min(-low, high) > max(2 * noise, 0.02 * (high - low)):
             # A peak over a column would leave the spans one band, so the weaker sign gets finer ones.
             below, above = (
@@ -47,8 +55,15 @@ class Bands:
             levels = np.r_[-below[:0:-1], above]
         middles = (levels[1:] + levels[:-1]) / 2
         reach = np.abs(np.where(middles < 0, levels[0], levels[-1]))
-        depth = middles / reach * (reach / reach.max()) ** 0.25
+        depth = middles / reach * (reach / reach.max()) ** 0.45
         return Bands(levels, colormaps["RdBu_r"](0.5 + 0.45 * depth))
+
+    @staticmethod
+    def widening(high: float) -> Bands:
+        """From zero, each band wider than the last: for a field that is small everywhere but round a few peaks."""
+        series = np.outer(10 ** (np.floor(np.log10(high)) + np.arange(-2, 2)), [1, 1.5, 2, 3, 5, 7]).ravel()
+        levels = np.r_[0, series[: np.searchsorted(series, high) + 1][-10:]]
+        return Bands(levels, _ramp(levels))
 
     def draw_bar(self, sheet: Sheet, y: float, unit: str, beyond: tuple[bool, bool]) -> None:
         """A pointed end says that the field goes beyond it."""
@@ -68,7 +83,7 @@ class Bands:
         texts = [exact(level, 8) for level in self.levels]
         crowding = (max(map(text_width, texts)) + 1.2) / abs(edges[1] - edges[0])
         every = next(count for count in (1, 2, 4, 5, 10, max(10, int(crowding) + 1)) if count >= crowding)
-        shown = np.flatnonzero(np.round(self.levels / np.r_[steps, steps[-1]]) % every == 0)
+        shown = np.flatnonzero((np.arange(len(texts)) + round(self.levels[0] / steps[0])) % every == 0)
         sheet.stroke(edges[shown, None] + np.array([0, -0.6j]), QUIET, 0.3)
         for k in shown:
             sheet.text(edges[k] - 1.9j, texts[k])

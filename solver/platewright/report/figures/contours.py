@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from platewright.display.quantities import FIELDS, unit
-from platewright.geometry import Array, pairs
+from platewright.geometry import Array
 from platewright.report.figures.bands import Bands
 from platewright.report.figures.dimensions import draw_rulers
 from platewright.report.figures.grid import Grid
 from platewright.report.figures.plan import Plan, column_width
-from platewright.report.figures.sheet import CIRCLE
-from platewright.report.figures.style import INK, QUIET, SINGULAR
+from platewright.report.figures.style import INK, QUIET
 from platewright.report.figures.supports import sketch_supports
-from platewright.report.selection import Subject, scale_of, sides, singular_points
-from platewright.results.plate_field import group_of
+from platewright.report.figures.zones import draw_zones
+from platewright.report.selection import Subject, members, scale_of, singular_points
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
@@ -27,37 +25,46 @@ _MARK = 1.15j * np.exp(2j * np.pi * np.arange(3) / 3)
 _ONE_SIDED = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 
 
-@dataclass(frozen=True, eq=False)
 class Contours:
     """Draws the fields of one solution, each for a gallery of so many `columns`."""
 
-    solution: Solution
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+        self._known: dict[tuple[Subject, str], tuple[Array, Array, Array]] = {}
 
     @cached_property
     def _grid(self) -> Grid:
         return Grid.over(self.solution.surface)
 
+    def _sampled(self, subject: Subject, name: str) -> tuple[Array, Array, Array]:
+        """The lower and upper bound of a field on the surface, and the limits that leave singular peaks out."""
+        if (subject, name) not in self._known:
+            values = np.array([result.on_surface(name)[name] for result in members(subject)])
+            ranges = np.array([result.range(name) for result in members(subject)])
+            self._known[subject, name] = values.min(axis=0), values.max(axis=0), np.array([ranges.min(), ranges.max()])
+        return self._known[subject, name]
+
     def _plan(self, columns: int, tallest: float, bar: bool = True) -> Plan:
         return Plan(self.solution.model, column_width(columns), tallest, (6, 13.5 if bar else 6, 3, 2))
 
     def field(self, subject: Subject, side: str, name: str, columns: int, tallest: float) -> Figure:
-        plan, source, extremes = self._plan(columns, tallest), sides(subject)[side], subject.extremes[name]
+        plan, extremes = self._plan(columns, tallest), subject.extremes[name]
         shown = unit(plan.model, FIELDS[name].quantity)
-        values = source.on_surface(name)[name] * shown.factor
-        low, high = np.multiply(source.range(name), shown.factor)
+        least, most, limits = self._sampled(subject, name)
+        values = (least if side == "min" else most) * shown.factor
+        low, high = np.clip(limits * shown.factor, values.min(), values.max())
         bars = min(extremes.max.error or 0, extremes.min.error or 0)
         noise = shown.factor * max(bars, 2e-4 * scale_of(subject, name))
         bands = Bands.spanning(low, high, noise, FIELDS[name].signed)
+        if name == "Q" and high > max(8 * np.median(values[self._grid.points[::5, ::5, 0]]), 20 * noise):
+            bands = Bands.widening(high)
         self._paint(plan, values, bands)
         step = np.diff(bands.levels).min()
         if step and name in _ONE_SIDED:  # white where no bars are needed
             (unneeded,) = self._grid.areas_above(-_ONE_SIDED[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, unneeded), "white", within=plan.body)
         self._frame(plan)
-        group = group_of(name)
-        draw_zones(
-            plan, [p for p in singular_points(subject) if group in map(group_of, p.fields)], self.solution.zone_radius
-        )
+        draw_zones(plan, singular_points(subject, name), self.solution.zone_radius)
         for end, way in (("max", 1), ("min", -1)):
             if step and end in marked_ends(name, side):
                 plan.fill([plan.spot(getattr(extremes, end).finite_at) + way * _MARK], "white", edgecolor=INK)
@@ -101,15 +108,3 @@ def marked_ends(name: str, side: str) -> tuple[str, ...]:
     if name in _ONE_SIDED or name == "Q":
         return ("min",) if name.endswith("top") else ("max",)
     return ("max", "min")
-
-
-def draw_zones(plan: Plan, points: Sequence[SingularPoint], radius: float) -> None:
-    """The zone round each point is blanked: what the field does there is not to be read."""
-    if not points:
-        return
-    places = np.unique([point.at for point in points], axis=0)
-    zones = plan.on_paper(places[:, None] + radius * pairs(CIRCLE))
-    plan.fill(zones, "white", within=plan.body)
-    plan.stroke(zones, SINGULAR, 0.4)
-    arms = 0.75 * np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]])
-    plan.stroke((plan.on_paper(places)[:, None, None] + arms).reshape(-1, 2), SINGULAR, 0.7)

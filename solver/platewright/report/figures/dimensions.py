@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from platewright.geometry import Array
 from platewright.model import Circle, Column, LineSupport, Model, PointSupport
+from platewright.report.figures.bands import round_step
 from platewright.report.figures.plan import Plan
 from platewright.report.figures.sheet import text_width
 from platewright.report.figures.style import INK, QUIET
@@ -15,7 +15,7 @@ from platewright.report.notation import exact
 
 def _landmarks(model: Model) -> Array:
     """(points, 2) what a drawing is set out by, the more important first."""
-    shapes = [model.plate.shape, *(part.shape for part in (*model.openings, *model.regions))]
+    shapes = [model.plate.shape, *(part.shape for part in model.openings), *(part.shape for part in model.regions)]
     corners = [[s.center] if isinstance(s, Circle) else [edge[0] for edge in s.edges()] for s in shapes]
     held: list[Array] = []
     for support in model.supports:
@@ -36,8 +36,7 @@ def _stations(plan: Plan, axis: int, marks: Array) -> list[float]:
     for mark in dict.fromkeys(marks[(marks > kept[0]) & (marks < kept[1])]):
         k = int(np.searchsorted(kept, mark))
         if all(
-            gap * plan.scale[axis] > text_width(_length(plan, gap)) + 1.5
-            for gap in (mark - kept[k - 1], kept[k] - mark)
+            gap * plan.scale[axis] > text_width(_length(plan, gap)) + 3 for gap in (mark - kept[k - 1], kept[k] - mark)
         ):
             kept.insert(k, mark)
     return kept
@@ -54,8 +53,8 @@ def draw_dimensions(plan: Plan) -> None:
             plan.stroke(z[:, None] + np.array([-0.6 - 0.6j, 0.6 + 0.6j]), INK, 0.7)
             for middle, gap in zip((z[1:] + z[:-1]) / 2, np.diff(stations), strict=True):
                 text = "⌀ " * (round_plate and len(stations) == 2) + _length(plan, gap)
-                plan.text(middle - 1.5 * out, text, rotation=90 * axis, rotation_mode="anchor")
-    plan.reserve(np.array([plan.corner - 7.5j]), 500 + 1.5j)
+                plan.text(middle + 1.5j * ahead, text, rotation=90 * axis, rotation_mode="anchor")
+    plan.reserve(np.array([plan.corner - 7.5j]), 500 + 3j)
     plan.reserve(np.array([plan.corner - 7.5]), 1.5 + 500j)
 
 
@@ -63,10 +62,9 @@ def draw_rulers(plan: Plan) -> None:
     """Round coordinates below the plate and to its left."""
     for axis, (ahead, out) in enumerate([(1 + 0j, -1j), (1j, -1 + 0j)]):
         low, high, scale = plan.low[axis], plan.high[axis], plan.scale[axis]
-        room = text_width(exact(max(abs(low), abs(high)) // 1)) + 7
-        ticks = MaxNLocator(max(1, int((high - low) * scale / room)), steps=[1, 2, 5, 10], min_n_ticks=1)
-        values = np.asarray(ticks.tick_values(low, high))
-        values = values[np.abs(values - (low + high) / 2) <= (high - low) * 0.500001]
+        step = round_step((text_width(exact(max(abs(low), abs(high)) // 1)) + 8) / scale, (1, 2, 5, 10))
+        values = step * np.arange(np.ceil(low / step - 1e-6), np.floor(high / step + 1e-6) + 1)
+        values = values if values.size else np.array([low])
         z = plan.corner + ahead * (values - low) * scale + 1.2 * out
         plan.stroke(z[:, None] + out * np.array([0, 0.8]), QUIET, 0.4)
         for point, value in zip(z, values, strict=True):

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from platewright.display.quantities import Quantity, number, unit
+from platewright.display.quantities import Quantity, unit
 from platewright.model import Model
 from platewright.report.document import PAGE_WIDTH
 from platewright.report.figures.style import INK, LOAD, MM, SINGULAR, SUPPORT, TEXT_SIZE
@@ -65,7 +65,7 @@ def section_figure(model: Model, subject: Subject, name: str) -> Figure:
 
 
 def convergence_figure(solution: Solution, width: float) -> Figure:
-    steps = [(k, 100 * rung.accuracy) for k, rung in enumerate(solution.convergence, start=1) if rung.accuracy]
+    steps = [(k, 100 * max(r.accuracy, 1e-6)) for k, r in enumerate(solution.convergence, start=1) if r.accuracy]
     asked = 100 * solution.model.analysis.accuracy
     figure = Figure(figsize=(width * MM, 55 * MM))
     axes = figure.add_axes((0.15, 0.15, 0.83, 0.82), yscale="log", xlabel="solve", ylabel="widest error bar, %")
@@ -73,9 +73,9 @@ def convergence_figure(solution: Solution, width: float) -> Figure:
     axes.axhline(asked, color=LOAD, linewidth=0.7, linestyle="--", label="asked for")
     shares = [asked, *(share for _, share in steps)]
     axes.set_ylim(10 ** np.floor(np.log10(min(shares)) - 0.05), 10 ** np.ceil(np.log10(max(shares)) + 0.05))
-    axes.legend(frameon=False, loc="upper right")
+    axes.legend(frameon=False, loc="best")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(LogLocator())
     axes.yaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: exact(value)))
     return figure

@@ -5,20 +5,21 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
+from platewright.geometry import Array
 from platewright.model import EdgeLoad, LineLoad, Model, PointLoad, Pressure, SelfWeight, Settlement, Temperature
 from platewright.model.loads import Load
 from platewright.report.figures.dimensions import draw_rulers
 from platewright.report.figures.plan import Plan, along, midway
-from platewright.report.figures.sheet import AROUND, CIRCLE
+from platewright.report.figures.sheet import AROUND, CIRCLE, text_width
 from platewright.report.figures.style import LOAD
 from platewright.report.figures.supports import draw_symbol, label_support, lines_of, sketch_supports, symbol_of
-from platewright.report.notation import Notation, exact
+from platewright.report.notation import Notation, counted, exact, listed
 
 _CROSS = np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]]) / np.sqrt(2)
 
 
 def loads_figure(model: Model, case: str, width: float, tallest: float) -> Figure:
-    plan, words = Plan(model, width, tallest, (6, 6, 3, 3)), Notation(model)
+    plan, words = Plan(model, width, tallest, (6, 6, 3, 5.5)), Notation(model)
     loads = [load for load in model.loads if load.case == case]
     spread = [load for load in loads if _is_everywhere(load)]
     plan.shade_plate("#fbeceb" if spread else "#f6f7f8")
@@ -28,11 +29,14 @@ def loads_figure(model: Model, case: str, width: float, tallest: float) -> Figur
     placed = [load for load in loads if not _is_everywhere(load)]
     for load in placed:
         _draw(plan, load)
+    if spread:
+        texts = (f"Everywhere: {listed([_amount(words, load) for load in spread], most)}" for most in (4, 3, 2, 1))
+        text = next((text for text in texts if text_width(text) < width), f"Everywhere: {counted(len(spread), 'load')}")
+        above = complex(width / 2, plan.spot(plan.high).imag + 3.8)
+        plan.text(above, text, LOAD)
+        plan.reserve(np.array([above]), text_width(text) / 2 + 1.2j)
     for load in placed:
         _label(plan, load, _amount(words, load))
-    if spread:
-        text = "\n".join(["everywhere:", *(_amount(words, load) for load in spread[:4]), *["…"] * bool(spread[4:])])
-        plan.label(plan.inside(None), text, LOAD, gap=6, towards=[0, 1j, -1j, *AROUND])
     return plan.figure
 
 
@@ -60,11 +64,11 @@ def _amount(words: Notation, load: Load) -> str:
     return f"sinks {words.given(load.value, 'deflection')}"
 
 
-def _lines(plan: Plan, load: LineLoad | EdgeLoad) -> list[np.ndarray]:
+def _lines(plan: Plan, load: LineLoad | EdgeLoad) -> list[Array]:
     return plan.edges(load.edges) if isinstance(load, EdgeLoad) else [plan.on_paper(load.points)]
 
 
-def _forces(plan: Plan, points: np.ndarray, value: float, radius: float) -> None:
+def _forces(plan: Plan, points: Array, value: float, radius: float) -> None:
     plan.fill(points[:, None] + radius * CIRCLE, "white", edgecolor=LOAD, linewidth=0.6)
     if value > 0:
         plan.stroke((points[:, None, None] + radius * _CROSS).reshape(-1, 2), LOAD, 0.6)
@@ -73,7 +77,7 @@ def _forces(plan: Plan, points: np.ndarray, value: float, radius: float) -> None
     plan.reserve(points, 0.7 * radius * (1 + 1j))
 
 
-def _moments(plan: Plan, points: np.ndarray, pressed: np.ndarray) -> None:
+def _moments(plan: Plan, points: Array, pressed: Array) -> None:
     """A double arrow by the right-hand rule, for a moment that presses the side `pressed` down."""
     axis = 1j * np.exp(1j * np.angle(pressed))[:, None]
     glyph = ([0, 4.5], [3.5 + 0.7j, 4.5, 3.5 - 0.7j], [2.7 + 0.7j, 3.7, 2.7 - 0.7j])
@@ -113,6 +117,6 @@ def _label(plan: Plan, load: Load, text: str) -> None:
         if np.ptp(ring.real) > 11 and np.ptp(ring.imag) > 3:
             plan.label(centre, text, LOAD, gap=2, towards=[0, *AROUND])
         else:
-            plan.label(centre, text, LOAD, gap=min(np.ptp(ring.imag) / 2, 4) + 0.5, towards=[1j, -1j, *AROUND])
+            plan.label(centre, text, LOAD, gap=np.ptp(ring.imag) / 2 + 0.5, towards=[1j, -1j, *AROUND])
     elif isinstance(load, PointLoad):
         plan.label(plan.spot(load.at), text, LOAD, gap=1.6)

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from platewright.geometry import Array
-from platewright.model import Model, Plate, Polygon, Rectangle, Region, Skew
+from platewright.model import Circle, Model, Plate, Polygon, Rectangle, Region, Skew
 from platewright.report.figures.dimensions import draw_dimensions
 from platewright.report.figures.plan import Plan, midway
 from platewright.report.figures.sheet import AROUND, CIRCLE, Sheet, text_width
@@ -85,6 +85,9 @@ def _draw_requests(plan: Plan) -> None:
 
 def _label_parts(plan: Plan) -> None:
     model = plan.model
+    _draw_grain(plan, model.plate)
+    for region in model.regions:
+        _draw_grain(plan, region)
     _label_outline(plan)
     for name, support in zip(model.names("supports"), model.supports, strict=True):
         label_support(plan, support, name)
@@ -98,8 +101,6 @@ def _label_parts(plan: Plan) -> None:
     for name, region in zip(model.names("regions"), model.regions, strict=True):
         ring = plan.ring(region.shape)
         plan.label(ring[(ring.imag - ring.real).argmax()], name, QUIET, gap=0.6, towards=[1 + 1j, 1 - 1j, *AROUND])
-    for part in (model.plate, *model.regions):
-        _draw_grain(plan, part)
 
 
 def _label_outline(plan: Plan) -> None:
@@ -109,8 +110,9 @@ def _label_outline(plan: Plan) -> None:
         corner, turn = plan.spot(shape.corner), np.angle(edges[3][0] - edges[3][-1])
         plan.stroke([corner + 8 * np.exp(1j * np.linspace(0, turn, 20))], INK, 0.4)
         plan.label(corner + 8 * np.exp(0.5j * turn), f"{exact(shape.angle)}°", towards=[np.exp(0.5j * turn)])
-        point, normal = midway(edges[1])
-        plan.label(point, exact(shape.size[1]), gap=3.5, towards=[normal, -normal])
+        for edge, length in zip((edges[2], edges[1]), shape.size, strict=True):
+            point, normal = midway(edge)
+            plan.label(point, exact(length), gap=3, towards=[normal, -normal])
     for k, edge in enumerate(edges if isinstance(shape, Polygon) else (), start=1):
         point, normal = midway(edge)
         if np.abs(np.diff(edge)).sum() > 6:
@@ -119,13 +121,15 @@ def _label_outline(plan: Plan) -> None:
     corners = shape.outline()[:-1]
     if any(plate.thickness_gradient):  # the thinnest and the thickest place of the plain plate
         thickness = plate.thickness + (corners - plate.origin) @ plate.thickness_gradient
-        for k in (thickness.argmin(), thickness.argmax()):
+        for k in (int(thickness.argmin()), int(thickness.argmax())):
             text = f"t = {words.given(float(f'{thickness[k]:.4g}'), 'deflection')}"
             inward = plan.inside(None) - plan.spot(corners[k])
             way = complex(np.sign(inward.real), np.sign(inward.imag))
             plan.label(plan.spot(corners[k]), text, gap=1.5, towards=[way, *AROUND])
-    first = shape.outline()[0]
-    plan.label(plan.spot(first), pair(first.round(9)), QUIET, gap=2.6, towards=[1 - 1j, *AROUND])
+    first = shape.center if isinstance(shape, Circle) else shape.edges()[0][0]
+    if isinstance(shape, Circle):
+        plan.stroke(plan.spot(first) + np.array([[-2, 2], [-2j, 2j]]), QUIET, 0.3)
+    plan.label(plan.spot(first), pair(first), QUIET, gap=3, towards=[0.7 - 1j, *AROUND])
 
 
 def _draw_grain(plan: Plan, part: Plate | Region) -> None:
@@ -136,6 +140,7 @@ def _draw_grain(plan: Plan, part: Plate | Region) -> None:
         way = cmath.exp(1j * cmath.phase(complex(way.real * plan.scale[0], way.imag * plan.scale[1])))
         _arrow(plan, centre, centre + 6 * way, INK)
         _arrow(plan, centre, centre - 6 * way, INK)
+        plan.reserve(centre + way * np.linspace(-5, 5, 6), 0.6 + 0.6j)
         plan.label(centre + 6 * way, "Ex", towards=[way, *AROUND])
 
 

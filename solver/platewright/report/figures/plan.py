@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from platewright.geometry import Array, cross, pairs
+from platewright.geometry import Array, pairs
 from platewright.model import Model
+from platewright.model.shapes import loop
 from platewright.report.document import PAGE_WIDTH
 from platewright.report.figures.sheet import Sheet
 from platewright.report.figures.style import INK, PLATE, QUIET
@@ -18,9 +19,20 @@ _NARROWEST = 12.0
 """A strip that would be narrower than this on paper, in mm, is stretched across."""
 
 
+def bounds(model: Model) -> Array:
+    """(2, 2) the lower left and the upper right corner of the plate's box, true on arcs to the digits shown."""
+    outline = pairs(loop(model.plate.shape).polyline(np.radians(0.05)))
+    return np.array([outline.min(axis=0), outline.max(axis=0)])
+
+
+def is_crowded(model: Model) -> bool:
+    """Whether the plate has so many bays that its plans need the page's whole width."""
+    return len(model.supports) >= 40
+
+
 def gallery_columns(model: Model) -> int:
     """How many plans of this plate go side by side."""
-    width, height = np.ptp(model.plate.shape.outline(), axis=0)
+    width, height = np.ptp(bounds(model), axis=0)
     return 1 if width > 2.6 * height else 2 if width > 0.6 * height else 3
 
 
@@ -40,14 +52,13 @@ class Plan(Sheet):
     def __init__(self, model: Model, width: float, tallest: float, margins: tuple[float, float, float, float]) -> None:
         self.model = model
         outline, (left, bottom, right, top) = model.plate.shape.outline(), margins
-        self.low, self.high = outline.min(axis=0), outline.max(axis=0)
+        self.low, self.high = bounds(model)
         size, room = self.high - self.low, np.array([width - left - right, tallest])
         self.scale: Array = np.maximum((room / size).min(), _NARROWEST / size)  # mm for a unit of length, in x and y
         drawn = size * self.scale
         stretched = self.scale.max() > 1.001 * self.scale.min()
         super().__init__(width, drawn[1] + bottom + top + 3.5 * stretched)
         self.corner = complex(left + (room[0] - drawn[0]) / 2, bottom)
-        self.far_corner = self.corner + complex(*drawn)
         openings = shapely.union_all([shapely.Polygon(opening.shape.outline()) for opening in model.openings])
         self.area = shapely.Polygon(outline).difference(openings)
         self.body = [self.on_paper(ring) for ring in rings_of(self.area)]
@@ -76,13 +87,13 @@ class Plan(Sheet):
     def edges(self, names: tuple[int | str, ...], between: tuple[float, float] | None = None) -> list[Array]:
         """Named edges, each running with the plate on its left."""
         shapes, lines = [self.model.plate.shape, *(opening.shape for opening in self.model.openings)], []
-        every = {loop: (shapes[loop].edges(), self.on_paper(shapes[loop].outline())) for loop in range(len(shapes))}
-        for loop, k in self.model.edges_named(names):
-            edge, ring = every[loop][0][k], every[loop][1]
+        edges = [shape.edges() for shape in shapes]
+        for owner, k in self.model.edges_named(names):
+            edge = edges[owner][k]
             if between:
                 edge = shapely.get_coordinates(substring(shapely.LineString(edge), *between))
-            anticlockwise = cross(ring[:-1], ring[1:]).sum() > 0
-            lines.append(self.on_paper(edge if anticlockwise == (loop == 0) else edge[::-1]))
+            anticlockwise = loop(shapes[owner]).area() > 0
+            lines.append(self.on_paper(edge if anticlockwise == (owner == 0) else edge[::-1]))
         return [line for line in lines if len(line) > 1]
 
     def covers(self, z: Array) -> Array:

@@ -9,15 +9,17 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from platewright.geometry import Array
-from platewright.model import EdgeSupport, LineSupport, Model
+from platewright.model import EdgeSupport, LineSupport
 from platewright.report.document import PAGE_WIDTH
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import Plan, is_crowded
 from platewright.report.figures.sheet import AROUND, CIRCLE
 from platewright.report.figures.style import LOAD, SINGULAR, SUPPORT
 from platewright.report.figures.supports import label_support, sketch_supports
+from platewright.report.figures.zones import draw_zones
 from platewright.report.notation import UNBOUNDED, Notation, largest
-from platewright.report.selection import Subject, members, sides
+from platewright.report.selection import Subject, members, sides, singular_points
 from platewright.results.fields import Values
+from platewright.results.solution import Solution
 
 _TALLEST_ORDINATE = 11.0
 
@@ -57,16 +59,18 @@ def corner_forces(subject: Subject, support: str) -> dict[tuple[float, float], l
     return found
 
 
-def reactions_figure(model: Model, subject: Subject) -> Figure:
+def reactions_figure(solution: Solution, subject: Subject) -> Figure:
+    model = solution.model
     words, names = Notation(model), model.names("supports")
     runs = [run for name in names for run in runs_of(subject, name)]
-    plan = Plan(model, PAGE_WIDTH, 80 if len(names) < 30 else 140, (28, 17, 28, 17) if runs else (8, 5, 8, 5))
+    plan = Plan(model, PAGE_WIDTH, 140 if is_crowded(model) else 70, (28, 15, 28, 15) if runs else (8, 5, 8, 5))
     plan.shade_plate()
     plan.outline_plate(0.5)
     sketch_supports(plan)
     scale = max((np.nanmax(np.abs(run.values)) for run in runs), default=0.0)
     if scale > max((np.median(run.errors) for run in runs if run.errors is not None), default=0.0):
         _draw_runs(plan, runs, scale)
+    draw_zones(plan, singular_points(subject, "Q"), solution.zone_radius)
     for at in {at for name in names for at in corner_forces(subject, name)}:
         plan.fill([plan.spot(at) + 0.8 * CIRCLE], "white", edgecolor=LOAD, linewidth=0.9)
     totals = [source.reactions for source in sides(subject).values()]
@@ -85,8 +89,10 @@ def _draw_runs(plan: Plan, runs: Sequence[Run], scale: float) -> None:
         normal = -1j * np.exp(1j * np.angle(np.gradient(base))) if len(base) > 1 else np.array([1j])
         if plan.covers(base + 0.5 * normal).mean() > plan.covers(base - 0.5 * normal).mean():
             normal = -normal
+        closed = len(base) > 3 and abs(base[0] - base[-1]) < 1.1 * abs(base[0] - base[1])
+        order = np.arange(len(base) + closed) % len(base)
         for bound in (run.values.max(axis=0), run.values.min(axis=0))[: len(run.values)]:
-            _draw_diagram(plan, base, normal * _TALLEST_ORDINATE / scale, bound)
+            _draw_diagram(plan, base[order], normal[order] * _TALLEST_ORDINATE / scale, bound[order])
         value, error, _, station = max(run.peak(1), run.peak(-1), key=lambda peak: abs(peak[0]))
         peaks.append((value, error, base[station], normal[station] * (np.sign(value) or 1)))
     for value, error, foot, way in sorted(peaks, key=lambda peak: -abs(peak[0]))[:40]:

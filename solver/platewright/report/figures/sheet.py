@@ -24,7 +24,9 @@ _LONGEST_LABEL = 30
 
 def text_width(text: str) -> float:
     """In mm, a little on the safe side."""
-    shares = (0.35 if letter in " .,:;()il" else 1.0 if letter > "\u2e7f" else 0.67 for letter in text)
+    shares = (
+        0.35 if letter in " .,:;()il" else 1.0 if letter in "MWmw" or letter > "\u2e7f" else 0.67 for letter in text
+    )
     return sum(shares) * TEXT_SIZE * 25.4 / 72
 
 
@@ -75,7 +77,8 @@ class Sheet:
         way /= np.maximum(np.abs(pairs(way)).max(axis=1), 1e-9)
         centres = at + way.real * half.real + 1j * way.imag * half.imag + gap * way / np.maximum(np.abs(way), 1)
         low, high = pairs(centres - half), pairs(centres + half)
-        clashes = ((low[:, None] < self._taken[:, 2:]) & (high[:, None] > self._taken[:, :2])).all(axis=2).any(axis=1)
+        overlaps = (low[:, None] < self._taken[:, 2:]) & (high[:, None] > self._taken[:, :2])
+        clashes = np.any(np.all(overlaps, axis=2), axis=1)
         free = ~clashes & (low >= 0).all(axis=1) & (high <= [self.width, self.height]).all(axis=1)
         for centre in centres[free][:1]:
             self.reserve(np.array([centre]), half)

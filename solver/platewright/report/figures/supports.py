@@ -107,11 +107,13 @@ def draw_supports(plan: Plan, colour: str = SUPPORT) -> None:
 def sketch_supports(plan: Plan) -> None:
     """Only where the supports are, for drawing over a field."""
     supports = plan.model.supports
-    walls = [line for s in supports if isinstance(s, EdgeSupport | LineSupport) for line in lines_of(plan, s)]
-    feet = [_visible(plan.ring(s.shape)) for s in supports if isinstance(s, Column)]
+    held = [s for s in supports if isinstance(s, EdgeSupport | LineSupport) and s.fix != "symmetry"]
+    walls = [line for support in held for line in lines_of(plan, support)]
+    feet = [plan.ring(s.shape) for s in supports if isinstance(s, Column)]
     feet += [plan.spot(s.at) + 0.5 * CIRCLE for s in supports if isinstance(s, PointSupport)]
     plan.stroke(walls, INK, 1.3)
     plan.stroke(feet, INK, 0.5)
+    plan.reserve(np.array([_centre(ring) for ring in feet]), 0.3 + 0.3j)
 
 
 def _centre(ring: Array) -> complex:
