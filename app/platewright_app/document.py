@@ -47,6 +47,7 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.selection: tuple[Place, ...] = ()
+        self.problems: tuple[Problem, ...] = ()
         self.open(data)
 
     def open(self, content: pw.Model | Data, path: Path | None = None) -> None:
@@ -109,7 +110,7 @@ class Document(QObject):
     def _show(self, data: Data) -> None:
         self.data, self.sketch = data, Sketch(data)
         self.model: pw.Model | None = None
-        self.problems: tuple[Problem, ...] = ()
+        self.problems = ()
         try:  # made from the file's own model, a copy keeps the file's comments; no edit removes a top-level key
             self.model = self._origin.replace(**data) if self._origin else pw.Model(**data)
         except pw.ModelError as error:

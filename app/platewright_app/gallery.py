@@ -66,7 +66,7 @@ class Gallery(QDialog):
         for template in TEMPLATES:
             file = files("platewright_resources") / "templates" / template.picture
             picture = QIcon(str(file)) if template.parameters else icon("pencil-ruler", "faint")
-            picture.addPixmap(picture.pixmap(2 * PICTURE), QIcon.Mode.Selected)
+            picture.addPixmap(picture.pixmap(PICTURE * 2), QIcon.Mode.Selected)
             item = QListWidgetItem(picture, template.name, self.pictures)
             item.setSizeHint(cell - QSize(4, 4))
         for path in recent:
@@ -92,7 +92,7 @@ class Gallery(QDialog):
         buttons.addWidget(self.create_button)
         self.browse.setAutoDefault(False)
         self.create_button.setDefault(True)
-        grid.setHorizontalSpacing(14)
+        grid.setSpacing(10)
         grid.addWidget(self.pictures, 0, 0)
         if self.recent.count():
             grid.addWidget(plain_label("Recent files"), 1, 0)

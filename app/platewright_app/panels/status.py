@@ -53,7 +53,7 @@ class Status(QStatusBar):
     def refresh(self) -> None:
         live, document = self.viewing.live, self.viewing.document
         answer = live.answer if live.answer and live.answer.data == document.data else None
-        accuracy, colour = answer and answer.solution.accuracy, "text"
+        accuracy, colour = answer.solution.accuracy if answer else None, "text"
         if live.busy:
             text = f"Sharpening: within {percent(accuracy)}" if accuracy else "Solving"
             asked = document.model.analysis.accuracy if document.model else 1.0

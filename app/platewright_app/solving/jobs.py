@@ -40,7 +40,7 @@ def serve(connection: Any) -> None:
     """Run jobs one by one. Each ends with one message: "done", "failed" or "dropped"."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    assert pw.solve  # loads the solver while the user is still choosing
+    assert callable(pw.solve)  # loads the solver while the user is still choosing
 
     def tell(value: Any) -> None:
         connection.send(("progress", value))

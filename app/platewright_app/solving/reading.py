@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import dataclasses
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -100,11 +101,11 @@ class Reading:
     w: Points
     limits: tuple[float, float]
     errors: Points | None = None
-    extremes: dict[str, Any] = field(default_factory=dict)
-    singular: Points = field(default_factory=lambda: np.zeros(0, dtype=complex))
-    reactions: dict[str, Any] = field(default_factory=dict)
-    probes: dict[str, Any] = field(default_factory=dict)
-    sections: dict[str, SectionDiagram] = field(default_factory=dict)
+    extremes: dict[str, Any] = dataclasses.field(default_factory=dict)
+    singular: Points = dataclasses.field(default_factory=lambda: np.zeros(0, dtype=complex))
+    reactions: dict[str, Any] = dataclasses.field(default_factory=dict)
+    probes: dict[str, Any] = dataclasses.field(default_factory=dict)
+    sections: dict[str, SectionDiagram] = dataclasses.field(default_factory=dict)
     directions: tuple[Points, ...] = ()  # places, the direction of M1 at each, M1 and M2
 
     @property
@@ -120,8 +121,8 @@ class Reading:
         """Finds the point of the surface that is nearest to a place."""
         return shapely.STRtree(shapely.points(self.solution.surface.points))
 
-    def in_zone(self, z: Any) -> Any:
-        return (np.abs(np.subtract.outer(z, self.singular)) < self.solution.zone_radius).any(axis=-1)
+    def in_zone(self, z: Any, reach: float = 1.0) -> Any:
+        return (np.abs(np.subtract.outer(z, self.singular)) < reach * self.solution.zone_radius).any(axis=-1)
 
     def text(self, values: Any) -> str:
         label = "" if self.field in values.singular else f" {self.unit.label}"

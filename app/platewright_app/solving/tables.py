@@ -57,10 +57,10 @@ def _extremes(reading: Reading) -> Table:
         scale, row = max(abs(side.value) for side in sides.values()), [f"{FIELDS[name].symbol} [{shown.label}]"]
         for side in sides.values():
             text = written(side.value, side.error, shown, scale) + (f" ({side.governing})" if side.governing else "")
-            row += [f"{UNBOUNDED} (else {text})" if side.singular else text, _where(side.at)]
+            row += [f"{UNBOUNDED} (elsewhere {text})" if side.singular else text, _where(side.at)]
         rows.append(row)
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
-    note = f'"Else" is the extreme further than {zone} from the singular points.' * (UNBOUNDED in str(rows))
+    note = f'"Elsewhere" is the extreme further than {zone} from the singular points.' * (UNBOUNDED in str(rows))
     return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at"))], rows, note)
 
 
@@ -87,7 +87,7 @@ def _probes(reading: Reading) -> Table:
 
 
 def _sections(reading: Reading) -> Table:
-    force, moment = (unit(reading.solution.model, quantity) for quantity in ("force", "moment"))  # type: ignore[arg-type]
+    force, moment = (unit(reading.solution.model, quantity) for quantity in ("force", "moment"))
     columns = {"moment": ("Moment", moment), "shear": ("Shear", force), "torsion": ("Torsion", moment)}
     table = _columns({name: cut.totals for name, cut in reading.sections.items()}, columns, "Section")
     return Table(table.heads, table.rows, "Totals across each section.")

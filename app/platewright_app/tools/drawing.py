@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from platewright.display.forms import Place
-from platewright.display.measures import amount, tidy
+from platewright.display.measures import amount, decimal, tidy
 from platewright_app.document import Document
 from platewright_app.editing import parts, shapes, transforms
 from platewright_app.editing.parts import PLATE, Data
@@ -127,22 +127,24 @@ def wall(desk: Desk) -> Gesture[None]:
     desk.add("supports", {"name": "W1", "kind": "line", "points": (yield from polyline("wall"))})
 
 
-def _footprint(desk: Desk, z: complex) -> Data:
+def _footprint(desk: Desk, z: complex, as_typed: bool = False) -> Data:
     size = [desk.options["width"], desk.options.get("depth") or desk.options["width"]]
     half = complex(*(amount(length, desk.sketch.units) for length in size)) / 2
     if desk.options["shape"] == "circle":
         return shapes.circle(z, half.real)
-    return {"kind": "rectangle", "corner": shapes.pair(z - half), "size": size}
+    return {"kind": "rectangle", "corner": shapes.pair(z - half), "size": size if as_typed else shapes.pair(2 * half)}
 
 
 def _columns(
     desk: Desk, hint: str, trail: list[complex], centres: Callable[[complex], Iterable[complex]]
 ) -> Gesture[None]:
     def band(z: complex) -> Band:
-        return [shapes.ring(_footprint(desk, at)) for at in centres(z)], stride(trail[0], z) if trail else ""
+        spots = np.array(list(centres(z)))
+        steps = [decimal(np.diff(np.unique(row)).max(initial=0), 5) for row in (spots.real, spots.imag)]
+        return [shapes.ring(_footprint(desk, at)) for at in spots], f"spacing {' × '.join(steps)}" * bool(trail)
 
     z = yield from ask_point(Ask(hint, band, trail), lambda z: z not in trail)
-    desk.add("supports", *({"name": "C1", "kind": "column", "shape": _footprint(desk, at)} for at in centres(z)))
+    desk.add("supports", *({"name": "C1", "kind": "column", "shape": _footprint(desk, at, True)} for at in centres(z)))
 
 
 def column(desk: Desk) -> Gesture[None]:

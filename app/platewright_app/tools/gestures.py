@@ -86,7 +86,8 @@ def _chain(corners: list[complex], bulges: list[float], through: complex | None,
 
 
 def polygon(what: str) -> Gesture[Data]:
-    corners, bulges = [(yield from ask_point(Ask(f"Click the first corner of the {what}, or type x, y")))], []
+    corners = [(yield from ask_point(Ask(f"Click the first corner of the {what}, or type x, y")))]
+    bulges: list[float] = []
     while True:
         hint = "Click the next corner, or type it. A: arc. Backspace: one back. Enter: close"
         answer, through = (yield Ask(hint, partial(_chain, corners, bulges, None), corners)), None

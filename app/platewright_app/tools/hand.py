@@ -160,7 +160,7 @@ class Hand(QObject):
             band = self.ask.band(snap.at) if self.ask.band else band
         for line in map(camera.screen, band[0]):
             pen.line(line, pen.ink.paper, 4)
-            pen.line(line, pen.ink.accent, 2) if len(line) > 1 else pen.disc(line[0], 5, pen.ink.accent)
+            pen.disc(line[0], 5, pen.ink.accent) if len(line) == 1 else pen.line(line, pen.ink.accent, 2)
         if snap and (self.ask is None or self.ask.snaps):
             at = camera.screen(snap.at)
             pen.marker(at, SQUARE * (4 if snap.word else 2), pen.ink.accent, pen.ink.paper)

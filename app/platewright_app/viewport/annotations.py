@@ -7,14 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from platewright.display.quantities import FIELDS, unit
+from platewright.display.quantities import FIELDS, Quantity, unit
 from platewright_app.editing import shapes
 from platewright_app.editing.shapes import Points, point
 from platewright_app.solving.reading import UNBOUNDED, Reading, governed, worded, written
 from platewright_app.theme import tint
 from platewright_app.viewport.symbols import SQUARE, TRIANGLE, Symbols
 
-SECTION_FIELDS = {"deflection": "w", "pressure": "w", "force per length": "Qn", "moment per length": "Mn"}
+SECTION_FIELDS: dict[Quantity, str] = {
+    "deflection": "w",
+    "pressure": "w",
+    "force per length": "Qn",
+    "moment per length": "Mn",
+}
 """What a section shows on the plate, by the quantity of the field that is coloured."""
 _DIAGRAM_PIXELS = 42
 
@@ -37,11 +42,14 @@ class Annotations:
             if not extreme.singular and abs(extreme.value) <= max(extreme.error or 0, 1e-6 * reading.scale):
                 continue  # a zero along a support is no news
             text = f"{written(extreme.value, extreme.error, reading.unit, reading.scale)} {reading.unit.label}"
-            text = UNBOUNDED if extreme.singular else text + (f" ({extreme.governing})" if extreme.governing else "")
-            at = self.symbols.on_top(point(extreme.at))
-            if not extreme.singular:
-                pen.marker(at, TRIANGLE * (0.6 if side == "max" else -0.6), "#000000", "#ffffff")
-            pen.label(at, f"{side} {text}", pen.ink.caution if extreme.singular else pen.ink.text, first=1j)
+            text += f" ({extreme.governing})" if extreme.governing else ""
+            if extreme.singular:
+                pen.label(self.symbols.on_top(point(extreme.at)), f"{side} {UNBOUNDED}", pen.ink.caution)
+                if reading.in_zone(point(extreme.finite_at), reach=1.5):
+                    continue  # only the flank of the same peak
+            at = self.symbols.on_top(point(extreme.finite_at))
+            pen.marker(at, TRIANGLE * (0.6 if side == "max" else -0.6), "#000000", "#ffffff")
+            pen.label(at, f"{'elsewhere' if extreme.singular else side} {text}", pen.ink.text, first=1j)
 
     def probes(self) -> None:
         model, pen = self.reading.solution.model, self.symbols.pen
@@ -62,9 +70,8 @@ class Annotations:
                 (moment < 0, "#101418", 3),
                 (moment < 0, "#ffffff", 1.6),
             ):
-                self.symbols.pen.strokes(
-                    *(self.symbols.on_top((z + sign * arm)[chosen]) for sign in (1, -1)), colour, width
-                )
+                starts, ends = (self.symbols.on_top((z + sign * arm)[chosen]) for sign in (1, -1))
+                self.symbols.pen.strokes(starts, ends, colour, width)
 
     def _diagram(self, z: Points, shares: Points, across: Points, colour: str) -> Points:
         """Ordinates from -1 to 1, to one side of a line in plan and downward in 3D. NaN leaves a gap."""
@@ -80,7 +87,7 @@ class Annotations:
     def sections(self) -> None:
         pen, model = self.symbols.pen, self.reading.solution.model
         key = SECTION_FIELDS[FIELDS[self.reading.field].quantity]
-        shown = unit(model, next(quantity for quantity, name in SECTION_FIELDS.items() if name == key))  # type: ignore[arg-type]
+        shown = unit(model, next(quantity for quantity, name in SECTION_FIELDS.items() if name == key))
         for name, cut in self.reading.sections.items():
             values = np.where(cut.untrusted(key), np.nan, cut.values[key])
             if np.isnan(values).all():
@@ -134,6 +141,7 @@ class Annotations:
         if self.symbols.camera.in_plan:
             pen.disc(at, 3, pen.ink.paper, pen.ink.reaction, 1)
         else:
-            pen.arrow(*(at + 38j, at + 2j)[:: 1 if force >= 0 else -1], pen.ink.reaction, 2.5)
+            tail, tip = (at + 38j, at + 2j)[:: 1 if force >= 0 else -1]
+            pen.arrow(tail, tip, pen.ink.reaction, 2.5)
             at += 32j
         pen.label(at, text, pen.ink.reaction, 9, first=1j)

@@ -46,8 +46,9 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     if choice.bands:
         shades = ((levels[:-1] + levels[1:]) / 2)[np.searchsorted(levels, shades) - 1]
     if palette == "RdBu_r":  # zero is white; the weaker sign is stretched, so that sagging shows beside a column's peak
-        floor = 0.4 * np.abs(levels).max()
-        shares = 0.5 + 0.46 * shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
+        floor = 0.25 * np.abs(levels).max()
+        signed = shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
+        shares = 0.5 + 0.46 * np.sign(signed) * np.abs(signed) ** 0.75
     else:
         shares = 0.9 * (shades - levels[0]) / (levels[-1] - levels[0])
     colours = 255 * colormaps[palette](shares)[:, :3]
@@ -62,6 +63,6 @@ def _levels(low: float, high: float, exact: bool = False) -> Points:
     if not exact and high - low < 1e-4 * size:  # a uniform field: its round-off must not be painted as a pattern
         step = round_up(size / 10)
         return step * (round(low / step) + np.array([-1.5, -0.5, 0.5, 1.5]))
-    step = round_up((high - low) / 15)
+    step = round_up((high - low) / 26)
     levels = step * np.arange(math.floor(low / step + 0.02), math.ceil(high / step - 0.02) + 1)
     return np.r_[low, levels[(levels > low + step / 50) & (levels < high - step / 50)], high] if exact else levels

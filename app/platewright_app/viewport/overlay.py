@@ -60,14 +60,14 @@ class Overlay:
     def _frame(self, under_options: bool, magnification: float | None, everywhere: list[Figure]) -> None:
         pen, camera, sketch = self.symbols.pen, self.symbols.camera, self.symbols.sketch
         reading, top = self.viewing.current, 40.0 if under_options else 5.0
-        if news := headline(self.viewing):
+        if (news := headline(self.viewing)) and not (under_options and news.colour == "accent"):
             colour = getattr(pen.ink, news.colour)
             top += furniture.notice(pen, camera, camera.size.real / 2 + 1j * top, 1j, news.text, pen.ink.paper, colour)
         if self.scale and reading:
             furniture.colour_bar(pen, camera, self.scale, bool(reading.singular.size))
             title = self.scale.title + ("" if reading.answer.final else " (preliminary)")
             if magnification and not camera.in_plan:
-                title += f", deflection × {number(magnification, 2)}"
+                title += f"  (shape × {number(magnification, 2)})"
             top += furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
         if everywhere and not under_options:
             text = ";  ".join(f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere)

@@ -29,9 +29,8 @@ class Scene:
         self.plotter.camera.enable_parallel_projection()
         self.heights: Points = np.zeros(0)
         self._actors = {name: self._actor() for name in ("surface", "isolines", "mesh", "outline", "supports")}
-        self._actors["surface"].prop.ambient, self._actors["surface"].prop.diffuse = 0.45, 0.6
+        self._actors["surface"].prop.ambient, self._actors["surface"].prop.diffuse = 0.55, 0.45
         self._actors["supports"].prop.ambient = 0.35
-        self._actors["surface"].mapper.SetResolveCoincidentTopologyToPolygonOffset()
 
     def _actor(self) -> Any:
         actor = pv.Actor(mapper=pv.DataSetMapper(pv.PolyData()))
@@ -70,15 +69,15 @@ class Scene:
     def show_supports(self, sketch: Sketch | None) -> None:
         figures = [figure for figure in sketch.drawn if figure.place[0] == "supports"] if sketch else []
         quads = [quad for figure in figures if sketch for quad in _solid(figure, sketch.size)]
-        corners = np.concatenate(quads).reshape(-1, 3) if quads else None
-        mesh = (
-            None if corners is None else pv.PolyData.from_regular_faces(corners, np.arange(len(corners)).reshape(-1, 4))
-        )
-        self._set("supports", mesh, "#9aa5b1")
+        corners = np.concatenate([np.zeros((0, 4, 3)), *quads]).reshape(-1, 3)
+        faces: Points = np.arange(len(corners)).reshape(-1, 4)
+        self._set("supports", pv.PolyData.from_regular_faces(corners, faces) if quads else None, "#9aa5b1")
 
-    def deflect(self, depth: float) -> None:
+    def deflect(self, depth: float, pixel: float) -> None:
+        """Lines float a pixel's length over the surface, which would otherwise hide parts of them."""
         for name in ("surface", "isolines", "mesh", "outline"):
             self._actors[name].scale = (1, 1, depth)
+            self._actors[name].position = (0, 0, pixel * (name != "surface"))
 
     def look(self, camera: Camera) -> None:
         rise, run, turn = math.sin(camera.elevation), math.cos(camera.elevation), 1j * camera.turn
@@ -110,8 +109,8 @@ def _solid(figure: Figure, size: float) -> list[Points]:
         return [_skirt(tip, tip + size / 60 * np.exp(2j * np.pi * np.arange(13) / 12), gap, -size / 25)]
     if figure.noun == "foundation" or figure.part.get("fix") == "symmetry":
         return []
-    depth = size / (9 if figure.noun == "column" else 30)
-    top = size / 60 if figure.part.get("fix") == "clamped" else size / 20 if "above" in figure.part else gap
+    depth = size / (7 if figure.noun == "column" else 40)
+    top = gap if figure.part.get("fix", "").startswith("simple") else size / (15 if "above" in figure.part else 70)
     walls = [_skirt(line, line, top, -depth) for line in figure.lines]
     if figure.noun == "column":
         walls.append(_skirt(figure.points, np.full(len(figure.points), shapes.centre(figure.points)), top, top))

@@ -162,7 +162,7 @@ class Symbols:
     def _forces(self, z: Points, figure: Figure, radius: float, length: float) -> None:
         """Seen from above, a downward force is a cross in a circle, and an upward one a dot."""
         pen, colour, numbers = self.pen, self.pen.ink.load, figure.numbers
-        force = numbers.get("force", numbers.get("value", 0 if "moment" in numbers else 1))
+        force: Any = numbers.get("force", numbers.get("value", 0 if "moment" in numbers else 1))
         for at in self.on_top(z):
             if np.any(numbers.get("moment", 0)):
                 arc = at + (radius + 5) * np.exp(1j * np.linspace(-3.6, 0.6, 16))
@@ -170,7 +170,8 @@ class Symbols:
                 pen.arrow(arc[-3], arc[-1] + (arc[-1] - arc[-2]) * 2, colour, 1.3)
             if not self.camera.in_plan:
                 if force:
-                    pen.arrow(*(at - 1j * length, at)[:: 1 if force > 0 else -1], colour, 2.5 if length > 40 else 1.3)
+                    tail, tip = (at - 1j * length, at)[:: 1 if force > 0 else -1]
+                    pen.arrow(tail, tip, colour, 2.5 if length > 40 else 1.3)
                 continue
             pen.disc(at, radius, colour, pen.ink.paper, 1.3)
             if force > 0:

@@ -64,7 +64,8 @@ class View(QWidget):
         viewing, choice = self.viewing, self.viewing.choice
         colours = choice.limits, choice.bands, choice.error_map, choice.isolines, choice.mesh, choice.in_3d
         if (shown := (viewing.reading, viewing.stale, colours, self.palette().base().color())) != self._shown:
-            self._shown, self.scale = shown, viewing.reading and colour_scale(viewing.reading, choice, viewing.stale)
+            self._shown = shown
+            self.scale = colour_scale(viewing.reading, choice, viewing.stale) if viewing.reading else None
             self.scene.show(viewing.reading, self.scale, choice)
         self.scene.show_supports(self.document.sketch if choice.in_3d else None)
         swinging = choice.in_3d and choice.animate and viewing.current and viewing.current.subject.kind == "mode"
@@ -78,8 +79,8 @@ class View(QWidget):
     def fit(self) -> None:
         sketch = self.document.sketch
         box = sketch.box or (0, float(amount("24 m", sketch.units)) * (1 + 0.75j))
-        below = 62j if self.camera.in_plan else 100j
-        self.move_camera(self.camera.fitted(*box, 64 + 66j, LEGEND_WIDTH + 30 + below))
+        above, below = (66j, 58j) if self.camera.in_plan else (40j, 50j)
+        self.move_camera(self.camera.fitted(box[0], box[1], 64 + above, LEGEND_WIDTH + 30 + below))
         self._fitted = True
 
     def zoom(self, factor: float) -> None:
@@ -108,7 +109,7 @@ class View(QWidget):
         if self._swing.isActive():
             share *= math.cos(self._clock.elapsed() / 250)
         self._depth = self.document.sketch.size * (0.2 * share if abs(share) > 1e-3 else 2e-4)
-        self.scene.deflect(self._depth)
+        self.scene.deflect(self._depth, 1 / self.camera.zoom)
         self.scene.look(self.camera)
         self.sheet.update()
 
