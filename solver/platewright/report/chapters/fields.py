@@ -105,7 +105,7 @@ def _plots(subject: Subject, contours: Contours) -> Iterator[Block]:
         twist = subject.extremes["Mxy"]
         yield gallery([*both, ("Mxy", "max" if twist.max.value >= -twist.min.value else "min"), ("Q", "max")])
     yield Heading("Design moments")
-    yield Paragraph("The moments that bars along x and y must resist, twisting included. White needs no bars.")
+    yield Paragraph("The moments that bars along x and y must resist, twisting included. White is zero.")
     ends = [marked_ends(name, "")[0] if isinstance(subject, Envelope) else "" for name in _DESIGN]
     yield gallery(list(zip(_DESIGN, ends, strict=True)), 4 if columns == 3 else columns)
 

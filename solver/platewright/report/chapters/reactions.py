@@ -56,10 +56,10 @@ def _along_walls(words: Notation, subject: Subject) -> Table:
         peaks = [max(((run.peak(sign), run) for run in runs), key=lambda found: sign * found[0][0]) for sign in (1, -1)]
         scale = max(abs(peak[0]) for peak, _ in peaks)
         blanked = any(diagram.singular.any() for result in results for diagram in result.reactions[name].diagrams)
-        row = [Cell(name, "outside the zones" * blanked)]
+        row = [Cell(name)]
         for (value, error, result, station), run in peaks:
-            governing = results[result].name * isinstance(subject, Envelope)
-            row += [Cell(words.value(value, error, "force per length", scale), governing)]
+            notes = ["outside the zones"] * blanked + [results[result].name] * isinstance(subject, Envelope)
+            row += [Cell(words.value(value, error, "force per length", scale), ", ".join(notes))]
             row += [Cell(words.place(run.points[station]))]
         rows.append(row)
         zoned |= blanked
@@ -70,7 +70,7 @@ def _along_walls(words: Notation, subject: Subject) -> Table:
         "tnnnn",
         rows,
         "Read at evenly spaced stations; a narrow peak between two stations may be higher."
-        + " Towards a singular point the reaction per length can be unbounded, though the total is not." * zoned,
+        + " Towards a singular point the reaction per length can be unbounded: design there with the total." * zoned,
     )
 
 

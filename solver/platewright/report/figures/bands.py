@@ -28,7 +28,7 @@ def _levels(low: float, high: float, least: float) -> Array:
 
 
 def _ramp(levels: Array) -> Array:
-    return colormaps["viridis"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1))
+    return colormaps["viridis_r"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1))
 
 
 @dataclass(frozen=True, eq=False)

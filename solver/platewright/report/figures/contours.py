@@ -17,7 +17,7 @@ from platewright.report.figures.plan import Plan, column_width
 from platewright.report.figures.style import INK, QUIET
 from platewright.report.figures.supports import sketch_supports
 from platewright.report.figures.zones import draw_zones
-from platewright.report.selection import Subject, members, scale_of, singular_points
+from platewright.report.selection import Subject, members, scale_of, sides, singular_points
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
@@ -30,19 +30,21 @@ class Contours:
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
-        self._known: dict[tuple[Subject, str], tuple[Array, Array, Array]] = {}
+        self._known: dict[tuple[Subject, str, str], tuple[Array, Array]] = {}
 
     @cached_property
     def _grid(self) -> Grid:
         return Grid.over(self.solution.surface)
 
-    def _sampled(self, subject: Subject, name: str) -> tuple[Array, Array, Array]:
-        """The lower and upper bound of a field on the surface, and the limits that leave singular peaks out."""
-        if (subject, name) not in self._known:
+    def _sampled(self, subject: Subject, side: str, name: str) -> tuple[Array, Array]:
+        """A field on the surface, and limits that leave its singular peaks out. An envelope's sides share the work."""
+        if (subject, side, name) not in self._known:
             values = np.array([result.on_surface(name)[name] for result in members(subject)])
             ranges = np.array([result.range(name) for result in members(subject)])
-            self._known[subject, name] = values.min(axis=0), values.max(axis=0), np.array([ranges.min(), ranges.max()])
-        return self._known[subject, name]
+            for each in sides(subject):
+                outermost = np.min if each == "min" else np.max
+                self._known[subject, each, name] = outermost(values, axis=0), outermost(ranges, axis=0)
+        return self._known[subject, side, name]
 
     def _plan(self, columns: int, tallest: float, bar: bool = True) -> Plan:
         return Plan(self.solution.model, column_width(columns), tallest, (6, 13.5 if bar else 6, 3, 2))
@@ -50,9 +52,8 @@ class Contours:
     def field(self, subject: Subject, side: str, name: str, columns: int, tallest: float) -> Figure:
         plan, extremes = self._plan(columns, tallest), subject.extremes[name]
         shown = unit(plan.model, FIELDS[name].quantity)
-        least, most, limits = self._sampled(subject, name)
-        values = (least if side == "min" else most) * shown.factor
-        low, high = np.clip(limits * shown.factor, values.min(), values.max())
+        values, limits = (part * shown.factor for part in self._sampled(subject, side, name))
+        low, high = np.clip(limits, values.min(), values.max())
         bars = min(extremes.max.error or 0, extremes.min.error or 0)
         noise = shown.factor * max(bars, 2e-4 * scale_of(subject, name))
         bands = Bands.spanning(low, high, noise, FIELDS[name].signed)
@@ -60,9 +61,9 @@ class Contours:
             bands = Bands.widening(high)
         self._paint(plan, values, bands)
         step = np.diff(bands.levels).min()
-        if step and name in _ONE_SIDED:  # white where no bars are needed
-            (unneeded,) = self._grid.areas_above(-_ONE_SIDED[name] * values, np.array([-1e-3 * step]))
-            plan.fill(map(plan.on_paper, unneeded), "white", within=plan.body)
+        if step and name in _ONE_SIDED:  # white where the design moment is zero
+            (zero,) = self._grid.areas_above(-_ONE_SIDED[name] * values, np.array([-1e-3 * step]))
+            plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
         self._frame(plan)
         draw_zones(plan, singular_points(subject, name), self.solution.zone_radius)
         for end, way in (("max", 1), ("min", -1)):

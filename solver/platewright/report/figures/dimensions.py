@@ -54,7 +54,7 @@ def draw_dimensions(plan: Plan) -> None:
             for middle, gap in zip((z[1:] + z[:-1]) / 2, np.diff(stations), strict=True):
                 text = "⌀ " * (round_plate and len(stations) == 2) + _length(plan, gap)
                 plan.text(middle + 1.5j * ahead, text, rotation=90 * axis, rotation_mode="anchor")
-    plan.reserve(np.array([plan.corner - 7.5j]), 500 + 3j)
+    plan.reserve(np.array([plan.corner - 7.5j]), 500 + 1.5j)
     plan.reserve(np.array([plan.corner - 7.5]), 1.5 + 500j)
 
 

@@ -69,10 +69,10 @@ def convergence_figure(solution: Solution, width: float) -> Figure:
     asked = 100 * solution.model.analysis.accuracy
     figure = Figure(figsize=(width * MM, 55 * MM))
     axes = figure.add_axes((0.15, 0.15, 0.83, 0.82), yscale="log", xlabel="solve", ylabel="widest error bar, %")
-    axes.plot(*np.transpose(steps), "o-", color=SUPPORT, linewidth=0.9, markersize=3)
-    axes.axhline(asked, color=LOAD, linewidth=0.7, linestyle="--", label="asked for")
     shares = [asked, *(share for _, share in steps)]
     axes.set_ylim(10 ** np.floor(np.log10(min(shares)) - 0.05), 10 ** np.ceil(np.log10(max(shares)) + 0.05))
+    axes.plot(*np.transpose(steps), "o-", color=SUPPORT, linewidth=0.9, markersize=3)
+    axes.axhline(asked, color=LOAD, linewidth=0.7, linestyle="--", label="asked for")
     axes.legend(frameon=False, loc="best")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(LogLocator())
