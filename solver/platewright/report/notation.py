@@ -86,6 +86,8 @@ class Notation:
 
     def value(self, value: float, error: float | None, quantity: Quantity, scale: float = 0.0) -> str:
         factor = unit(self.model, quantity).factor
+        if not value and not scale:  # nothing acts, and the bar is only the solver's floor
+            return "0"
         return signed(with_error(float(value) * factor, error and float(error) * factor, float(scale) * factor))
 
     def entry(self, values: Values, key: str, quantity: Quantity, scale: float = 0.0) -> Cell:

@@ -88,7 +88,7 @@ def _plots(subject: Subject, contours: Contours) -> Iterator[Block]:
     columns, ground = 1 if is_crowded(model) else gallery_columns(model), [GROUND] * (GROUND in subject.extremes)
 
     def gallery(plots: Sequence[tuple[str, str]], columns: int = columns) -> Gallery:
-        tallest = 90 if is_crowded(model) else {1: 62, 2: 52}.get(columns, 85)
+        tallest = 96 if is_crowded(model) else {1: 62, 2: 52}.get(columns, 85)
         pictures = [field_picture(subject, side, name, contours, columns, tallest) for name, side in plots]
         return Gallery(pictures, columns)
 

@@ -53,7 +53,7 @@ class Contours:
         plan, extremes = self._plan(columns, tallest), subject.extremes[name]
         shown = unit(plan.model, FIELDS[name].quantity)
         values, limits = (part * shown.factor for part in self._sampled(subject, side, name))
-        low, high = np.clip(limits, values.min(), values.max())
+        low, high = limits
         bars = min(extremes.max.error or 0, extremes.min.error or 0)
         noise = shown.factor * max(bars, 2e-4 * scale_of(subject, name))
         bands = Bands.spanning(low, high, noise, FIELDS[name].signed)
@@ -69,7 +69,8 @@ class Contours:
         for end, way in (("max", 1), ("min", -1)):
             if step and end in marked_ends(name, side):
                 plan.fill([plan.spot(getattr(extremes, end).finite_at) + way * _MARK], "white", edgecolor=INK)
-        beyond = (values.min() < bands.levels[0] - step / 4, values.max() > bands.levels[-1] + step / 4)
+        reached = np.r_[values, [getattr(extremes, end).value * shown.factor for end in marked_ends(name, side)]]
+        beyond = (reached.min() < bands.levels[0] - step / 4, reached.max() > bands.levels[-1] + step / 4)
         bands.draw_bar(plan, 4, shown.label, beyond if step else (False, False))
         return plan.figure
 

@@ -28,9 +28,10 @@ def model_figure(model: Model, width: float, tallest: float, detailed: bool = Tr
     key_height = 5.5 * (1 + key[-1][2]) + 2 if key else 0
     plan = Plan(model, width, tallest, (18, 17 + key_height, 8 if detailed else 3, 7 if detailed else 3))
     plan.shade_plate()
-    for k, region in enumerate(model.regions):
-        ring = plan.ring(region.shape)
-        plan.fill([ring], _REGION_TINTS[k % 4], within=plan.body, edgecolor=QUIET, linestyle=(0, (6, 3)))
+    builds = [(region.thickness, region.material, region.stiffness_factor) for region in model.regions]
+    for region, build in zip(model.regions, builds, strict=True):
+        tint = _REGION_TINTS[[*dict.fromkeys(builds)].index(build) % len(_REGION_TINTS)]
+        plan.fill([plan.ring(region.shape)], tint, within=plan.body, edgecolor=QUIET, linestyle=(0, (6, 3)))
     for opening in model.openings:
         ring = plan.ring(opening.shape)
         if isinstance(opening.shape, Rectangle | Skew):

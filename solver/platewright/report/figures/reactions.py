@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from platewright.geometry import Array
 from platewright.model import EdgeSupport, LineSupport
 from platewright.report.document import PAGE_WIDTH
-from platewright.report.figures.plan import Plan, is_crowded
+from platewright.report.figures.plan import Plan, along, is_crowded
 from platewright.report.figures.sheet import AROUND, CIRCLE
 from platewright.report.figures.style import LOAD, SINGULAR, SUPPORT
 from platewright.report.figures.supports import label_support, sketch_supports
@@ -67,6 +67,7 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     plan.shade_plate()
     plan.outline_plate(0.5)
     sketch_supports(plan)
+    plan.reserve(np.concatenate([along(ring, 1.5)[0] for ring in plan.body]), 0.2 + 0.2j)
     scale = max((np.nanmax(np.abs(run.values)) for run in runs), default=0.0)
     if scale > max((np.median(run.errors) for run in runs if run.errors is not None), default=0.0):
         _draw_runs(plan, runs, scale)
@@ -99,7 +100,7 @@ def _draw_runs(plan: Plan, runs: Sequence[Run], scale: float) -> None:
         tip, colour = foot + way * abs(value) * _TALLEST_ORDINATE / scale, SUPPORT if value >= 0 else LOAD
         plan.stroke([np.array([foot, tip])], colour, 0.7)
         text = Notation(plan.model).value(value, error, "force per length", scale)
-        plan.label(tip, text, colour, gap=0.8, towards=[way, *AROUND])
+        plan.label(tip, text, colour, gap=1.2, towards=[way, *AROUND])
 
 
 def _draw_diagram(plan: Plan, base: Array, ordinate: Array, values: Array) -> None:
