@@ -14,11 +14,12 @@ from platewright.results.fields import MOMENT, SHEAR
 
 OUTER_RATIO, INNER_RATIO = 0.3, 0.15
 """Of one ring to the next: gentle where the accuracy is promised, steep inside the zones."""
-POLL = 0.2
-SMALLEST_THICK = 1e-7
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 1e-5
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
+SMALLEST_THICK = 1e-7
+"""Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
 INSIDE = 0.5
+"""The gentle rings end at this share of a zone's radius."""
 GAIN = 4.0
 """Each rung aims to cut the error that a rough point spreads by this factor; a change then outweighs what is left."""
 
@@ -46,7 +47,7 @@ class Grading:
         room = np.log(self.start / np.where([point.held for point in rough], held, SMALLEST_FREE * site.size))
         self.step = np.clip(np.minimum(np.log(GAIN) / power - _DEGREE_GAIN, room / (rungs - 1)), 0, None)
         # At the rung where the answer is likely to be taken, what a point spreads should be well below the accuracy.
-        needed = np.log(self.start / domain.zone_radius / 8) - np.log(POLL * site.model.analysis.accuracy) / power
+        needed = np.log(self.start / domain.zone_radius / 8) - np.log(0.2 * site.model.analysis.accuracy) / power
         self.head_start = np.clip(np.minimum(needed - (aim - 1) * self.step, room - (rungs - 1) * self.step), 0, None)
         self.ratio = np.exp(-2 * self.energy * (self.step + _DEGREE_GAIN))
         self.slow = self.ratio > 0.4

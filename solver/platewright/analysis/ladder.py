@@ -97,8 +97,10 @@ def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:
 
 
 def _aim(site: Site) -> int:
-    """The degree at which the accuracy is reached at least cost: 5 for 1 %, 6 for 0.1 %."""
-    return int(np.clip(round(3 - np.log10(site.model.analysis.accuracy)), TRUSTED_FROM, DEGREES[-1] - 1))
+    """The degree at which the accuracy is reached at least cost. Thin theory's degrees are cheaper, and gain less."""
+    analysis = site.model.analysis
+    degree = round(3 - np.log10(analysis.accuracy)) + (analysis.theory == "thin")
+    return int(np.clip(degree, TRUSTED_FROM, DEGREES[-1] - 1))
 
 
 def _first_sizes(plan: Plan) -> Sizes:

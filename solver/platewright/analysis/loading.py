@@ -43,8 +43,9 @@ class Loading:
 def loading(plan: Plan, element: Element, numbering: Numbering) -> Loading:
     model, mesh = plan.site.model, element.mesh
     cases, supports = model.cases, model.names("supports")
-    vector, settlement = np.zeros((numbering.total, len(cases))), np.zeros((len(supports), len(cases)))
-    total, gross, temperature = np.zeros((3, len(cases)))
+    count = max(len(cases), 1)  # a plate with no loads is solved all the same, for its stability and its modes
+    vector, settlement = np.zeros((numbering.total, count)), np.zeros((len(supports), count))
+    total, gross, temperature = np.zeros((3, count))
     for k, load in enumerate(model.loads):
         case, acting = cases.index(load.case), []
         for rule in forces(plan, element, k):

@@ -35,7 +35,9 @@ def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) 
                     found[node], RoughPoint(node, "a corner under temperature", (SMOOTH, 0, -1), 1, held)
                 )
         elif kinked:
-            found[node] = RoughPoint(node, "a change of curvature in an edge", (SMOOTH, 1, 0), 2, held)
+            # A simply supported edge bends by its slope times its own curvature, so the moment along it jumps.
+            powers = (SMOOTH, 0.1, 0.1 if thick else -1) if held and not rays[0].holds[2] else (SMOOTH, 1, 0.1 * thick)
+            found[node] = RoughPoint(node, "a change of curvature in an edge", powers, 1.5, held)
     for vertex, point in _concentrations(plan, thick):
         for node in np.flatnonzero(mesh.vertex == vertex).tolist():
             if not (found[node].held and point.powers[2] > -1.5 and point.cause.startswith("a point")):
@@ -47,7 +49,7 @@ def _worse(one: RoughPoint, other: RoughPoint) -> RoughPoint:
     w, moment, shear = np.minimum(one.powers, other.powers).tolist()
     cause = other.cause if other.powers < one.powers or not one.cause else one.cause
     energy = min(one.energy, other.energy)
-    return RoughPoint(one.node, cause, (w, moment, shear), energy, one.held or other.held, one.loaded + other.loaded)
+    return RoughPoint(one.node, cause, (w, moment, shear), energy, one.held or other.held, one.loads + other.loads)
 
 
 def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: int) -> tuple[tuple[Ray, ...], bool]:
@@ -88,8 +90,8 @@ def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: 
         for k in chosen
     ]
     end = replace(rays[0], angle=2 * np.pi) if closed else Ray(round(angles[-1], 6), tuple(held[-1].tolist()), ())
-    bends = plan.pieces.turn[pieces[[0, -1]]] / plan.pieces.length[pieces[[0, -1]]]
-    return (*rays, end), not closed and abs(abs(bends[0]) - abs(bends[1])) * plan.site.size > 0.01
+    bends = sides.turn[0] / sides.length[0] - mesh.sides[last].turn / mesh.sides[last].length
+    return (*rays, end), not closed and abs(bends) * plan.site.size > 0.01
 
 
 def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
@@ -116,7 +118,7 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]
             vertex, couple = plan.vertex_of["loads", k], any(load.moment)
             powers = (w, -1, -2) if couple else (w, 0, -1)
             # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
-            sure = () if _bends_at(plan, np.flatnonzero(plan.firm))[vertex] and not couple else (load.case,)
+            sure = () if _bends_at(plan, np.flatnonzero(plan.firm))[vertex] and not couple else (load,)
             yield vertex, RoughPoint(0, "a point moment" if couple else "a point load", powers, 1, False, sure)
         elif isinstance(load, LineLoad | EdgeLoad):
             powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)

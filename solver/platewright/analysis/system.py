@@ -152,7 +152,7 @@ class System:
             u, p = u + du, p + dp
             work.append(np.abs((du * residual).sum(axis=0)) + np.abs((dp * gap).sum(axis=0)) * (not work))
             left = np.sqrt((work[-1] / np.maximum(work[0], 1e-300)).max(initial=0))
-            if left < 1e-7:
+            if left < 1e-6:
                 return u, p
             if not np.isfinite(left) or (len(work) > 2 and work[-1].sum() > 0.9 * work[-2].sum()):
                 break

@@ -71,8 +71,8 @@ def number(value: float, digits: int = 4) -> str:
     """To so many significant digits, without an exponent where a person would write none."""
     if value == 0 or not math.isfinite(value):
         return f"{value + 0:g}"
-    text = _fixed(value, digits - 1 - math.floor(math.log10(abs(value))))
-    return text.rstrip("0").removesuffix(".") if "." in text and "e" not in text else text
+    text = f"{value:.{digits}g}"
+    return f"{float(text):.0f}" if "e" in text and 1 <= abs(value) < 1e9 else text
 
 
 def percent(share: float) -> str:

@@ -171,12 +171,17 @@ class Hp(Element):
         """Weighted strains (elements, points, 5, cases)."""
         u = u.copy()
         u[:, :4] -= u[:, :1]  # a tiny element's strain would else drown in the round-off of its deflection
-        rows = np.tensordot(u, self.basis.table, axes=(1, 2))
-        return self._geometry @ np.moveaxis(rows, 1, -1)
+        points, rows, count = self.basis.table.shape
+        read = u.swapaxes(1, 2).reshape(-1, count) @ self.basis.table.reshape(-1, count).T
+        read = read.reshape(len(u), u.shape[2], points, rows).swapaxes(1, 2)
+        return (read @ self._geometry.swapaxes(2, 3)).swapaxes(2, 3)
 
     def _work(self, stresses: Array) -> Array:
-        rows = self._geometry.swapaxes(2, 3) @ stresses
-        forces = np.tensordot(rows, self.basis.table, axes=([1, 2], [0, 1])).swapaxes(1, 2)
+        (elements, points, _, cases), count = stresses.shape, self.unknowns.count
+        rows = np.empty((elements, cases, points, 19))
+        np.matmul(stresses.swapaxes(2, 3), self._geometry, out=rows.swapaxes(1, 2))
+        forces = rows.reshape(-1, points * 19) @ self.basis.table.reshape(-1, count)
+        forces = forces.reshape(elements, cases, count).swapaxes(1, 2)
         forces[:, 0] = -forces[:, 1:4].sum(axis=1)
         return forces
 
@@ -205,7 +210,7 @@ class Hp(Element):
         return [Hold.each(elements, np.hstack(held)[sides])]
 
     def fields(self, u: Array, temperature: Array) -> Array:
-        strains = self._strains(u) + self._thermal_strains() * temperature
+        strains = self._strains(u) + (self._thermal_strains() * temperature if temperature.any() else 0)
         resultants = self._root.swapaxes(2, 3) @ strains / self._root_weight
         resultants[:, :, :3] *= -1
         nodes, points = gauss(self.degree + 1)[0], gauss_square(self.degree + 1)[0]

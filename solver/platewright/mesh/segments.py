@@ -25,7 +25,10 @@ class Segments:
     def of(plan: Plan, sizes: Sizes) -> Segments:
         """Segments two elements long, since each triangle is split afterwards."""
         widest = np.where(plan.firm, np.pi / 8, np.pi / 6)
-        least = np.maximum(1, np.ceil(np.abs(plan.pieces.turn) / widest - 1e-6))
+        least = np.maximum(1, np.ceil(np.abs(plan.pieces.turn) / widest - 1e-6)).astype(int)
+        parts, piece = plan.pieces.divided(least)
+        bent = parts.turn != 0  # an arc's segments are short whatever the size, and their neighbours must follow
+        sizes = sizes.finer(parts[bent].at(0.0), 0.7 * np.maximum(parts.length, plan.detail[piece] / 4)[bent])
         return Segments(plan, *sizes.divide(plan.pieces, 2.0, least)).untangled()
 
     @cached_property

@@ -8,16 +8,13 @@ from typing import Any
 import numpy as np
 
 from platewright.geometry import Array, cross
-from platewright.mesh.sizes import Sizes
 
 _ONE_AT_A_TIME = threading.Lock()  # gmsh's state is global
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
-    "Mesh.Algorithm": 1,  # MeshAdapt: of gmsh's methods, the one with the best shapes where the size changes quickly
-    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.Algorithm": 3,  # the constrained Delaunay triangulation of the given nodes, with none added
     "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.Smoothing": 3,
 }
 
 
@@ -29,8 +26,8 @@ class MeshingError(Exception):
         self.at = at
 
 
-def triangulate(nodes: Array, segments: Array, sizes: Sizes) -> tuple[Array, Array]:
-    """Fill a box round the nodes with triangles twice the size. The given nodes keep their numbers."""
+def triangulate(nodes: Array, segments: Array) -> tuple[Array, Array]:
+    """Fill a box round the nodes with triangles. The given nodes keep their numbers."""
     import gmsh  # it is slow to load, and needs system libraries that a grid does not
 
     with _ONE_AT_A_TIME:
@@ -40,19 +37,18 @@ def triangulate(nodes: Array, segments: Array, sizes: Sizes) -> tuple[Array, Arr
             gmsh.option.setNumber(option, value)
         gmsh.model.add("platewright")
         try:
-            nodes, triangles = _generate(gmsh.model, nodes, segments, sizes)
+            nodes, triangles = _generate(gmsh.model, nodes, segments)
         except Exception as error:  # gmsh raises nothing more particular
             raise MeshingError from error
         finally:
-            gmsh.model.mesh.removeSizeCallback()
             gmsh.model.remove()
     a, b, c = nodes[triangles].T
     return nodes, np.where(cross(b - a, c - a)[:, None] > 0, triangles, triangles[:, ::-1])
 
 
-def _generate(model: Any, nodes: Array, segments: Array, sizes: Sizes) -> tuple[Array, Array]:
+def _generate(model: Any, nodes: Array, segments: Array) -> tuple[Array, Array]:
     scale, count = float(np.abs(nodes).max()), len(nodes)
-    x, y = np.abs(nodes.real).max() + 2 * sizes.largest, np.abs(nodes.imag).max() + 2 * sizes.largest
+    x, y = np.abs(nodes.real).max() + scale, np.abs(nodes.imag).max() + scale
     for tag, z in enumerate(np.r_[nodes, -x - 1j * y, x - 1j * y, x + 1j * y, -x + 1j * y] / scale, start=1):
         model.geo.addPoint(z.real, z.imag, 0, tag=tag)
     lines = [model.geo.addLine(a + 1, b + 1) for a, b in segments.tolist()]
@@ -63,9 +59,6 @@ def _generate(model: Any, nodes: Array, segments: Array, sizes: Sizes) -> tuple[
         model.mesh.setTransfiniteCurve(line, 2)
     model.mesh.embed(1, lines, 2, surface)
     model.mesh.embed(0, (np.setdiff1d(np.arange(count), segments) + 1).tolist(), 2, surface)
-    model.mesh.setSizeCallback(
-        lambda _dim, _tag, x, y, _z, _size: 2 * float(sizes.around(complex(x, y) * scale)) / scale
-    )
     model.mesh.generate(2)
 
     tags, coordinates, _ = model.mesh.getNodes()

@@ -1,6 +1,6 @@
 """An all-quad mesh of any plan.
 
-gmsh makes coarse triangles. Pairs that form a good quadrilateral are joined, and then every cell is split about
+gmsh joins segments and seeds into coarse triangles. Pairs that form a good quadrilateral are joined, and then every cell is split about
 its middle: a quadrilateral into four, a triangle into three. That cannot leave a triangle behind, and it gives
 each element at most one vertex of the plan, which grading towards a singular point relies on.
 """
@@ -12,10 +12,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, cross, points_near
+from platewright.geometry import Array, Curves, cross
 from platewright.mesh.mesh import Mesh, groups, shared_edges
 from platewright.mesh.plan import Plan
 from platewright.mesh.refine import split
+from platewright.mesh.seeds import seeds
 from platewright.mesh.segments import Segments
 from platewright.mesh.sizes import Sizes
 from platewright.mesh.triangles import MeshingError, triangulate
@@ -42,21 +43,9 @@ def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
     raise MeshingError(complex(mesh.nodes[mesh.cells[spoilt[0], 0]]))
 
 
-def _centres(segments: Segments) -> Array:
-    """Nodes for the middles of small circles, which would else be filled with triangles that have two sides on them."""
-    arcs = segments.curves[np.abs(segments.curves.turn) > 0.2]
-    centres = arcs.start + arcs.half_chord * (1 + 1j / np.tan(arcs.turn))
-    kept = np.zeros(0, dtype=complex)
-    for centre, radius in zip(centres, np.abs(centres - arcs.start), strict=True):
-        others = np.r_[kept, segments.plan.vertices]
-        if np.abs(others - centre).min() > radius / 3 and segments.plan.site.holds(centre):
-            kept = kept if points_near(segments.curves, np.array([centre]), radius / 3)[0].size else np.r_[kept, centre]
-    return kept
-
-
 def _quadrilaterals(segments: Segments, straight: Array, sizes: Sizes) -> tuple[Mesh, Array]:
     """The mesh, and for each element the segments round the coarse cell that it came from."""
-    nodes, triangles = triangulate(np.r_[segments.nodes, _centres(segments)], segments.ends, sizes)
+    nodes, triangles = triangulate(np.r_[segments.nodes, seeds(segments, sizes)], segments.ends)
     lookup = {(a, b): (k, 1) for k, (a, b) in enumerate(segments.ends.tolist())}
     lookup |= {(b, a): (k, -1) for (a, b), (k, _) in lookup.items()}
     keys = zip(triangles.ravel().tolist(), np.roll(triangles, -1, axis=1).ravel().tolist(), strict=True)

@@ -12,7 +12,8 @@ from scipy.spatial import KDTree
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Mesh, Plan
 from platewright.mesh.locate import locate
-from platewright.polynomials import lobatto, square
+from platewright.model import PointLoad
+from platewright.polynomials import CORNERS, lobatto, square
 
 SAMPLES = square(lobatto(8))[None]
 """Where each element is looked at for its largest values and errors."""
@@ -29,7 +30,7 @@ class RoughPoint:
     powers: tuple[float, float, float]  # of the distance, in w, the moments and the shears; 0 for a logarithm
     energy: float  # the error that it spreads over the plate goes as the smallest element to twice this power
     held: bool
-    loaded: tuple[str, ...] = ()  # the cases that put a force or a moment on it, and so are sure to be unbounded
+    loads: tuple[PointLoad, ...] = ()  # those that are sure to be unbounded here
 
 
 @dataclass(frozen=True)
@@ -116,14 +117,26 @@ class Domain:
         bands = shapely.buffer(lines, min(1.5 * self.thickness, self.plan.site.width / 8))
         return ~shapely.contains_xy(bands, self.sample_points.real, self.sample_points.imag)
 
-    def spots(self, z: Array) -> Spots:
-        moved, on_jump = self.onto_jumps(z.ravel())
+    def spots(self, z: Array, snap: bool = True) -> Spots:
+        moved, on_jump = self.onto_jumps(z.ravel()) if snap else (z.ravel(), np.zeros(z.size, dtype=bool))
         return Spots(z, on_jump, *locate(self.mesh, moved, self.plan.site.tolerance))
 
     @cached_property
     def probes(self) -> Spots:
         site = self.plan.site
         return self.spots(np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex))
+
+    @cached_property
+    def rays(self) -> tuple[Array, Spots]:
+        """Rays from the rough points: the point of each, and (3, rays) spots at one, two and four steps along it."""
+        elements = np.flatnonzero(self.innermost >= 0)
+        point = self.innermost[elements]
+        corner = (self.mesh.cells[elements] == self.rough_nodes[point, None]).argmax(axis=1)
+        rim = -CORNERS[corner, None] * np.exp(1j * np.linspace(-1.5, 1.5, 5))
+        rim /= np.maximum(np.abs(rim.real), np.abs(rim.imag))  # on the two far sides, beyond which values are sound
+        centre = self.mesh.nodes[self.rough_nodes[point], None]
+        step = 1.3 * (self.mesh.position(elements, rim) - centre)
+        return np.repeat(point, 5), self.spots(np.array([(centre + k * step).ravel() for k in (1, 2, 4)]), snap=False)
 
     def onto_jumps(self, z: Array) -> tuple[Array, Array]:
         """Points, moved onto a jump if they miss it by round-off or by the snapping, and whether they are on one."""
@@ -141,7 +154,9 @@ class Domain:
     @cached_property
     def drawn(self) -> Array:
         """The reference points of the surface in each element."""
-        return square(np.linspace(-1, 1, int(np.clip(np.sqrt(40_000 / len(self.mesh)), 2, 17))))[None]
+        return square(
+            np.linspace(-1, 1, int(np.clip(np.sqrt(40_000 / len(self.mesh)), 5 if len(self.mesh) < 12_000 else 2, 17)))
+        )[None]
 
     @cached_property
     def surface(self) -> Surface:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from platewright.geometry import Array
 from platewright.polynomials import square
 from platewright.results.domain import SAMPLES
-from platewright.results.fields import SHEAR
+from platewright.results.fields import GROUP, SHEAR
 from platewright.results.plate_field import PlateField, group_of
 
 
@@ -81,26 +82,34 @@ class Survey:
             errors = field.error(name, basic, field.bars(elements, points), z)
             error = float((near + errors).max() - near[row, k])
         value, place = float(field.value(name, basic, z)[row, k]), self.domain.plan.site.coordinates(z[row, k])
-        source = self._unbounded_at(group, values)
+        source = self._unbounded_at(name, sign)
         at = place if source is None else self.domain.plan.site.coordinates(source)
         return Extreme(value, error, at, source is not None, place)
 
-    def _unbounded_at(self, group: int, values: Array) -> complex | None:
-        """The singular point towards which the values grow most, among those towards which they mainly grow."""
-        growths = {}
-        for k in np.flatnonzero(self.field.unbounded[:, group]):
-            centre = self.domain.mesh.nodes[self.domain.rough_nodes[k]]
-            inner = self.domain.innermost == k
-            ring = np.isin(self.domain.mesh.cells, self.domain.mesh.cells[inner]).any(axis=1) & ~inner
-            if not ring.any():
-                return complex(centre)
-            # The ring shows the true trend; the element at the point itself overshoots both ways.
-            distance = np.abs(self.z[ring] - centre)
-            close, far = (
-                values[ring][distance <= np.quantile(distance, 0.2)],
-                values[ring][distance >= np.median(distance)],
-            )
-            up, down = close.max() - far.max(), far.min() - close.min()
-            if up > 0.2 * max(down, 0) and up > 1e-4 * self.field.scales[group]:
-                growths[complex(centre)] = values[inner].max()
-        return max(growths, key=growths.__getitem__, default=None)
+    @cached_property
+    def _growth(self) -> tuple[Array, Array]:
+        """The fields on rays close to each rough point, and how they grow towards it: (rays, 6) each.
+
+        With the values at the distances r, 2r and 4r, 2f₁ - 3f₂ + f₄ is blind to all that varies linearly.
+        """
+        near, middle, far = self.field.read(self.domain.rays[1])[0]
+        growth = np.nan_to_num(2 * near - 3 * middle + far)
+        # Under a point force the sense is known, however slight the growth is beside the rest of the field.
+        force = self.field.point_forces[self.domain.rays[0]]
+        growth[force != 0, :4] = np.sign(force[force != 0, None]) * np.array([1, 1, 1, 0])
+        return near, growth
+
+    def _unbounded_at(self, name: str, sign: int) -> complex | None:
+        """The singular point towards which the field grows most strongly in that sense, if there is one."""
+        group = group_of(name)
+        if not self.field.unbounded[:, group].any():
+            return None
+        (point, spots), (near, growth) = self.domain.rays, self._growth
+        strongest = np.zeros(len(self.domain.rough))
+        np.maximum.at(strongest, point, np.abs(growth[:, group == GROUP]).max(axis=1))
+        limit, now = (self.field.value(name, basic, spots.z[0]) for basic in (near + 1e6 * growth, near))
+        rise = sign * (limit - now) / 1e6
+        rising = (rise > 0.15 * strongest[point]) & self.field.unbounded[point, group]
+        if not rising.any():
+            return None
+        return complex(self.domain.mesh.nodes[self.domain.rough_nodes[point[rising][(sign * now)[rising].argmax()]]])

@@ -73,22 +73,34 @@ class PlateField:
         w, m, q = (size[..., group == GROUP].max() for group in range(3))
         span, rigidity = domain.plan.site.size, domain.rigidity
         m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-200)
-        return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, max(q, 0.1 * m / span)])
+        return np.array(
+            [max(w, 1e-6 * m * span**2 / rigidity), m, max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)]
+        )
 
     @cached_property
     def unbounded(self) -> Array:
         """(rough points, 3) which groups are unbounded: those that can be, and that two solves disagree on."""
         rough = self.domain.rough
         possible = self.domain.may_be_unbounded
+        loaded = np.array([any(self.factors.get(load.case) for load in point.loads) for point in rough], dtype=bool)
         if not self.changes:
-            excited = [not point.loaded or any(map(self.factors.get, point.loaded)) for point in rough]
-            return possible & np.array(excited, dtype=bool)[:, None]
+            return possible & (loaded | np.array([not point.loads for point in rough], dtype=bool))[:, None]
         inner = np.flatnonzero(self.domain.innermost >= 0)
         change = np.zeros((len(rough), 6))
         np.maximum.at(change, self.domain.innermost[inner], self._bars.samples[inner].max(axis=1) / UNRESOLVED)
         unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2] * self.scales
-        loaded = np.array([any(map(self.factors.get, point.loaded)) for point in rough], dtype=bool)
         return possible & (unsettled | loaded[:, None])
+
+    @cached_property
+    def point_forces(self) -> Array:
+        """(rough points,) the force on each that has a force and no moment."""
+        forces = [[(self.factors.get(load.case, 0), load) for load in point.loads] for point in self.domain.rough]
+        return np.array(
+            [
+                sum(f * load.force for f, load in on) * (not any(f and any(load.moment) for f, load in on))
+                for on in forces
+            ]
+        )
 
     @cached_property
     def settlements(self) -> Array:

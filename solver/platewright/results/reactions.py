@@ -10,7 +10,7 @@ import numpy as np
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Plan
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
-from platewright.results.fields import MOMENT, SHEAR, Values
+from platewright.results.fields import MOMENT, Values
 from platewright.results.plate_field import ROUND_OFF, PlateField
 
 
@@ -136,7 +136,7 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
     domain, site, scale = field.domain, field.domain.plan.site, reaction_scale(field)
     totals, line, forces = (field.combined(getattr(field.state, name)) for name in ("reactions", "diagrams", "corners"))
     line_errors, force_errors = _error(field, "diagrams", scale / site.size), _error(field, "corners", scale)
-    zoned = domain.near_rough(stations.z, field.unbounded[:, SHEAR], domain.zone_radius)
+    zoned = domain.near_rough(stations.z, field.unbounded.any(axis=1), domain.zone_radius)
     unbounded, infinite = _unbounded_reactions(field, stations), _infinite_force(field, stations)
     errors = _total_errors(field, unbounded) if field.changes else None
 

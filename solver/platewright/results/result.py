@@ -71,10 +71,14 @@ class Result:
 
     def range(self, field: str) -> tuple[float, float]:
         """Limits for a colour scale: the field's, without singular peaks and the edge bands of shear."""
-        return Survey(self._field).range(field)
+        return self._survey.range(field)
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey(self._field)
 
     def _extremes(self, field: str) -> Extremes:
-        return Survey(self._field).extremes(field)
+        return self._survey.extremes(field)
 
     @cached_property
     def probes(self) -> dict[str, Values]:

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from plates import D, NU, PRESSURE, Q, REFERENCE, circle, codes, edge, plate, rectangle, square
+
+import platewright as pw
+from platewright.analysis import ladder
+
+
+def test_an_ordinary_plate_gets_no_warning():
+    assert not pw.solve(square()).warnings
+
+
+@pytest.mark.parametrize(
+    ("place", "value"),
+    [(("materials", "concrete", "E"), 30), (("materials", "concrete", "density"), 2500), (("plate", "thickness"), 200)],
+)
+def test_a_number_in_the_wrong_units_is_implausible(place, value):
+    assert "implausible-value" in codes(pw.solve(square().edited(place, value)))
+
+
+@pytest.mark.parametrize(("thickness", "warned"), [(0.3, False), (0.6, True), (1.2, True)])
+def test_thin_theory_on_a_thick_plate(thickness, warned):
+    assert ("thin-theory-on-thick-plate" in codes(pw.solve(square(thickness=thickness)))) == warned
+
+
+def test_a_support_that_pulls_is_named():
+    supports = [edge(["left"], name="tail"), {"kind": "line", "points": [[1, 0], [1, 6]]}]
+    (uplift,) = (warning for warning in pw.solve(square(supports)).warnings if warning.code == "uplift")
+    assert '"tail"' in uplift.message
+
+
+def test_a_polygon_in_place_of_a_circle_is_warned_of_and_its_bars_are_honest():
+    """A simply supported polygon's moment sum solves Poisson's equation, so it tends to the circle's with ν = 1."""
+    corners = 3 * np.exp(2j * np.pi * np.arange(12) / 12)
+    solution = pw.solve(plate({"kind": "polygon", "points": np.c_[corners.real, corners.imag]}, [edge(["outline"])]))
+    centre, radius_squared = solution["default"].at(0, 0), 9 * np.sin(np.pi / 6) * 6 / np.pi
+    assert "faceted-curve" in codes(solution)
+    assert abs(centre.w - 3 * Q * radius_squared**2 / 64 / D) <= centre.error.w + 0.002 * centre.w
+    assert abs(centre.Mx - (1 + NU) * Q * radius_squared / 8) <= centre.error.Mx + 0.002 * centre.Mx
+
+
+def test_arcs_are_no_facets():
+    assert not pw.solve(plate({"kind": "polygon", "points": [[3, 0, 1], [-3, 0, 1]]}, [edge(["outline"])])).warnings
+
+
+def test_at_the_limit_of_size_the_best_answer_comes_with_honest_bars(monkeypatch):
+    monkeypatch.setattr(ladder, "MAX_UNKNOWNS", 5000)
+    solution = pw.solve(pw.load(REFERENCE / "l-shape.toml").edited(("analysis", "accuracy"), 1e-4))
+    assert "accuracy-not-met" in codes(solution) and solution.accuracy > 1e-4
+
+
+def test_a_plate_with_no_loads_has_no_results():
+    solution = pw.solve(square(loads=[]))
+    assert not solution and codes(solution) == {"no-loads"}
+
+
+def test_a_gap_that_was_closed_is_told():
+    wall = {"name": "wall", "kind": "line", "points": [[3, 3e-4], [3, 6]]}
+    assert "features-merged" in codes(pw.solve(square([edge(["outline"]), wall])))
+
+
+def test_hughes_without_a_held_edge_is_unsafe():
+    ground = {"kind": "foundation", "modulus": 2e4}
+    assert "element-unsafe" in codes(pw.solve(square([ground], analysis={"element": "hughes"})))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"mesh": {"size": 1e-9}}, "mesh.size: that makes about"),
+        ({"mesh": {"divisions": [10**6, 10**6]}}, "mesh.divisions: that makes about"),
+        ({"analysis": {"element": "best"}}, 'there is no element "best"'),
+        ({"probes": [{"name": "P", "at": [9, 9]}]}, r'probes\[0\] "P": the probe lies outside'),
+        ({"openings": [{"shape": rectangle(9, 9, (-1, -1))}]}, "nothing is left of the plate"),
+        ({"openings": [{"shape": circle(1, (20, 0))}]}, "the opening lies outside"),
+        ({"supports": [edge(["left"], "clamped", between=[1, 7])]}, "the edge is only 6 long"),
+        ({"loads": [PRESSURE | {"shape": rectangle(1, 1, (6, 0))}]}, "the load lies outside"),
+        (
+            {
+                "openings": [{"shape": circle(1, (3, 3))}],
+                "analysis": {"element": "hughes"},
+                "mesh": {"divisions": [6, 6]},
+            },
+            "the mapped mesh does not follow an opening",
+        ),
+    ],
+)
+def test_what_cannot_be_solved_is_refused_with_its_place(change, message):
+    with pytest.raises(pw.ModelError, match=message):
+        pw.solve(square().replace(**change))

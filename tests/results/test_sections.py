@@ -1,0 +1,88 @@
+"""Totals across a cut are fixed by statics, which is why they can be trusted where peaks cannot."""
+
+import numpy as np
+import pytest
+from plates import PRESSURE, codes, edge, only, plate, rectangle, square, strip, within_bar
+from pytest import approx
+
+import platewright as pw
+
+
+def cut(*points, **more):
+    return [{"name": "cut", "points": points} | more]
+
+
+@pytest.mark.parametrize("theory", ["thin", "thick"])
+@pytest.mark.parametrize("fix", ["simple-soft", None])
+def test_the_shear_includes_the_band_along_an_edge(theory, fix):
+    """A load on a corner twists the plate, and half of it then travels along the edges."""
+    load = {"kind": "point", "at": [4, 0], "force": 10}
+    supports = [edge(["left"], "clamped")] + ([edge(["top"], fix, between=[0, 1], name="prop")] if fix else [])
+    result = only(plate(rectangle(4, 2), supports, [load], sections=cut([2, 0], [2, 2]), analysis={"theory": theory}))
+    carried = 10 - (result.reactions["prop"].force if fix else 0)
+    slack = result.reactions["prop"].error.force if fix else 0
+    assert abs(result.sections["cut"].totals.shear - carried) <= result.sections["cut"].totals.error.shear + slack < 0.3
+
+
+@pytest.mark.parametrize("theory", ["thin", "thick"])
+@pytest.mark.parametrize("x", [0, 1, 2, 2.5])
+def test_totals_hold_through_singular_corners_and_across_openings(theory, x):
+    opening = {"shape": rectangle(1, 1, (2, 1))}
+    model = plate(
+        rectangle(4, 3),
+        [edge(["left"], "clamped")],
+        openings=[opening],
+        sections=cut([x, -1], [x, 4]),
+        analysis={"theory": theory},
+    )
+    section = only(model).sections["cut"]
+    hole = min(1, 3 - x)
+    assert within_bar(section.totals, "moment", -15 * (4 - x) ** 2 + 10 * hole * (3 - x - hole / 2))
+    if "shear" not in section.totals.singular:
+        assert abs(section.totals.shear - 30 * (4 - x) + 10 * hole) <= section.totals.error.shear
+    assert np.isnan(section.values.w).any() == (x == 2.5)
+
+
+def test_a_cut_drawn_the_other_way_turns_the_shear():
+    sections = [{"name": "up", "points": [[2, 0], [2, 1]]}, {"name": "down", "points": [[2, 1], [2, 0]]}]
+    result = only(strip(6, [edge(["left", "right"])], sections=sections))
+    assert dict(result.sections["up"].totals) == approx({"moment": 40, "torsion": 0, "shear": 10}, abs=1e-6)
+    assert dict(result.sections["down"].totals) == approx({"moment": 40, "torsion": 0, "shear": -10}, abs=1e-6)
+
+
+def test_a_closed_cut_round_a_column_carries_its_force():
+    column = {"name": "C", "kind": "column", "shape": rectangle(0.4, 0.4, (2.8, 2.8))}
+    ring = cut([2.5, 2.5], [3.5, 2.5], [3.5, 3.5], [2.5, 3.5], [2.5, 2.5])
+    result = only(square([edge(["outline"]), column], sections=ring, analysis={"theory": "thick"}))
+    assert within_bar(result.sections["cut"].totals, "shear", result.reactions["C"].force - 10)
+
+
+def test_the_diagram_of_a_beam_is_a_parabola():
+    section = only(strip(6, [edge(["left", "right"])], sections=cut([0, 0.3], [6, 0.3]))).sections["cut"]
+    assert section.values.Mt == approx(5 * section.distance * (6 - section.distance), abs=1e-6)
+    assert section.values.Qt == approx(30 - 10 * section.distance, abs=1e-6)
+
+
+def test_a_strip_averages_across_its_width():
+    section = only(strip(6, [edge(["left", "right"])], sections=cut([3, 0], [3, 1], width=2))).sections["cut"]
+    assert section.values.Mn == approx(45 - 5 / 3)
+    assert section.totals.moment == approx(45 - 5 / 3)
+
+
+def test_a_strip_over_a_point_load_is_finite_where_the_cut_itself_is_not():
+    load = {"kind": "point", "at": [3, 0.5], "force": 10}
+    sections = [
+        {"name": "line", "points": [[0, 0.5], [6, 0.5]]},
+        {"name": "strip", "points": [[0, 0.5], [6, 0.5]], "width": 1},
+    ]
+    result = only(strip(6, [edge(["left", "right"])], loads=[load], sections=sections))
+    averaged = result.sections["strip"]
+    assert "Mt" in result.sections["line"].values.singular and "Mt" not in averaged.values.singular
+    assert averaged.values.Mt == approx(15 - 5 * np.abs(averaged.distance - 3), abs=0.05)
+
+
+def test_a_cut_along_a_wall_reads_the_heavier_side():
+    supports = [edge(["left"]), {"kind": "line", "points": [[6, 0], [6, 1]]}]
+    solution = pw.solve(strip(8, supports, loads=[PRESSURE], sections=cut([6, 0], [6, 1])))
+    assert solution["default"].sections["cut"].totals.shear == approx(-30 - 20 / 6)
+    assert "section-on-jump" in codes(solution)
