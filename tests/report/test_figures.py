@@ -60,14 +60,14 @@ def test_edges_have_the_plate_on_their_left_whichever_way_it_was_drawn(square, t
 
 
 def test_labels_never_overlap():
-    sheet = Sheet(40, 40)
+    sheet, boxes = Sheet(40, 40), []
 
     def draw():
         for k in range(20):
             sheet.label(20 + 20j, f"label {k}")
+        boxes.extend(artist.get_window_extent() for artist in sheet.figure.artists if hasattr(artist, "get_text"))
         return sheet.figure
 
     rendered(draw, "png")
-    boxes = [artist.get_window_extent() for artist in sheet.figure.artists if hasattr(artist, "get_text")]
     assert len(boxes) >= 4
     assert not any(box.overlaps(other) for k, box in enumerate(boxes) for other in boxes[:k])
