@@ -16,6 +16,8 @@ from platewright_app.editing import materials, parts
 from platewright_app.panels.sheet import Sheet
 from platewright_app.tools import catalogue, clipboard
 from platewright_app.tools.catalogue import Tool
+from platewright_app.tools.context import ContextMenu
+from platewright_app.tools.gestures import DONE
 
 if TYPE_CHECKING:
     from platewright_app.window import Window
@@ -42,7 +44,7 @@ class Commands(QObject):
         self.actions: dict[str, QAction] = {}
         self._icons: dict[QAction, tuple[str, str]] = {}
         self._tools = QActionGroup(self)
-        self.context, self.toolbar = QMenu(window), QToolBar("Tools", window)
+        self.context, self.toolbar = ContextMenu(self.hand), QToolBar("Tools", window)
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
@@ -50,7 +52,9 @@ class Commands(QObject):
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._fill_toolbar()
-        self.context.addActions([self.actions[n] for n in ("Cut", "Copy", "Paste", "Delete", "Array", "Mirror")])
+        self.context.addActions(
+            [self.actions[n] for n in ("Cut", "Copy", "Paste", "Delete", "Move", "Array", "Mirror")]
+        )
         self.context.addSeparator()
         self.context.addActions([self.actions[name] for name in ("Select all", "Fit")])
         self.context.addMenu(self._library)
@@ -73,12 +77,15 @@ class Commands(QObject):
     def _add_tool(self, menu: QMenu, tool: Tool) -> QAction:
         action = self._add(menu, tool.name, partial(self._take, tool), tool.shortcut)
         action.setToolTip(tool.tip + f" ({tool.shortcut})" * bool(tool.shortcut))
-        action.setCheckable(tool not in catalogue.COPYING_TOOLS)
+        action.setCheckable(tool not in catalogue.EDITING_TOOLS)
         self._icons[action] = tool.icon, tool.colour
         return self._tools.addAction(action)
 
     def _take(self, tool: Tool | None) -> None:
         self.window.view.sheet.setFocus()
+        self.hand.answer(DONE)  # a wall that is drawn but not entered must not be lost
+        if tool and tool not in catalogue.EDITING_TOOLS:
+            self.document.select([])
         self.hand.take(tool)
 
     def _file_menu(self, menu: QMenu) -> None:
@@ -107,7 +114,7 @@ class Commands(QObject):
         menu.addSeparator()
         self._add(menu, "Cu&t", partial(clipboard.cut, document), Key.Cut, "content-cut")
         self._add(menu, "&Copy", self._copy, Key.Copy, "content-copy")
-        for tool in catalogue.COPYING_TOOLS:
+        for tool in catalogue.EDITING_TOOLS:
             self._add_tool(menu, tool)
         self._add(menu, "&Delete", partial(clipboard.delete, document), Key.Delete, "delete-outline")
         self._add(menu, "Select &all", lambda: document.select(document.sketch.figures), Key.SelectAll)
@@ -209,6 +216,7 @@ class Commands(QObject):
         objects = [figure for figure in self.document.figures if figure.place != parts.PLATE]
         actions["Cut"].setEnabled(bool(objects))
         actions["Delete"].setEnabled(bool(clipboard.deletable(self.document)))
+        actions["Move"].setEnabled(any(figure.movable for figure in self.document.figures))
         for name in ("Array", "Mirror"):
             actions[name].setEnabled(any(figure.movable for figure in objects))
         actions[self.hand.tool.name if self.hand.tool else "Select"].setChecked(True)

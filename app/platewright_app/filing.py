@@ -106,10 +106,11 @@ class Filing(QObject):
         dialog = QFileDialog(self.window, title, str(self._folder() / f"{stem}{suffix}"), kinds)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(suffix)
+        chosen = dialog.selectedFiles() if dialog.exec() else []
         dialog.deleteLater()
-        if not dialog.exec():
+        if not chosen:
             return None
-        path = Path(dialog.selectedFiles()[0])
+        path = Path(chosen[0])
         if path.suffix.lower() == suffix:
             return path
         path = path.with_name(path.name + suffix)  # such as "level 2.1"; nor can a picture replace the model

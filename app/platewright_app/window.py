@@ -14,6 +14,7 @@ from platewright_app.commands import Commands
 from platewright_app.document import Document
 from platewright_app.editing.shapes import point
 from platewright_app.filing import Filing
+from platewright_app.panels.editors import TextEditor
 from platewright_app.panels.properties import Properties
 from platewright_app.panels.result_bar import ResultBar
 from platewright_app.panels.results import Results
@@ -79,9 +80,13 @@ class Window(QMainWindow):
     def _join(self) -> None:
         self.hand.pointed.connect(self.status.point)
         self.pointer.typing_began.connect(self.entry.begin)
-        self.pointer.menu_asked.connect(self.commands.context.popup)
-        self.tree.customContextMenuRequested.connect(lambda at: self.commands.context.popup(self.tree.mapToGlobal(at)))
+        self.pointer.menu_asked.connect(self.commands.context.open_at)
+        self.tree.customContextMenuRequested.connect(
+            lambda at: self.commands.context.open_at(self.tree.mapToGlobal(at))
+        )
         self.results.advice_clicked.connect(self._go_to)
+        self.bar.combinations_wanted.connect(self.show_combinations)
+        self.properties.resized.connect(self.view.fit)
         self.filing.told.connect(self.status.tell)
         self.viewing.chosen.connect(self._drop_tool_in_3d)
         for signal in (self.document.opened, self.document.history.cleanChanged, self.filing.saved):
@@ -120,7 +125,12 @@ class Window(QMainWindow):
         self.results.setCurrentWidget(self.results.combinations)
 
     def escape(self) -> None:
-        self.entry.dismiss() if self.entry.isVisible() else self.hand.escape()
+        if isinstance(field := QApplication.focusWidget(), TextEditor) and field.isModified():
+            field.revert()
+        elif self.entry.isVisible():
+            self.entry.dismiss()
+        else:
+            self.hand.escape()
 
     def set_theme(self, dark: bool) -> None:
         theme.apply(dark)

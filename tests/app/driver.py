@@ -65,7 +65,6 @@ class User:
         until(lambda: window.activateWindow() or window.isActiveWindow())
 
     def begin(self, data):
-        self.window.hand.take(None)
         self.document.open(data)
         self.face(self.window)
         self.view.sheet.setFocus()
@@ -97,7 +96,8 @@ class User:
 
     def pixel(self, x, y):
         z = self.view.camera.screen(complex(x, y))
-        assert self.view.rect().contains(at := QPoint(round(z.real), round(z.imag)))
+        at = QPoint(round(z.real), round(z.imag))
+        assert self.view.rect().contains(at)
         return at
 
     def hover(self, x, y):
@@ -185,7 +185,8 @@ class User:
         sheet = self.tab(name).sheet
         heads = [sheet.horizontalHeaderItem(j).text().split(" [")[0] for j in range(sheet.columnCount())]
         return {
-            sheet.text(i, 0): {head: sheet.text(i, j) for j, head in enumerate(heads)} for i in range(sheet.rowCount())
+            sheet.text(i, 0).split(" [")[0]: {head: sheet.text(i, j) for j, head in enumerate(heads)}
+            for i in range(sheet.rowCount())
         }
 
     def settle(self):
@@ -220,9 +221,11 @@ class User:
 
         timer.timeout.connect(reply)
         timer.start()
-        act()
-        until(lambda: not due)
-        timer.stop()
+        try:
+            act()
+            until(lambda: not due)
+        finally:
+            timer.stop()
         if self.window.isVisible():
             self.face(self.window)
         return texts

@@ -7,6 +7,7 @@ from typing import Any
 from platewright.display.forms import Place, entry_at
 from platewright.display.measures import amount, converted, numeric
 from platewright_app.editing import materials, parts, shapes
+from platewright_app.editing.corners import renumber_edges
 from platewright_app.editing.parts import Data
 from platewright_app.editing.sketch import Sketch
 
@@ -71,6 +72,9 @@ def _set_shape(data: Data, sketch: Sketch, place: Place, kind: str | None) -> No
     if part.pop("at", None):
         low, high = (low + sign * (1 + 1j) * float(f"{sketch.size / 50:.1g}") for sign in (-1, 1))
     part["shape"] = shapes.reshaped(kind, figure.numbers.get("shape"), low, high)
+    if kind == "polygon" and figure.closed:  # its edges have no names such as "left"
+        was_round = figure.part["shape"]["kind"] == "circle"
+        renumber_edges(data, sketch, place, lambda k: [0, 1] if was_round else [k])
 
 
 def rename_material(data: Data, old: str, new: str) -> list[Place]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from platewright.display.measures import tidy
 from platewright_app.editing import shapes
-from platewright_app.editing.parts import Data
+from platewright_app.editing.parts import PLATE, Data, put
 from platewright_app.editing.shapes import bulge_of, pair, point
-from platewright_app.editing.sketch import Figure
+from platewright_app.editing.sketch import Figure, Sketch
 
 _GRADIENTS = ("gradient", "thickness_gradient")
 
@@ -34,6 +34,14 @@ def moved(figure: Figure, shift: complex) -> Data:
     if any(key in part for key in (*_GRADIENTS, "origin")):
         part["origin"] = pair(point(numbers.get("origin", (0, 0))) + shift)
     return part
+
+
+def move(data: Data, sketch: Sketch, figures: list[Figure], shift: complex) -> None:
+    """A load on the whole plate goes with the plate."""
+    if any(figure.place == PLATE for figure in figures):
+        figures = figures + [f for f in sketch.figures.values() if not f.lines and "gradient" in f.part]
+    for figure in figures:
+        put(data, figure.place, moved(figure, shift))
 
 
 def mirrored(figure: Figure, a: complex, b: complex) -> Data:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QTableWidget, QTableWidgetItem, QToolButton, QVBoxLayout, QWidget
 
@@ -18,13 +18,29 @@ from platewright_app.solving.advice import explained
 from platewright_app.theme import ink
 
 
+class _Cells(QTableWidget):
+    """Letters and Delete belong to the cell here, not to the window's tools."""
+
+    def event(self, event: Any) -> bool:
+        if event.type() == event.Type.ShortcutOverride and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            event.setAccepted(event.key() not in (Qt.Key.Key_Escape, Qt.Key.Key_F3, Qt.Key.Key_F5))
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() == Qt.Key.Key_Delete and (cell := self.currentItem()) and cell.column() and cell.text():
+            cell.setText("")
+        else:
+            super().keyPressEvent(event)
+
+
 class Matrix(QWidget):
     """Named rows, with a factor or a tick in each column."""
 
     def __init__(self, title: str, entered: Callable[[str, str | None, Any], None]) -> None:
         """`entered` is given the row, the column (None for the name) and the value."""
         super().__init__()
-        self.table, self.buttons, self._entered = QTableWidget(), QHBoxLayout(), entered
+        self.table, self.buttons, self._entered = _Cells(), QHBoxLayout(), entered
         self._shown: tuple[Any, ...] = ()
         self.rows: list[str] = []
         self.columns: list[str] = []
@@ -91,6 +107,8 @@ class Matrix(QWidget):
 
 
 class Combinations(QWidget):
+    added = Signal(str, str)  # the table and the name
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self.complaint = document, plain_label(colour="wrong")
@@ -165,6 +183,7 @@ class Combinations(QWidget):
         self.document.edit(f"Add {table[:-1]}", lambda data: parts.put(data, place, row))
         matrix.table.setCurrentCell(len(matrix.rows) - 1, 0)
         matrix.table.setFocus()
+        self.added.emit(*place)
 
     def _add_combination(self) -> None:
         self._add(self.combinations, "combinations", "CO1", dict.fromkeys(parts.cases(self.document.data), 1.0))

@@ -11,7 +11,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QWheelE
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from platewright.display.forms import Entry, element_names
-from platewright.display.measures import split, unit_label
+from platewright.display.measures import LENGTH, amount, split, unit_label
 from platewright_app.document import Document
 from platewright_app.editing import materials, parts
 
@@ -48,6 +48,9 @@ class TextEditor(QLineEdit):
     def _text(self, value: Any) -> str:
         return ", ".join(map(str, value)) if isinstance(value, list) else as_text(value)
 
+    def revert(self) -> None:
+        self.setText(self._shown)
+
     def _finish(self) -> None:
         if self.isModified():
             self.setModified(False)
@@ -67,10 +70,18 @@ class QuantityEditor(TextEditor):
         return (self._typed_unit or self._bare_unit()) if isinstance(as_value(self.text() or "0"), float) else ""
 
     def display(self, value: Any) -> None:
-        found = split(value) if isinstance(value, str) else None
+        found = split(value) if self._is_readable(value) else None
         self._typed_unit = found[1] if found else ""
         super().display(found[0] if found else value)
         self._make_room()
+
+    def _is_readable(self, value: Any) -> bool:
+        """A wrong unit stays in the text, where it can be mended."""
+        try:
+            amount(value, "N-m", self._entry.measure or LENGTH)
+        except ValueError:
+            return False
+        return isinstance(value, str)
 
     def _quantity(self, text: str) -> Any:
         value = as_value(text)

@@ -37,5 +37,6 @@ def message(parent: QWidget, text: str, detail: str, buttons: QMessageBox.Standa
     box = QMessageBox(icon, "Platewright", "", buttons or QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{text}\n\n{detail}")
+    reply = box.exec()
     box.deleteLater()
-    return box.exec()
+    return reply

@@ -55,6 +55,7 @@ class Plot(QWidget):
             pen.text(4 + 1j, self._caption, pen.ink.text, 1 + 1j)
             if self.curves:
                 self._paint(pen)
+                pen.write_labels()
 
     def _paint(self, pen: Pen) -> None:
         x, y = (np.concatenate([getattr(curve, key) for curve in self.curves]) for key in "xy")
@@ -70,7 +71,7 @@ class Plot(QWidget):
         for level in rise * np.arange(round(low / rise), round(high / rise) + 1):
             strong = level == 0 and not self._steps
             pen.line(pixel(np.array([x.min(), x.max()]), level), tint(pen.ink.faint, 1 if strong else 0.25))
-            pen.text(pixel(x.min(), level) - 3, number(10**level if self._steps else level), pen.ink.faint, -1)
+            pen.text(pixel(x.min(), level) - 3, number(10.0**level if self._steps else level), pen.ink.faint, -1)
         for tick in run * np.arange(math.ceil(x.min() / run), math.floor(x.max() / run + 1e-9) + 1):
             pen.text(pixel(tick, low) + 2j, number(tick), pen.ink.faint, 1j)
         for curve in self.curves:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QScrollArea, QWidget
 
 from platewright.display.forms import Entry, Place, entry_at
@@ -73,6 +73,8 @@ def _rows(entry: Entry, said: list[Any], path: Place = ()) -> Iterator[_Row]:
 class Properties(QScrollArea):
     """With nothing selected it shows the plate."""
 
+    resized = Signal()  # the plate's shape or the units were changed
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -112,8 +114,8 @@ class Properties(QScrollArea):
 
     def _value(self, place: Place, path: Place) -> Any:
         data = self.document.data
-        if path == ("name",) and place[0] == "materials":
-            return place[1]
+        if path == ("name",):
+            return parts.name(data, place)
         if isinstance(path[-1], int) and not isinstance(both := parts.get(data, (*place, *path[:-1])), list):
             return both
         value = parts.get(data, (*place, *path))
@@ -209,3 +211,5 @@ class Properties(QScrollArea):
 
         self.document.edit(f"Change {key.replace('_', ' ')}", change)
         self.refresh()
+        if (*places[0], path[0]) in (("plate", "shape"), ("units",)):
+            self.resized.emit()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QSlider, QToolButton, QWidget
 
@@ -29,6 +29,8 @@ _SWITCHES = {
 
 
 class ResultBar(QWidget):
+    combinations_wanted = Signal()
+
     def __init__(self, view: View) -> None:
         super().__init__()
         self.view, self.viewing = view, view.viewing
@@ -86,6 +88,10 @@ class ResultBar(QWidget):
         self.viewing.choose(in_3d=in_3d)
 
     def _pick(self, index: int) -> None:
+        if index == len(self._subjects):
+            self.refresh()
+            self.combinations_wanted.emit()
+            return
         subject = self._subjects[index]
         self.viewing.choose(subject=subject, **({"in_3d": True, "limits": None} if subject.kind == "mode" else {}))
 
@@ -106,7 +112,7 @@ class ResultBar(QWidget):
         if known != self._subjects:
             self._subjects = known
             self.subject.clear()
-            self.subject.addItems([str(subject) for subject in known])
+            self.subject.addItems([*map(str, known), "Combine load cases…"] if known else [])
         loaded = reading is not None and reading.subject.kind != "mode"
         fields = list(reading.subject.of(reading.solution).fields) if reading and loaded else ["w"]
         if fields != [self.field.itemData(k) for k in range(self.field.count())]:

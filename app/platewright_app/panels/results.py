@@ -12,7 +12,7 @@ from platewright_app.panels.labels import plain_label
 from platewright_app.panels.plot import Curve, Plot
 from platewright_app.panels.sheet import Sheet
 from platewright_app.solving.advice import Advice, advice
-from platewright_app.solving.reading import Reading
+from platewright_app.solving.reading import Reading, Subject
 from platewright_app.solving.tables import Table
 from platewright_app.solving.viewing import Viewing
 from platewright_app.theme import icon
@@ -30,6 +30,7 @@ _ALONG_A_CUT: dict[str, tuple[str, Quantity]] = {
     "Mnt": ("Twisting moment", "moment per length"),
     "Qt": ("Shear along the cut", "force per length"),
 }
+_PAGE_OF = {"supports": "Reactions", "probes": "Probes", "sections": "Sections"}
 _ICONS = {"wrong": "alert-circle-outline", "caution": "alert-outline", "accent": "information-outline"}
 
 
@@ -78,9 +79,26 @@ class Results(QTabWidget):
         self.warnings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.warnings.itemClicked.connect(lambda item: self.advice_clicked.emit(self._advice[self.warnings.row(item)]))
         self.along.activated.connect(self._plot)
+        self.currentChanged.connect(lambda k: viewing.choose(reactions=self.widget(k) is self.pages["Reactions"]))
+        self.pages["Modes"].sheet.cellClicked.connect(self._show_mode)
+        viewing.document.selected.connect(self._follow_selection)
+        self.combinations.added.connect(self._turn_to)
         for signal in (viewing.tabulated, viewing.was_read, viewing.document.judged, viewing.live.changed):
             signal.connect(self.refresh)
         self.refresh()
+
+    def _show_mode(self) -> None:
+        self.viewing.choose(subject=Subject("mode", self.pages["Modes"].chosen), in_3d=True, limits=None)
+
+    def _follow_selection(self) -> None:
+        for figure in self.viewing.document.figures[:1]:
+            if title := _PAGE_OF.get(str(figure.place[0])):
+                sheet = self.pages[title].sheet
+                for row in (row for row in range(sheet.rowCount()) if sheet.text(row, 0) == figure.name):
+                    sheet.setCurrentCell(row, 0)
+
+    def _turn_to(self, table: str, name: str) -> None:
+        self.viewing.choose(subject=Subject("max" if table == "envelopes" else "result", name))
 
     def refresh(self) -> None:
         viewing, reading = self.viewing, self.viewing.reading
@@ -90,12 +108,14 @@ class Results(QTabWidget):
             page.sheet.setEnabled(viewing.tables_are_current)
             page.plot.setEnabled(viewing.tables_are_current)
             if reading is None or not table.rows:
-                page.note.setText(_EMPTY.get(name, "") if table.heads or not reading else "Choose a load case above.")
+                page.note.setText(
+                    _EMPTY.get(name, "No results yet.") if table.heads or not reading else "Choose a load case above."
+                )
             elif not viewing.tables_are_current:
                 page.note.setText("Out of date.")
             else:
-                subject = "" if name in ("Modes", "Convergence") else f"{reading.subject}. "
-                page.note.setText("Preliminary. " * (not reading.answer.final) + subject + table.note)
+                subject = "" if name in ("Modes", "Convergence") else f"Results of {reading.subject}. "
+                page.note.setText(subject + "Preliminary. " * (not reading.answer.final) + table.note)
             page.note.setVisible(bool(page.note.text()))
         self._plot()
         self._warn()

@@ -66,8 +66,9 @@ class Sheet(QTableWidget):
                 self.setItem(i, j, cell)
         self.setSortingEnabled(True)
         self.resizeColumnsToContents()
+        spare = (self.viewport().width() - self.horizontalHeader().length()) // max(len(table.heads), 1)
         for j in range(self.columnCount()):
-            self.setColumnWidth(j, self.columnWidth(j) + 10)
+            self.setColumnWidth(j, self.columnWidth(j) + min(max(spare, 2), 18))
 
     def text(self, row: int, column: int) -> str:
         return cell.text() if (cell := self.item(row, column)) else ""

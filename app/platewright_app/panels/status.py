@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from platewright.display.measures import LENGTH, unit_label
@@ -25,9 +24,9 @@ class Status(QStatusBar):
         self.cancel.setText("Cancel")
         self.cancel.clicked.connect(viewing.live.cancel)
         self.state.setMinimumHeight(self.cancel.sizeHint().height())
-        self.news, self._fading = plain_label(wrap=False), QTimer(self, singleShot=True, interval=15_000)
+        self.news = plain_label(wrap=False)
         self.news.setSizePolicy(self.readout.sizePolicy())
-        self._fading.timeout.connect(self.news.clear)
+        viewing.document.changed.connect(self.news.clear)
         self.addWidget(self.readout, 1)
         self.addWidget(self.news, 1)
         for widget in (self.state, self.progress, self.cancel):
@@ -37,8 +36,8 @@ class Status(QStatusBar):
         self.refresh()
 
     def tell(self, news: str) -> None:
+        """It stays until the next edit."""
         self.news.setText(news)
-        self._fading.start()
 
     def point(self, z: complex | None) -> None:
         self._at, reading = z, self.viewing.current

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 import platewright as pw
 from platewright_app.document import Document
-from platewright_app.editing.parts import Data
+from platewright_app.editing.parts import Data, get
 from platewright_app.solving import jobs
 from platewright_app.solving.worker import Worker
 
@@ -29,6 +29,12 @@ class Answer:
     opening: int
     final: bool
     seconds: float
+
+
+def _resembles(old: Data, new: Data) -> bool:
+    """Whether old results are still worth a faded picture."""
+    solvable = "shape" in new["plate"] and bool(new.get("loads") or get(new, ("analysis", "modes")))
+    return solvable and old.get("units") == new.get("units")
 
 
 class Live(QObject):
@@ -60,8 +66,11 @@ class Live(QObject):
 
     def solve(self) -> None:
         data, model = self.document.data, self.document.model
-        self._request, self.trouble, self._refusal = _Request(data, self._opening, time.perf_counter()), "", ()
+        self.trouble, self._refusal = "", ()
         self.busy = model is not None and bool(model.loads or model.analysis.modes)
+        if self.answer and not _resembles(self.answer.data, data):
+            self._forget()
+        self._request = _Request(data, self._opening, time.perf_counter())
         if self.busy:
             self.worker.run(self._request, jobs.solve, model)
         else:
@@ -81,9 +90,12 @@ class Live(QObject):
         elif self._refusal:
             self.document.refuse(self._refusal)
 
-    def _start_afresh(self) -> None:
+    def _forget(self) -> None:
         self._opening += 1
         self.answer = None
+
+    def _start_afresh(self) -> None:
+        self._forget()
         self.solve()
 
     def _answered(self, request: _Request, solution: pw.Solution, final: bool = False) -> None:

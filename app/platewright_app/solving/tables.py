@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
+
+import numpy as np
 
 from platewright.display.measures import decimal
 from platewright.display.quantities import FIELDS, Unit, number, percent, unit, with_error
@@ -29,8 +32,9 @@ def tabulate(reading: Reading) -> dict[str, Table]:
     }
 
 
-def _where(at: tuple[float, float]) -> str:
-    return f"({decimal(round(at[0], 3))}, {decimal(round(at[1], 3))})"
+def _where(at: tuple[float, float], size: float) -> str:
+    decimals = 2 - math.floor(math.log10(size / 3))
+    return ", ".join(decimal(round(coordinate, decimals)) for coordinate in at)
 
 
 def _columns(named: dict[str, Any], columns: dict[str, tuple[str, Unit]], first: str) -> Table:
@@ -52,16 +56,17 @@ def _columns(named: dict[str, Any], columns: dict[str, tuple[str, Unit]], first:
 
 def _extremes(reading: Reading) -> Table:
     solution, subject, rows = reading.solution, reading.subject, []
+    size = np.ptp(solution.surface.points, axis=0).max()
     for name in subject.of(solution).fields:
         shown, sides = unit(solution.model, FIELDS[name].quantity), subject.extremes(solution, name)
         scale, row = max(abs(side.value) for side in sides.values()), [f"{FIELDS[name].symbol} [{shown.label}]"]
         for side in sides.values():
             text = written(side.value, side.error, shown, scale) + (f" ({side.governing})" if side.governing else "")
-            row += [f"{UNBOUNDED} (elsewhere {text})" if side.singular else text, _where(side.at)]
+            row += [f"{UNBOUNDED} (elsewhere {text})" if side.singular else text, _where(side.at, size)]
         rows.append(row)
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
     note = f'"Elsewhere" is the extreme further than {zone} from the singular points.' * (UNBOUNDED in str(rows))
-    return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at"))], rows, note)
+    return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at x, y"))], rows, note)
 
 
 def _reactions(reading: Reading) -> Table:
@@ -76,7 +81,7 @@ def _reactions(reading: Reading) -> Table:
     result = reading.subject.of(reading.solution)
     scale = max([abs(result.total_load), *(abs(reaction.force) for reaction in reading.reactions.values())])
     load, reaction = (written(total, None, force, scale) for total in (result.total_load, result.total_reaction))
-    note = f"Upward is positive. Total load {load} {force.label}, total reaction {reaction} {force.label}."
+    note = f"Load {load} {force.label} down, reactions {reaction} {force.label} up."
     return Table(table.heads, table.rows, note)
 
 

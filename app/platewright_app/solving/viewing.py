@@ -63,7 +63,8 @@ class Viewing(QObject):
     def reveal(self) -> None:
         """Turn to the case of a selected load, if that takes no part in what is shown."""
         cases = [case_of(figure.part) for figure in self.document.figures if figure.place[0] == "loads"]
-        if cases and self.reading and cases[0] not in self.reading.subject.cases(self.reading.solution.model):
+        shown = self.reading.subject.cases(self.reading.solution.model) if self.reading else ()
+        if cases and cases[0] not in shown:
             self.choose(subject=Subject("result", cases[0]))
 
     @property
@@ -89,13 +90,13 @@ class Viewing(QObject):
             self._thread = None
 
     def _forget(self) -> None:
-        self.reading, self.tables = None, {}
         self.choose(subject=None, limits=None)
-        self.was_read.emit()
-        self.tabulated.emit()
 
     def _ask(self) -> None:
         answer, choice = self.live.answer, self.choice
+        if answer is None and self.reading:
+            self.reading, self.tables, self.choice = None, {}, replace(choice, limits=None)
+            self.was_read.emit()
         if self._working or self._thread is None or answer is None or not (known := subjects(answer.solution)):
             return
         request = answer, choice.subject if choice.subject in known else known[0], choice.field, choice.directions

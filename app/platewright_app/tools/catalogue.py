@@ -67,7 +67,8 @@ SUPPORT_TOOLS = (
          (_FIX, _choice("extent", "one edge", "all round", "part of an edge"))),
     Tool("Wall", "wall", "support", "W", "Draw a wall under the plate", drawing.wall),
     Tool("Column", "pillar", "support", "C", "Place a column", drawing.column, _COLUMN),
-    Tool("Grid", "dots-grid", "support", "G", "Place a grid of columns", drawing.column_grid, _COLUMN + _COUNTS),
+    Tool("Grid", "dots-grid", "support", "G", "Place a grid of columns", drawing.column_grid, _COLUMN + _COUNTS,
+         True),
     Tool("Point", "triangle-outline", "support", "T", "Place a point support", drawing.point_support),
     Tool("Ground", "terrain", "support", "N", "Bed the plate on elastic ground", drawing.foundation,
          (_AREA, _of(pw.Foundation, "modulus", "30 MN/m^3", "100 pci"))),
@@ -95,8 +96,9 @@ READING_TOOLS = (
     Tool("Section", "chart-bell-curve", "request", "S", "Plot and total the results along a cut", drawing.section,
          (_of(pw.Section, "width", None, required=False),)),
 )  # fmt: skip
-COPYING_TOOLS = (
+EDITING_TOOLS = (
     Tool("Paste", "content-paste", "text", "Ctrl+V", "Place what was copied", clipboard.paste, once=True),
+    Tool("Move", "cursor-move", "text", "M", "Move the selection by an exact step", drawing.move, once=True),
     Tool(
         "Array", "view-grid-plus-outline", "text", "Ctrl+Shift+A", "Repeat the selection", drawing.array, _COUNTS, True
     ),

@@ -226,10 +226,19 @@ def _copies(desk: Desk, name: str, new: Iterable[tuple[Any, Data]]) -> None:
     desk.document.edit(name, lambda data: [place for group, part in new for place in parts.add(data, group, [part])])
 
 
+def move(desk: Desk) -> Gesture[None]:
+    figures, sketch = [figure for figure in desk.document.figures if figure.movable], desk.sketch
+    base = shapes.centre(figures[0].points)
+
+    def band(z: complex) -> Band:
+        return [figure.points + z - base for figure in figures], stride(base, z)
+
+    z = yield from ask_point(Ask("Click where the middle goes, or type x, y or a step such as @1, 0", band, [base]))
+    desk.document.edit("Move", lambda data: transforms.move(data, sketch, figures, z - base))
+
+
 def array(desk: Desk) -> Gesture[None]:
     figures = [figure for figure in desk.document.figures if figure.movable and figure.place != PLATE]
-    if not figures:
-        return
     base = shapes.centre(figures[0].points)
 
     def shifts(z: complex) -> list[complex]:

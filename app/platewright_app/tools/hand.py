@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -12,7 +13,7 @@ from platewright.display.measures import decimal, is_metric
 from platewright_app.editing import shapes
 from platewright_app.editing.parts import Data
 from platewright_app.tools import selecting
-from platewright_app.tools.catalogue import COPYING_TOOLS, Tool
+from platewright_app.tools.catalogue import EDITING_TOOLS, Tool
 from platewright_app.tools.drawing import Desk
 from platewright_app.tools.gestures import Ask, Band, Gesture
 from platewright_app.tools.snapping import REACH, Snap, Snapper
@@ -42,7 +43,7 @@ class Hand(QObject):
         self._options: dict[tuple[str, str], Data] = {}
         self._snapper: Snapper | None = None
         view.paint_tool = self._paint
-        self.document.opened.connect(self.take)
+        self.document.opened.connect(self._forget_options)
         self.document.history.indexChanged.connect(self._start_over)
 
     @property
@@ -55,6 +56,10 @@ class Hand(QObject):
             option.key: option.metric if metric else option.imperial or option.metric for option in self.tool.options
         }
         return self._options.setdefault((self.tool.name, self.document.units), first)
+
+    def _forget_options(self) -> None:
+        self._options.clear()
+        self.take(None)
 
     @property
     def reach(self) -> float:
@@ -80,8 +85,10 @@ class Hand(QObject):
 
     def _start_over(self) -> None:
         """What a gesture has gathered may be gone after an undo."""
-        if self._gesture is not None:
-            self.take(None if self.tool in COPYING_TOOLS else self.tool)
+        if self._drag:
+            self.escape()
+        elif self._gesture is not None:
+            self.take(None if self.tool in EDITING_TOOLS else self.tool)
 
     def escape(self) -> None:
         """Give up the drag, or else the shape in hand, or else the tool, or else the selection."""
@@ -89,7 +96,7 @@ class Hand(QObject):
             self._drag.close()
             self._drag = self._dragged = None
             self.view.sheet.update()
-        elif self.ask and self.ask.trail and self.tool not in COPYING_TOOLS:
+        elif self.ask and self.ask.trail and self.tool not in EDITING_TOOLS:
             self.restart()
         elif self.tool:
             self.take(None)
@@ -115,13 +122,13 @@ class Hand(QObject):
     def answer(self, reply: Any) -> None:
         if self._gesture is None or self.tool is None or self.complaint:
             return
-        gesture, self._gesture, first = self._gesture, None, self.document.sketch.box is None
+        gesture, self._gesture = self._gesture, None
         try:
             self.ask = gesture.send(reply if isinstance(reply, str) else shapes.point(shapes.pair(reply)))
             self._gesture = gesture
         except StopIteration:
-            if first or self.tool.name == "Outline":
-                self.view.keep_in_sight()
+            if self.tool.name == "Outline":
+                self.view.fit()
             self.view.viewing.reveal()
             self.take(None if self.tool.once or self.options.get("shape") == "whole plate" else self.tool)
         self.view.sheet.update()
@@ -137,11 +144,10 @@ class Hand(QObject):
 
     def drag(self, z: complex | None) -> None:
         """None lets go."""
-        if self._drag:
-            try:
-                self._dragged = self._drag.send(z)
-            except StopIteration:
-                self._drag = self._dragged = None
+        if drag := self._drag:
+            self._drag = self._dragged = None
+            with suppress(StopIteration):
+                self._dragged, self._drag = drag.send(z), drag
             self.view.sheet.update()
 
     def _paint(self, symbols: Symbols) -> None:
@@ -151,16 +157,18 @@ class Hand(QObject):
         if self.ask is None:
             if self._dragged:
                 band, snap = self._dragged
-            elif z is not None and (figure := self.document.sketch.under(z, self.reach)) and figure.noun != "plate":
-                symbols.highlight(figure, pen.ink.accent, 0.5)
+            elif z is not None and (figure := self.document.sketch.under(z, self.reach)):
+                lit = figure.noun != "plate" and figure.place not in self.document.offenders
+                symbols.highlight(figure, pen.ink.accent, 0.5 * lit)
             for grip in selecting.grips(self.document) if camera.in_plan and self._has_room_for_grips() else ():
                 pen.marker(camera.screen(grip), 3.5 * SQUARE, pen.ink.accent, pen.ink.paper)
         elif z is not None:
             snap = self.snapped(z)
             band = self.ask.band(snap.at) if self.ask.band else band
+        width = 5 if self.ask and not self.ask.snaps else 2  # what a click would pick
         for line in map(camera.screen, band[0]):
-            pen.line(line, pen.ink.paper, 4)
-            pen.disc(line[0], 5, pen.ink.accent) if len(line) == 1 else pen.line(line, pen.ink.accent, 2)
+            pen.line(line, pen.ink.paper, width + 2)
+            pen.disc(line[0], 5, pen.ink.accent) if len(line) == 1 else pen.line(line, pen.ink.accent, width)
         if snap and (self.ask is None or self.ask.snaps):
             at = camera.screen(snap.at)
             pen.marker(at, SQUARE * (4 if snap.word else 2), pen.ink.accent, pen.ink.paper)

@@ -22,7 +22,7 @@ def _pixel(event: Any) -> complex:
 
 
 class Pointer(QObject):
-    menu_asked = Signal(QPoint)
+    menu_asked = Signal(QPoint, object)  # on the screen, and in plan
     typing_began = Signal(str)
 
     def __init__(self, hand: Hand) -> None:
@@ -101,9 +101,10 @@ class Pointer(QObject):
                 hand.answer(DONE) if drawing else hand.take(None)
                 return
             figure = hand.document.sketch.under(z, hand.reach)
-            if figure and figure.place not in hand.document.selection:
+            held = hand.document.selection
+            if figure and figure.place not in held and not (held and figure.noun == "plate"):  # a near miss keeps it
                 hand.document.select([figure.place])
-            self.menu_asked.emit(event.globalPosition().toPoint())
+            self.menu_asked.emit(event.globalPosition().toPoint(), z)
 
     def _wheel(self, event: Any) -> None:
         self.view.move_camera(self.view.camera.zoomed(1.2 ** (event.angleDelta().y() / 120), _pixel(event)))

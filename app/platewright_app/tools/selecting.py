@@ -75,14 +75,14 @@ def _follow(
 
 def _move(document: Document, grabbed: Figure, z: complex, to: complex, snapper: Snapper | None) -> Drag:
     figures, points = [figure for figure in document.figures if figure.movable], key_points(grabbed)
+    sketch = document.sketch
     base = points[0].at if grabbed.noun == "column" else min((p.at for p in points), key=lambda at: abs(at - z))
 
     def snapped(cursor: complex) -> Snap:
         return snapper(base + cursor - z, [base]) if snapper else Snap(base + cursor - z)
 
     def change(data: Data, at: complex) -> None:
-        for figure in figures:
-            parts.put(data, figure.place, transforms.moved(figure, at - base))
+        transforms.move(data, sketch, figures, at - base)
 
     name = f"Move {figures[0].noun}" if len(figures) == 1 else f"Move {len(figures)} objects"
     yield from _follow(document, name, base, to, snapped, change)

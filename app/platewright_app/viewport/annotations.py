@@ -39,7 +39,7 @@ class Annotations:
     def extremes(self) -> None:
         pen, reading = self.symbols.pen, self.reading
         for side, extreme in reading.extremes.items():
-            if not extreme.singular and abs(extreme.value) <= max(extreme.error or 0, 1e-6 * reading.scale):
+            if not extreme.singular and abs(extreme.value) <= max(extreme.error or 0, 2e-3 * reading.scale):
                 continue  # a zero along a support is no news
             text = f"{written(extreme.value, extreme.error, reading.unit, reading.scale)} {reading.unit.label}"
             text += f" ({extreme.governing})" if extreme.governing else ""

@@ -30,7 +30,7 @@ class ColourScale:
 
 def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     field, is_mode = FIELDS[reading.field], reading.subject.kind == "mode"
-    title, symbol, palette = reading.title, field.symbol, "RdBu_r" if field.signed or is_mode else "viridis_r"
+    title, symbol, palette = reading.title, field.symbol, "RdBu_r" if field.signed or is_mode else "viridis"
     values, limits = reading.values * reading.unit.factor, np.multiply(reading.limits, reading.unit.factor)
     if choice.error_map and reading.errors is not None:
         values, title, symbol, palette = (
@@ -50,10 +50,10 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
         signed = shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
         shares = 0.5 + 0.46 * np.sign(signed) * np.abs(signed) ** 0.75
     else:
-        shares = 0.9 * (shades - levels[0]) / (levels[-1] - levels[0])
+        shares = 0.08 + 0.9 * (shades - levels[0]) / (levels[-1] - levels[0])
     colours = 255 * colormaps[palette](shares)[:, :3]
     if stale:
-        colours = 0.3 * colours + 0.7 * 190
+        colours = 0.45 * colours + 0.55 * 200
     caption = f"{symbol} [{reading.unit.label}]" if reading.unit.label else "shape"
     return ColourScale(title, caption, values, levels, colours.astype(np.uint8))
 

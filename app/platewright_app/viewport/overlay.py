@@ -31,6 +31,8 @@ class Overlay:
             furniture.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
             furniture.axes(pen, camera)
+        if camera.in_plan and any(f.noun == "foundation" and not f.lines for f in sketch.figures.values()):
+            self.symbols.ground()
         loads = self._acting_loads()
         figures = [f for f in sketch.drawn if f.place[0] != "loads" or f in loads or f.place in document.selection]
         for figure in sketch.drawn if viewing.choice.loads else figures:
@@ -50,6 +52,7 @@ class Overlay:
         for figure in figures if viewing.choice.labels else ():
             if figure.place[0] not in valued:
                 self.symbols.name(figure)
+        pen.write_labels()
 
     def _acting_loads(self) -> list[Figure]:
         reading = self.viewing.current

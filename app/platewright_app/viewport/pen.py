@@ -23,6 +23,7 @@ class Pen:
     def __init__(self, painter: QPainter) -> None:
         self.painter, self.ink = painter, ink()
         self._taken: list[QRectF] = []
+        self._labels: list[tuple[QRectF, str, Colour]] = []
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         font = painter.font()
         font.setPointSizeF(0.92 * font.pointSizeF())
@@ -77,11 +78,21 @@ class Pen:
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
         self._taken.append(box)
 
+    def reserve(self, at: complex, radius: float) -> None:
+        """Keep labels off a symbol."""
+        self._taken.append(QRectF(at.real - radius, at.imag - radius, 2 * radius, 2 * radius))
+
     def label(self, at: complex, text: str, colour: Colour, gap: float = 7, first: complex = -1j) -> None:
         """Beside a point, on the first side that is free. Where there is no room it is left out, not overprinted."""
         view = QRectF(self.painter.window())
         for side in (first, -first, 1, -1, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j):
             box = self.frame(at + gap * side, text, side)
             if view.contains(box) and not any(box.intersects(other) for other in self._taken):
-                self.plaque(box, text, colour)
+                self._taken.append(box)
+                self._labels.append((box, text, colour))
                 return
+
+    def write_labels(self) -> None:
+        """Last of all, so that no line crosses them."""
+        while self._labels:
+            self.plaque(*self._labels.pop())

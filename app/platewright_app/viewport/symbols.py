@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt
 
 from platewright_app.editing import parts, shapes
 from platewright_app.editing.captions import amounts
+from platewright_app.editing.parts import PLATE
 from platewright_app.editing.shapes import Points
 from platewright_app.editing.sketch import Figure, Sketch
 from platewright_app.theme import tint
@@ -51,8 +52,16 @@ class Symbols:
     def body(self) -> None:
         self.pen.fill(map(self.camera.screen, rings(self.sketch.body)), self.pen.ink.plate)
 
+    def ground(self) -> None:
+        """A foundation under the whole plate: a hatched margin round it."""
+        margin = self.sketch.figures[PLATE].area.buffer(self.sketch.size / 55, join_style="mitre")
+        lines = [self.camera.screen(ring) for ring in rings(margin.difference(self.sketch.figures[PLATE].area))]
+        self.pen.fill(lines, tint(self.pen.ink.support, 0.55), Qt.BrushStyle.DiagCrossPattern)
+
     def draw(self, figure: Figure) -> None:
         group = figure.place[0]
+        if figure.noun in ("column", "point support", "point load", "probe") and self.camera.in_plan:
+            self.pen.reserve(self.camera.screen(shapes.centre(figure.points)), 4)
         if group == "loads":
             self._load(figure)
         elif group == "supports":

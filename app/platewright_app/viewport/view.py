@@ -95,15 +95,6 @@ class View(QWidget):
         self.camera, self._fitted = camera, False
         self._look()
 
-    def keep_in_sight(self) -> None:
-        """Fit the model if it has outgrown the view or is lost in it."""
-        if box := self.document.sketch.box:
-            low, high = self.camera.screen(np.array(box))
-            size = self.camera.size
-            inside = low.real > 0 and high.imag > 0 and high.real < size.real - LEGEND_WIDTH and low.imag < size.imag
-            if not inside or max((high - low).real / size.real, (low - high).imag / size.imag) < 0.4:
-                self.fit()
-
     def _look(self) -> None:
         share = self.viewing.choice.exaggeration
         if self._swing.isActive():
