@@ -65,10 +65,9 @@ def main() -> int:
         print(f"the finer solutions' own bars: median {np.median([row['finer'] for row in solved]):.3%}")
         for kind in KINDS:
             ratios = np.concatenate([row["ratios"][kind] for row in solved])
-            held &= np.mean(ratios <= 1) >= 0.98
-            print(
-                f"{kind:<11}{ratios.size:>8} values, {np.mean(ratios <= 1):7.2%} inside; median error {np.median(ratios):.3f} bars"
-            )
+            inside = np.mean(ratios <= 1)
+            held &= inside >= 0.98
+            print(f"{kind:<11}{ratios.size:>8} values, {inside:7.2%} inside; median {np.median(ratios):.3f} bars off")
     return 0 if held and len(solved) == len(rows) and imbalance.max() < 1e-6 else 1
 
 

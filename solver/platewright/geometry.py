@@ -130,7 +130,7 @@ class Curves:
 
     def polygon(self) -> shapely.Polygon:
         """A closed loop as a polygon of the same area: on arcs its points stand a little outside."""
-        counts = np.where(self.turn == 0, 1, np.maximum(8, np.ceil(np.abs(self.turn) / np.radians(0.25)))).astype(int)
+        counts = np.where(self.turn == 0, 1, np.maximum(8, np.ceil(np.abs(self.turn) / np.radians(0.5)))).astype(int)
         parts, curve = self.divided(counts)
         outward = 2 / 3 * parts.bow(0.0) * np.exp(-1j * parts.turn) * (counts / np.maximum(counts - 1, 1))[curve]
         return shapely.Polygon(pairs(parts.start + outward * (runs(counts)[1] > 0)))

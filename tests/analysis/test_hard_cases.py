@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from plates import PRESSURE, circle, codes, edge, only, plate, rectangle, square, strip
 from pytest import approx
 
 import platewright as pw
+from plates import PRESSURE, circle, codes, edge, only, plate, rectangle, square, strip
 from platewright.elements import ELEMENTS
 
 W, M, TWIST = 2.52711e-3, 15.913, -13.364

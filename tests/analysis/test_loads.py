@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from plates import D, EI, NU, PRESSURE, Q, T, circle, codes, edge, only, plate, rectangle, square, strip, within_bar
 from pytest import approx
 
 import platewright as pw
+from plates import EI, NU, PRESSURE, D, Q, T, circle, codes, edge, only, plate, rectangle, square, strip, within_bar
 
 ENDS = [edge(["left"], name="west"), edge(["right"], name="east")]
 ODD = np.arange(1, 400) * np.pi / 6

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from plates import D, PRESSURE, T, circle, edge, plate, square
 from pytest import approx
 
 import platewright as pw
+from plates import PRESSURE, D, T, circle, edge, plate, square
 
 FIRST = np.pi / 36 * np.sqrt(D / 2.5 / T)
 

@@ -1,9 +1,9 @@
 """The models of tests/reference, against NGSolve."""
 
 import pytest
-from plates import REFERENCE, codes, expected
 
 import platewright as pw
+from plates import REFERENCE, codes, expected
 
 NAMES = sorted(path.stem for path in REFERENCE.glob("*.toml"))
 SLOW_AT_A_THOUSANDTH = {"drop-panels", "office-floor", "flat-slab", "modes-opening"}

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from plates import D, E, EI, NU, PRESSURE, Q, T, circle, codes, edge, only, plate, rectangle, square, strip, within_bar
 from pytest import approx
 
 import platewright as pw
+from plates import EI, NU, PRESSURE, D, E, Q, T, circle, codes, edge, only, plate, rectangle, square, strip, within_bar
 
 ENDS = [edge(["left"], name="west"), edge(["right"], name="east")]
 SAG = 5 * Q * 6**4 / 384 / EI

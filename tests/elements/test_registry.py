@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from plates import D, NU, Q, circle, edge, only, plate, rectangle, square
 from pytest import approx
 
+from plates import NU, D, Q, circle, edge, only, plate, rectangle, square
 from platewright.elements import ELEMENTS
 from platewright.elements.slab import Slab
 from platewright.mesh import Mesh, Site

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from plates import D, NU, PRESSURE, Q, circle, edge, only, plate, rectangle, square, strip
 from pytest import approx
 
 import platewright as pw
+from plates import NU, PRESSURE, D, Q, circle, edge, only, plate, rectangle, square, strip
 from platewright.results.fields import derive, derive_error
 
 moments = st.tuples(*[st.floats(-100, 100)] * 3)
@@ -81,7 +81,7 @@ def test_a_circle_stays_a_circle():
     assert r[solution.surface.outline] == approx(3)
     assert result.on_surface("w").w == approx(Q * (9 - r**2) ** 2 / 64 / D, abs=1e-8)
     assert result.reactions["rim"].diagrams[0].value == approx(Q * 3 / 2, rel=1e-3)
-    assert result.at(2.1214, 2.1214).M2 == approx(-Q * 9 / 8, rel=1e-3)  # typed a little outside the rim
+    assert approx(-Q * 9 / 8, rel=1e-3) == result.at(2.1214, 2.1214).M2  # typed a little outside the rim
     assert result.range("M1") == approx((-NU * Q * 9 / 8, (1 + NU) * Q * 9 / 16), rel=1e-3)
 
 

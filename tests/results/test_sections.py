@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from plates import PRESSURE, codes, edge, only, plate, rectangle, square, strip, within_bar
 from pytest import approx
 
 import platewright as pw
+from plates import PRESSURE, codes, edge, only, plate, rectangle, square, strip, within_bar
 
 
 def cut(*points, **more):

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
-from platewright.analysis.cautions import cautions
 from platewright.analysis.fixed import DEFAULT_ORDER, solve_once
 from platewright.analysis.ladder import MAX_UNKNOWNS, Answer, climb
+from platewright.analysis.model_warnings import model_warnings
 from platewright.analysis.placement import check_placement
+from platewright.analysis.result_warnings import result_warnings
+from platewright.analysis.rough import POINT_SUPPORT
 from platewright.analysis.system import Unsolvable
 from platewright.elements import ELEMENTS
 from platewright.mesh import Site
@@ -42,10 +44,10 @@ def _solve(model: Model, progress: Callable[[Solution], None] | None) -> Solutio
     try:
         if model.analysis.element == "auto":
             answer = climb(site, progress)
-            setting, solution, fields = answer.setting, answer.solution, answer.fields
+            setting, solution = answer.setting, answer.solution
             notices += [_accuracy_not_met(answer)] if answer.accuracy > model.analysis.accuracy else []
         else:
-            setting, solution, fields = solve_once(site)
+            setting, solution = solve_once(site)
     except MeshingError as error:
         where = "" if error.at is None else f" near {site.describe(error.at)}"
         raise refusal(
@@ -55,7 +57,8 @@ def _solve(model: Model, progress: Callable[[Solution], None] | None) -> Solutio
         cure = "check the units of the stiffnesses and thicknesses, and that the supports hold the plate firmly"
         cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'
         raise refusal((), f"the equations cannot be solved to enough digits; {cure}") from None
-    return replace(solution, warnings=(*notices, *solution.warnings, *cautions(setting, solution, fields)))
+    notices += [*solution.warnings, *model_warnings(setting.plan), *result_warnings(setting, solution)]
+    return replace(solution, warnings=tuple(notices))
 
 
 def _check_request(site: Site) -> None:
@@ -64,7 +67,7 @@ def _check_request(site: Site) -> None:
         known = ", ".join(f'"{name}"' for name in ("auto", *ELEMENTS))
         raise refusal(("analysis", "element"), f'there is no element "{analysis.element}"; use {known}')
     if mesh.size or mesh.divisions:
-        elements = site.body.area / mesh.size**2 if mesh.size else np.prod(mesh.divisions, dtype=float)
+        elements = site.body.area / mesh.size**2 if mesh.size else math.prod(mesh.divisions or ())
         degree = {"auto": DEFAULT_ORDER, "hp": analysis.order or DEFAULT_ORDER}.get(analysis.element, 1)
         if (unknowns := 3 * elements * degree**2) > MAX_UNKNOWNS:
             message = (
@@ -76,12 +79,14 @@ def _check_request(site: Site) -> None:
 def _accuracy_not_met(answer: Answer) -> Notice:
     site, asked = answer.setting.site, answer.setting.model.analysis.accuracy
     worst = complex(answer.solution._domain.mesh.sides.start[answer.local.argmax()].mean())
+    reached = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for."
+    message = f"{reached} The error bars allow for that."
     if answer.reducible < answer.accuracy / 2:
-        cause, at = (
-            "The cause is a point support in thick theory, or a slight bend in a simple support: give the one a footprint, and draw the other straight or as an arc.",
-            None,
-        )
+        domain = answer.solution._domain
+        point = min(domain.rough, key=lambda point: point.energy)
+        worst = complex(domain.mesh.nodes[point.node])
+        cure = "give it a footprint" if point.cause == POINT_SUPPORT else "round it off, or soften its support"
+        message += f" The results depend on ever smaller details of {point.cause} at {site.describe(worst)}; {cure}."
     else:
-        cause, at = f"The widest bars are near {site.describe(worst)}.", site.coordinates(worst)
-    message = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for. The error bars allow for that. {cause}"
-    return Notice("accuracy-not-met", message, at)
+        message += f" The widest are near {site.describe(worst)}."
+    return Notice("accuracy-not-met", message, site.coordinates(worst))

@@ -12,16 +12,15 @@ from platewright.analysis.setting import Setting
 from platewright.elements import ELEMENTS
 from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
 from platewright.mesh.grid import mapped_mesh
-from platewright.model import Notice, Rectangle, Skew
+from platewright.model import EdgeSupport, LineSupport, Notice, Rectangle, Skew
 from platewright.model.errors import refusal
-from platewright.results.plate_field import PlateField
 from platewright.results.smoothing import smoothed
 from platewright.results.solution import Rung, Solution
 
 DEFAULT_ORDER = 4
 
 
-def solve_once(site: Site) -> tuple[Setting, Solution, list[PlateField]]:
+def solve_once(site: Site) -> tuple[Setting, Solution]:
     analysis, started = site.model.analysis, time.perf_counter()
     kind, plan = ELEMENTS[analysis.element], Plan(site)
     check_overlaps(plan)
@@ -40,9 +39,8 @@ def solve_once(site: Site) -> tuple[Setting, Solution, list[PlateField]]:
         notices.append(
             Notice("element-unsafe", f'The element {analysis.element} is unsafe here: {solved.caution}. Use "auto".')
         )
-    solution, results = setting.solution(solved)
     rung = Rung(solved.degree, len(solved.mesh), solved.unknowns, None, time.perf_counter() - started)
-    return setting, replace(solution, convergence=(rung,), warnings=tuple(notices)), results
+    return setting, replace(setting.solution(solved), convergence=(rung,), warnings=tuple(notices))
 
 
 def _mesh(plan: Plan, cells_across: int) -> Mesh:
@@ -52,14 +50,16 @@ def _mesh(plan: Plan, cells_across: int) -> Mesh:
     if not isinstance(model.plate.shape, Rectangle | Skew):
         raise refusal(("mesh", "divisions"), "only a rectangle or a skew plate has a mapped mesh; use mesh.size")
     mesh = mapped_mesh(plan, model.mesh.divisions)
-    held = [("supports", k) for k, support in enumerate(model.supports) if hasattr(support, "fix")]
+    held = [
+        ("supports", k) for k, support in enumerate(model.supports) if isinstance(support, EdgeSupport | LineSupport)
+    ]
     for place in (*(place for place in plan.shift if place[0] in ("edge", "regions")), *held):
         pieces = plan.pieces_of(place)
         ends = np.flatnonzero(np.bincount(plan.ends[pieces].ravel()) == 1)
         shortfall = plan.pieces.length[pieces].sum() - mesh.sides.length[mesh.along(pieces)].sum()
         if abs(shortfall) > site.tolerance or not np.isin(ends, mesh.vertex).all():
             what = {"edge": "an opening", "regions": "a region", "supports": "a support"}[str(place[0])]
-            where = site.describe(plan.pieces[pieces[0]].at(0.0))
+            where = site.describe(plan.pieces.at(0.0)[pieces[0]])
             message = f"the mapped mesh does not follow {what} near {where}; choose divisions that do, or use mesh.size"
             raise refusal(("mesh", "divisions"), message)
     return mesh

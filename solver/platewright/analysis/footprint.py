@@ -16,9 +16,13 @@ def cover(plan: Plan, mesh: Mesh, place: Place, shape: Any, count: int) -> list[
     """The part of the plate under a shape, or all of it."""
     if shape is None:
         return [over_elements(mesh, np.arange(len(mesh)), count)]
-    in_place = plan.shift.get(place, np.inf) < 1e-8 * plan.site.size
-    followed = in_place and mesh.astray.isdisjoint(plan.pieces_of(place).tolist())
-    return [rule for rule in over_area(mesh, plan.site.polygon(shape), count, followed) if rule.elements.size]
+    area = plan.site.polygon(shape)
+    slip = plan.shift.get(place, np.inf) * area.length / area.area  # the share of it that snapping may have moved
+    followed = slip < 1e-4 and mesh.astray.isdisjoint(plan.pieces_of(place).tolist())
+    rules = [rule for rule in over_area(mesh, area, count, followed) if rule.elements.size]
+    # Arcs that were taken as straight at a cusp, or as polygons in clipping, must not change the total.
+    exact, found = area.intersection(plan.site.body).area, sum(rule.weights.sum() for rule in rules)
+    return [rule.times(exact / found) for rule in rules] if 1e-8 < abs(found / exact - 1) < 1e-3 else rules
 
 
 def section_properties(site: Site, shape: Any) -> tuple[float, complex, Array]:

@@ -24,7 +24,6 @@ from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
 from platewright.model import Foundation
 from platewright.model.errors import refusal
 from platewright.polynomials import gauss_square
-from platewright.results.plate_field import PlateField
 from platewright.results.solution import Rung, Solution
 from platewright.results.state import State, transfer
 
@@ -43,7 +42,6 @@ MAX_UNKNOWNS = 1_200_000
 class Answer:
     setting: Setting
     solution: Solution
-    fields: list[PlateField]
     accuracy: float
     local: Array  # the share that each element's bars reach
     reducible: float  # the accuracy, leaving out what the slow points hold back
@@ -136,7 +134,7 @@ def _rungs(setting: Setting, lowest: int, history: list[Rung]) -> Iterator[Answe
         if _too_large(mesh, degree):
             return
         try:
-            earlier = below and _moved(below, mesh, parent[ancestor], degree)
+            earlier = _moved(below, mesh, parent[ancestor], degree) if below else None
             solved = setting.solve(mesh, degree, earlier)
             if below and earlier:
                 change = solved.state.change_since(earlier)
@@ -163,9 +161,9 @@ def _moved(solved: Solved, mesh: Mesh, ancestor: Array, degree: int) -> State:
 
 
 def _assess(setting: Setting, solved: Solved, changes: list[State]) -> Answer:
-    solution, fields = setting.solution(solved, changes)
-    accuracy, local = shortfall(solution, fields)
-    return Answer(setting, replace(solution, accuracy=accuracy), fields, accuracy, local, accuracy, solved.degree)
+    solution = setting.solution(solved, changes)
+    accuracy, local = shortfall(solution)
+    return Answer(setting, replace(solution, accuracy=accuracy), accuracy, local, accuracy, solved.degree)
 
 
 def _finer(answer: Answer, sizes: Sizes, allowed: float) -> tuple[Array, Array]:

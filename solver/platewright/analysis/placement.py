@@ -72,7 +72,8 @@ def _thickness_problems(site: Site) -> Iterator[Problem]:
         left, z = left.difference(area), shapely.get_coordinates(area) @ [1, 1j]
         thickness = slab.thickness(np.array(zone), z)
         if z.size and thickness.min() <= 1e-6 * np.abs(thickness).max():
-            message = f"the thickness falls to {thickness.min():.3g} at {site.describe(z[thickness.argmin()])}; make the taper gentler"
+            where = site.describe(z[thickness.argmin()])
+            message = f"the thickness falls to {thickness.min():.3g} at {where}; make the taper gentler"
             place = ("regions", zone - 1) if zone else ("plate",)
             yield Problem((*place, "thickness_gradient"), message, regions[zone - 1].name if zone else None)
 
@@ -115,7 +116,8 @@ def check_overlaps(plan: Plan) -> None:
         under = tree.query(shapely.linestrings(pairs(np.c_[straight.start, straight.end])), "intersects")[1]
         clashes += [(k, columns[column], "length") for column in np.unique(under)]
     for a, b, what in clashes:
-        message = f'it holds the same {what} as "{names[a]}", so their reactions are not unique; remove or move one, or give one a stiffness'
+        cure = "remove or move one, or give one a stiffness"
+        message = f'it holds the same {what} as "{names[a]}", so their reactions are not unique; {cure}'
         problems.append(Problem(("supports", b), message, names[b]))
     if problems:
         raise ModelError(problems)

@@ -140,7 +140,7 @@ class Restraints:
             if stiffness > 0:  # the slope of the least-squares plane of w
                 lever = np.linalg.solve(inertia, axis)
                 slopes = [s.times(pairs(rule.z - centre) @ lever) for s, rule in zip(samples, rules, strict=True)]
-                self.bearing_list.append(Bearing(k, centre, (0, *axis), stiffness, slopes))
+                self.bearing_list.append(Bearing(k, centre, (0, axis[0], axis[1]), stiffness, slopes))
 
     def bearings(self, rigidity: float) -> Bearings:
         parts = [(row, samples) for row, bearing in enumerate(self.bearing_list) for samples in bearing.samples]

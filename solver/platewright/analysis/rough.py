@@ -12,10 +12,20 @@ from platewright.analysis.wedge import SMOOTH, Ray, exponents
 from platewright.elements.slab import Slab, strain_rotation, vector_rotation
 from platewright.geometry import Array
 from platewright.mesh import Mesh, Plan
-from platewright.model import EdgeLoad, LineLoad, PointLoad, PointSupport, Settlement, Temperature
+from platewright.model import (
+    EdgeLoad,
+    EdgeSupport,
+    LineLoad,
+    LineSupport,
+    PointLoad,
+    PointSupport,
+    Settlement,
+    Temperature,
+)
 from platewright.results.domain import RoughPoint
 from platewright.results.reactions import Stations
 
+POINT_LOAD, POINT_MOMENT, POINT_SUPPORT = "a point load", "a point moment", "a point support"
 _STRAIGHT = 2e-3  # radians
 
 
@@ -40,7 +50,7 @@ def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) 
             found[node] = RoughPoint(node, "a change of curvature in an edge", powers, 1.5, held)
     for vertex, point in _concentrations(plan, thick):
         for node in np.flatnonzero(mesh.vertex == vertex).tolist():
-            if not (found[node].held and point.powers[2] > -1.5 and point.cause.startswith("a point")):
+            if not (found[node].held and point.cause in (POINT_LOAD, POINT_SUPPORT)):  # the wall takes those
                 found[node] = _worse(found[node], replace(point, node=node))
     return tuple(point for point in found.values() if point.cause)
 
@@ -64,7 +74,7 @@ def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: 
     sides, last = mesh.sides[elements, corners], (elements[-1], (corners[-1] - 1) % 4)
     pieces = np.r_[mesh.pieces[elements, corners], mesh.pieces[last]]
     directions = np.r_[sides.tangent(-1.0), -mesh.sides[last].tangent(1.0)]
-    for k in np.flatnonzero(np.isin(pieces, list(mesh.astray))):  # a side that was straightened is meant as its arc
+    for k in np.flatnonzero((pieces >= 0) & (plan.pieces.turn[pieces] != 0)):  # at a cusp, arcs are meshed as straight
         piece = plan.pieces[pieces[k]]
         tangent = piece.tangent(piece.nearest(mesh.nodes[node]))
         directions[k] = tangent * np.sign((tangent * np.conj(directions[k])).real)
@@ -118,29 +128,21 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]
             vertex, couple = plan.vertex_of["loads", k], any(load.moment)
             powers = (w, -1, -2) if couple else (w, 0, -1)
             # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
-            sure = () if _bends_at(plan, np.flatnonzero(plan.firm))[vertex] and not couple else (load,)
-            yield vertex, RoughPoint(0, "a point moment" if couple else "a point load", powers, 1, False, sure)
+            sure = () if plan.bends(np.flatnonzero(plan.firm))[vertex] > _STRAIGHT and not couple else (load,)
+            yield vertex, RoughPoint(0, POINT_MOMENT if couple else POINT_LOAD, powers, 1, False, sure)
         elif isinstance(load, LineLoad | EdgeLoad):
             powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)
-            for vertex in np.flatnonzero(_bends_at(plan, plan.pieces_of(("loads", k)))):
+            for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("loads", k))) > _STRAIGHT).tolist():
                 yield vertex, RoughPoint(0, "the end or corner of a line load", powers, 1.5, False)
     for k, support in enumerate(model.supports):
         if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
-            yield plan.vertex_of["supports", k], RoughPoint(0, "a point support", (w, 0, -1), 0 if thick else 1, False)
-        elif hasattr(support, "fix") and (support.stiffness or support.rotational_stiffness):
+            yield plan.vertex_of["supports", k], RoughPoint(0, POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)
+        elif isinstance(support, EdgeSupport | LineSupport) and (support.stiffness or support.rotational_stiffness):
             powers = (SMOOTH, 0, -1) if support.rotational_stiffness else (SMOOTH, 1, 0)
-            for vertex in np.flatnonzero(_bends_at(plan, plan.pieces_of(("supports", k)))):
+            for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
                 yield vertex, RoughPoint(0, "the end or corner of an elastic support", powers, 1.5, False)
     stations = Stations(plan)
     support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]
     for shared in np.unique(vertex[np.isin(support, sinking) & stations.shared]):
         yield shared, RoughPoint(0, "the meeting of supports that settle unequally", (0.5, -2, -3), 0.5, True)
-
-
-def _bends_at(plan: Plan, pieces: Array) -> Array:
-    """(vertices,) whether a chain of pieces ends, turns or branches there."""
-    curves, ends = plan.pieces[pieces], plan.ends[pieces]
-    pull = np.zeros(len(plan.vertices), dtype=complex)
-    np.add.at(pull, ends, np.exp(1j * np.angle(np.c_[curves.tangent(-1.0), -curves.tangent(1.0)])))
-    return np.abs(pull) > _STRAIGHT

@@ -8,14 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.analysis.loading import loading
+from platewright.analysis.loading import Loading, loading
 from platewright.analysis.modes import vibrate
 from platewright.analysis.numbering import Numbering
 from platewright.analysis.restraints import Restraints, piece_holds
 from platewright.analysis.rough import rough_points
 from platewright.analysis.stability import check_stability
 from platewright.analysis.statics import NoContact, Statics
-from platewright.analysis.system import Unsolvable
 from platewright.elements import ELEMENTS
 from platewright.elements.slab import Slab
 from platewright.geometry import Array
@@ -50,7 +49,7 @@ class Setting:
         self.factors: dict[str, dict[str, float]] = {
             case: {case: 1.0} for case in self.model.cases
         } | self.model.combinations
-        self.lifts = not all(support.tension for support in self.model.supports)
+        self.lifts = bool(self.factors) and not all(support.tension for support in self.model.supports)
         self.unbalanced: set[str] = set()  # cases that cannot stand alone on supports that let go
         self._checked = False
 
@@ -94,48 +93,38 @@ class Setting:
             self._checked = True
         statics = Statics(restraints, numbering, self.stations, self.domain.rigidity)
         loads = loading(self.plan, element, numbering)
-        system = (
-            statics.system(statics.bonded) if self.model.analysis.modes or not self.lifts or not self.factors else None
-        )
-        if self.lifts and self.factors:
-            loads = loads.combined(np.stack([self._weights(name) for name in self.factors], axis=1))
-            states = []
-            for k, name in enumerate(self.factors):
-                one = loads.combined(np.eye(len(self.factors))[:, [k]] * (name not in self.unbalanced))
-                try:
-                    states.append(statics.with_lift_off(one, earlier and earlier.case(k)))
-                except NoContact:
-                    self._leave_out(name)
-                    states.append(statics.with_lift_off(one.combined(np.zeros((1, 1))), None))
-            state = State.side_by_side(states)
-        else:
-            assert system
+        system = None if self.lifts and not self.model.analysis.modes else statics.system(statics.bonded)
+        if system and not self.lifts:
             state = statics.linear(system, loads)
-            forces = state.reactions[:, 0]
-            noise = (
-                np.abs(state.fields[:, :, 1:4]).max(axis=(0, 1, 2))
-                + np.abs(loads.settlement).sum(axis=0) * self.domain.rigidity / self.site.size**2
+        else:
+            state = State.side_by_side(
+                [self._with_lift_off(statics, loads, k, earlier) for k in range(len(self.factors))]
             )
-            if (
-                np.abs(forces.sum(axis=0) - loads.total)
-                > 1e-6 * (loads.gross + np.abs(forces).sum(axis=0) + noise + np.abs(loads.vector).max(axis=0) * 1e-6)
-            ).any():
-                raise Unsolvable
         if system and self.model.analysis.modes:
             frequencies, shapes = vibrate(self.plan, system)
             state = replace(state, frequencies=frequencies, shapes=shapes)
         return Solved(mesh, element.degree, statics.free.shape[1], state, element.caution(bool(restraints.lines)))
+
+    def _with_lift_off(self, statics: Statics, loads: Loading, k: int, earlier: State | None) -> State:
+        name = list(self.factors)[k]
+        if name not in self.unbalanced:
+            try:
+                return statics.with_lift_off(loads.combined(self._weights(name)[:, None]), earlier and earlier.case(k))
+            except NoContact:
+                self._leave_out(name)
+        return statics.with_lift_off(loads.combined(np.zeros((len(loads.total), 1))), None)
 
     def _leave_out(self, name: str) -> None:
         """A case such as wind need not stand alone if it is only there to be combined."""
         combined = any(name in factors for factors in self.model.combinations.values())
         if not combined or any(name in members for members in self.model.envelopes.values()):
             place = ("combinations", name) if name in self.model.combinations else ("loads",)
-            message = f'under "{name}" the plate lifts off its supports or overturns; add weight to it, widen the supports, or let them take tension'
+            cure = "add weight to it, widen the supports, or let them take tension"
+            message = f'under "{name}" the plate lifts off its supports or overturns; {cure}'
             raise refusal(place, message)
         self.unbalanced.add(name)
 
-    def solution(self, solved: Solved, changes: Sequence[State] = ()) -> tuple[Solution, list[PlateField]]:
+    def solution(self, solved: Solved, changes: Sequence[State] = ()) -> Solution:
         domain, state, model = replace(self.domain, mesh=solved.mesh), solved.state, self.model
         cuts = {
             name: Cut(domain, section) for name, section in zip(model.names("sections"), model.sections, strict=True)
@@ -153,7 +142,7 @@ class Setting:
             Estimate(f, e if changes else None) for f, e in zip(state.frequencies.tolist(), errors, strict=True)
         )
         results = {name: Result(name, field, self.stations, cuts) for name, field in fields.items()}
-        solution = Solution(
+        return Solution(
             model,
             self.element,
             self.theory,
@@ -164,4 +153,3 @@ class Setting:
             domain,
             state.shapes,
         )
-        return solution, list(fields.values())

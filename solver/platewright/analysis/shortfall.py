@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from platewright.geometry import Array
 from platewright.results.domain import SAMPLES
 from platewright.results.fields import GROUP, MOMENT, SHEAR
-from platewright.results.plate_field import PlateField
 from platewright.results.reactions import reaction_scale
 from platewright.results.solution import Solution
 
 
-def shortfall(solution: Solution, fields: Sequence[PlateField]) -> tuple[float, Array]:
+def shortfall(solution: Solution) -> tuple[float, Array]:
     """The widest error bar as a share of its quantity's largest value: over all, and in each element."""
     local = np.zeros(solution.elements)
     overall = [mode.error / mode.value for mode in solution.frequencies if mode.error]
-    for result, field in zip(solution.values(), fields, strict=True):
-        domain, site = field.domain, field.domain.plan.site
+    for result in solution.values():
+        field, domain, site = result._field, solution._domain, solution._domain.plan.site
         shares = field.bars(slice(None), SAMPLES)[..., :4] * domain.promised[..., GROUP[:4]] / field.scales[GROUP[:4]]
         local = np.maximum(local, shares.max(axis=(1, 2)))
 

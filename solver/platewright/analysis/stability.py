@@ -7,6 +7,7 @@ import numpy as np
 from platewright.analysis.restraints import Restraints, piece_holds
 from platewright.geometry import Array
 from platewright.mesh.mesh import groups
+from platewright.model import EdgeSupport, LineSupport
 from platewright.model.errors import refusal
 from platewright.polynomials import gauss
 
@@ -62,12 +63,11 @@ def _resisted_motions(restraints: Restraints) -> tuple[Array, Array]:
         add(bed.rule.elements, 1, bed.rule.z[:, [0, bed.rule.z.shape[1] // 3, -1]] / size)
     tilt_held = piece_holds(plan)[:, 2]
     for k, support in enumerate(plan.site.model.supports):
-        if hasattr(support, "fix") and support.rotational_stiffness:
+        if isinstance(support, EdgeSupport | LineSupport) and support.rotational_stiffness:
             tilt_held[plan.pieces_of(("supports", k))] = True
     elements, sides = mesh.along(np.flatnonzero(tilt_held))
     add(elements, 0, 1j * np.exp(1j * np.angle(mesh.sides[elements, sides, None].tangent(gauss(2)[0]))))
     for bearing in restraints.bearing_list:
         force, *moments = bearing.action
         add(bearing.samples[0].elements[:1], force, np.array([bearing.centre / size if force else complex(*moments)]))
-    elements, rows = zip(*found, strict=True)
-    return np.concatenate(elements), np.concatenate(rows)
+    return np.concatenate([elements for elements, _ in found]), np.concatenate([rows for _, rows in found])

@@ -69,7 +69,17 @@ class Statics:
         return u, p, system.residual(vector, u, p)
 
     def linear(self, system: System, loads: Loading) -> State:
-        return self._state(self.bonded, loads, *self._displacements(system, loads))
+        """All cases at once. Reactions that do not balance the load show that digits were lost."""
+        state = self._state(self.bonded, loads, *self._displacements(system, loads))
+        forces, size = state.reactions[:, 0], self.restraints.plan.site.size
+        # A case with no net force is measured by its moments, or by the forces that its deflection could need.
+        typical = np.median(np.abs(state.fields[:, 0]), axis=0)
+        scale = (
+            loads.gross + np.abs(forces).sum(axis=0) + typical[1:4].max(axis=0) + typical[0] * self.rigidity / size**2
+        )
+        if not (np.abs(forces.sum(axis=0) - loads.total) <= 1e-6 * scale).all():
+            raise Unsolvable
+        return state
 
     def with_lift_off(self, loads: Loading, earlier: State | None) -> State:
         """One result, by letting go wherever a support pulls and catching the plate wherever it sinks in."""

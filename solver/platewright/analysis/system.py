@@ -146,7 +146,8 @@ class System:
     def solve(self, load: Array, gap: Array, start: Array) -> tuple[Array, Array]:
         """u and p, where `start` has the values of the held unknowns."""
         u, p = start.copy(), np.zeros_like(gap)
-        residual, work = self.residual(load, u, p) if u.any() else load, []
+        residual = self.residual(load, u, p) if u.any() else load
+        work: list[Array] = []
         for _ in range(30):
             du, dp = self.estimate(residual, gap - self.bearings.T @ u + self.flexibility[:, None] * p)
             u, p = u + du, p + dp

@@ -92,7 +92,7 @@ def _least_root(
         opening = max(rays[k + 1].angle - ray.angle, 0.02)  # a cusp has none
         parts = int(np.ceil(opening / 1.7))
         half = opening / parts / 2
-        e = np.array(strains(*(legendres(s, DEGREE, order) / half**order for order in range(3))))
+        e: Array = np.array(strains(*(legendres(s, DEGREE, order) / half**order for order in range(3))))
         value, slope = (legendres(np.array([-1.0, 1.0]), DEGREE, order) / half**order for order in range(2))
         joint = [np.c_[value, 0 * value], np.c_[0 * value, value]] if components == 2 else [value, slope]
         for part in range(parts):

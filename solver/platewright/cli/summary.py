@@ -26,13 +26,14 @@ def print_summary(solution: Solution) -> None:
     console.width = console.width if console.is_terminal else 160
     reached = "no error estimate" if solution.accuracy is None else f"within {percent(solution.accuracy)}"
     console.print(model.title or "Untitled plate", style="bold")
-    console.print(
-        f"{solution.theory} theory, {solution.elements:,} {solution.element} elements, {solution.unknowns:,} unknowns, {reached}"
-    )
-    for name, result in (*solution.items(), *solution.envelopes.items()):
+    size = f"{solution.elements:,} {solution.element} elements, {solution.unknowns:,} unknowns"
+    console.print(f"{solution.theory} theory, {size}, {reached}")
+    results: dict[str, Result | Envelope] = {**solution, **solution.envelopes}
+    for name, result in results.items():
         console.rule(name, align="left")
         for table in _tables(model, result):
-            console.print(table) if table.row_count else None
+            if table.row_count:
+                console.print(table)
         if isinstance(result, Result):
             force = unit(model, "force")
             load, reaction = (number(total * force.factor, 6) for total in (result.total_load, result.total_reaction))

@@ -67,7 +67,7 @@ class _Basis:
 
     def w(self, points: Array, i: int = 0, j: int = 0) -> Array:
         """w, differentiated i times by ξ and j times by η."""
-        return product(hierarchic(points.real, self.p, i), hierarchic(points.imag, self.p, j)) @ self._w
+        return np.tensordot(product(hierarchic(points.real, self.p, i), hierarchic(points.imag, self.p, j)), self._w, 1)
 
     def gamma(self, points: Array, i: int = 0, j: int = 0) -> tuple[Array, Array]:
         xi, eta, p = points.real, points.imag, self.p

@@ -82,7 +82,7 @@ class Hughes(Element):
         w = (sides[:, None] + [0, 1]) % 4 * 3
         tangent = np.exp(1j * np.angle(self.mesh.sides[elements, sides, None].tangent(np.array([-1, 1])))).ravel()
         twist, tilt = (
-            Hold(np.repeat(elements, 2), w.reshape(-1, 1) + [1, 2], np.c_[direction.real, direction.imag])
+            Hold(np.repeat(elements, 2), w.reshape(-1, 1) + np.arange(1, 3), np.c_[direction.real, direction.imag])
             for direction in (tangent, -1j * tangent)
         )
         down = Hold.each(elements, w)

@@ -6,7 +6,7 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.mesh import Site
-from platewright.model import Material
+from platewright.model import Material, Plate, Region
 from platewright.model.units import SYSTEMS
 
 SHEAR_FACTOR = 5 / 6
@@ -42,7 +42,7 @@ class Slab:
     def __init__(self, site: Site) -> None:
         model, plate = site.model, site.model.plate
         self.gravity = SYSTEMS[model.units].gravity
-        zones = [plate, *model.regions]
+        zones: list[Plate | Region] = [plate, *model.regions]
         materials = [model.materials[zone.material or plate.material] for zone in zones]
         factors = np.array([zone.stiffness_factor or plate.stiffness_factor for zone in zones])[:, None, None]
         plane, transverse = map(np.array, zip(*map(_moduli, materials), strict=True))

@@ -21,7 +21,7 @@ def mapped_mesh(plan: Plan, divisions: tuple[int, int]) -> Mesh:
 
 
 def fitted_grid(plan: Plan, sizes: Sizes, most: float) -> Mesh | None:
-    """A grid through every vertex, if all pieces run two ways, near enough at right angles, and it takes no slivers and `most` cells at most."""
+    """A grid through every vertex, if all pieces run two ways at about a right angle, and `most` cells will do."""
     directions = plan.pieces.half_chord / np.abs(plan.pieces.half_chord)
     a = directions[0]
     b = directions[np.abs(cross(a, directions)).argmax()]

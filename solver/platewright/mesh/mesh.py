@@ -39,7 +39,7 @@ class Mesh:
     turns: Array  # (elements, 4) as in Curves
     pieces: Array  # (elements, 4) the piece of the plan along the side, or -1
     anchor: Array  # (elements,) a point that is on the element's side of every piece, and well clear of them
-    astray: frozenset[int] = frozenset()  # pieces that the sides do not follow exactly
+    astray: frozenset[int] = frozenset()  # pieces that a mapped mesh does not follow
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -131,7 +131,7 @@ class Mesh:
         """Whether each element is convex, and not pinched by its arcs below that share of its straight-sided self."""
         every, points = np.arange(len(self)), square(lobatto(5))[None]
         straight = replace(self, turns=np.zeros_like(self.turns)).jacobian(every, points)
-        return ((straight > 0) & (self.jacobian(every, points) > least * straight)).all(axis=1)
+        return np.minimum(straight, self.jacobian(every, points) - least * straight).min(axis=1) > 0
 
     def invert(self, elements: Array, z: Array) -> tuple[Array, Array]:
         """The reference points of positions (elements, n), and by how much those that lie outside miss."""

@@ -100,7 +100,7 @@ class Plan:
         points = dict(_drawn_points(site))
         found = arrange(curves, np.array(list(points.values()), dtype=complex), site.tolerance)
 
-        kept = site.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))).all(axis=0)
+        kept = np.logical_and.reduce(site.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))))
         curve, piece = found.uses[kept[found.uses[:, 1]]].T
         used, renumbered = np.unique(np.r_[found.ends[kept].ravel(), found.marks], return_inverse=True)
         self.vertices: Array = found.vertices[used]
@@ -138,6 +138,12 @@ class Plan:
         """Whether the solution may be singular at each vertex."""
         marked = np.r_[self.ends[self.firm].ravel(), list(self.vertex_of.values())]
         return np.isin(np.arange(len(self.vertices)), marked)
+
+    def bends(self, pieces: Array) -> Array:
+        """(vertices,) 0 where those pieces run straight on, about the angle where they bend, and 1 at an end."""
+        curves, pull = self.pieces[pieces], np.zeros(len(self.vertices), dtype=complex)
+        np.add.at(pull, self.ends[pieces], np.exp(1j * np.angle(np.c_[curves.tangent(-1.0), -curves.tangent(1.0)])))
+        return np.abs(pull)
 
     def clearance(self, pieces: Array, vertices: Array, reach: float) -> Array:
         """The distance from each vertex to the nearest of those pieces and vertices, other than its own."""

@@ -84,7 +84,7 @@ class Segments:
         return segments
 
     def _facing(self) -> tuple[Array, Array]:
-        """Segments that pass close by a node, and where. Left whole, they would give triangles that are all but flat."""
+        """Segments that pass close by a node, and where. Left whole, they would give all but flat triangles."""
         curves = self.curves
         segment, node = points_near(curves, self.nodes, curves.length / 8 + curves.sagitta)
         s = curves[segment].nearest(self.nodes[node])

@@ -1,13 +1,11 @@
 """An all-quad mesh of any plan.
 
-gmsh joins segments and seeds into coarse triangles. Pairs that form a good quadrilateral are joined, and then every cell is split about
-its middle: a quadrilateral into four, a triangle into three. That cannot leave a triangle behind, and it gives
-each element at most one vertex of the plan, which grading towards a singular point relies on.
+gmsh joins the segments and seeds into coarse triangles. Pairs that form a good quadrilateral are joined, and then
+every cell is split about its middle: a quadrilateral into four, a triangle into three. That cannot leave a triangle
+behind, and it gives each element at most one vertex of the plan, which grading towards a singular point relies on.
 """
 
 from __future__ import annotations
-
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -32,7 +30,7 @@ def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
         mesh, segment = _quadrilaterals(segments, straight, sizes)
         spoilt = np.flatnonzero(~mesh.is_sound())
         if not spoilt.size:
-            return replace(mesh, astray=frozenset(segments.owner[straight].tolist())).unpinched()
+            return mesh.unpinched()
         blamed = np.unique(segment[spoilt])
         blamed = blamed[(blamed >= 0) & (segments.curves.turn[blamed] != 0) & ~straight[blamed]]
         flattened = np.r_[flattened, segments.curves[blamed[~segments.bent[blamed]]].at(0.0)]

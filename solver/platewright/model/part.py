@@ -34,8 +34,7 @@ def _named(text: str) -> str:
 def _lower_kind(data: Any) -> Any:
     if not isinstance(data, Mapping):
         return data
-    kinds = {"kind": str(value).lower() for key, value in data.items() if str(key).lower() == "kind"}
-    return {key: value for key, value in data.items() if str(key).lower() != "kind"} | kinds
+    return dict(("kind", str(v).lower()) if str(key).lower() == "kind" else (key, v) for key, v in data.items())
 
 
 def keywords(literal: Any) -> BeforeValidator:

@@ -12,7 +12,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass
 from numbers import Real
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, cast
 
 from pydantic_core import core_schema
 
@@ -143,7 +143,7 @@ class Measure:
                 value = Typed(float(f"{number * size / CURRENT_SYSTEM.get().size(dimension):.15g}"), value)
         if isinstance(value, bool) or not isinstance(value, Real):
             raise ValueError(f'must be {self.name}: a number, or text such as "{self.example}"')
-        if not (value == 0 or 1e-30 < abs(value) < 1e30):
+        if not (value == 0 or -30 < math.log10(abs(cast(float, value))) < 30):
             raise ValueError("must be a finite number between 1e-30 and 1e30 in size, or zero")
         return value if isinstance(value, Typed) else float(value)
 

@@ -53,7 +53,7 @@ def derive_error(name: str, basic: Array, bars: Array) -> Array:
     """How far a field can move while the basic ones stay within their bars."""
     if name in BASIC:
         return derive(name, bars)
-    inputs = GROUP_OF[name] == GROUP
+    inputs = np.equal(GROUP, GROUP_OF[name])
     signs = np.zeros((2 ** inputs.sum(), 6))
     signs[:, inputs] = list(product((-1, 1), repeat=inputs.sum()))
     value = derive(name, basic)

@@ -133,13 +133,17 @@ class PlateField:
             return derive_error(name, basic, bars)
         return (self._ground(basic[..., 0] + bars[..., 0], z) - self._ground(basic[..., 0] - bars[..., 0], z)) / 2
 
+    def in_zones(self, z: Array) -> Array:
+        """Whether points are in the zone of a singular point."""
+        return self.domain.near_rough(z, np.logical_or.reduce(self.unbounded, axis=1), self.domain.zone_radius)
+
     def unbounded_at(self, z: Array) -> Array:
         """(..., 3) for each group of fields."""
         hair = self.domain.plan.site.tolerance
         return np.stack([self.domain.near_rough(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
 
     def values(self, names: Sequence[str], basic: Array, bars: Array, z: Array) -> Values:
-        hit = self.unbounded_at(z.ravel()).any(axis=0)
+        hit = np.logical_or.reduce(self.unbounded_at(z.ravel()))
         return Values(
             {name: self.value(name, basic, z) for name in names},
             {name: self.error(name, basic, bars, z) for name in names} if self.changes else None,

@@ -101,7 +101,7 @@ class Stations:
 def _error(field: PlateField, name: str, scale: float) -> Array | None:
     if not field.changes:
         return None
-    return sum(np.abs(field.combined(getattr(change, name))) for change in field.changes) + ROUND_OFF * scale
+    return np.abs([field.combined(getattr(change, name)) for change in field.changes]).sum(axis=0) + ROUND_OFF * scale
 
 
 def reaction_scale(field: PlateField) -> float:
@@ -136,7 +136,7 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
     domain, site, scale = field.domain, field.domain.plan.site, reaction_scale(field)
     totals, line, forces = (field.combined(getattr(field.state, name)) for name in ("reactions", "diagrams", "corners"))
     line_errors, force_errors = _error(field, "diagrams", scale / site.size), _error(field, "corners", scale)
-    zoned = domain.near_rough(stations.z, field.unbounded.any(axis=1), domain.zone_radius)
+    zoned = field.in_zones(stations.z)
     unbounded, infinite = _unbounded_reactions(field, stations), _infinite_force(field, stations)
     errors = _total_errors(field, unbounded) if field.changes else None
 

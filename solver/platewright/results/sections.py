@@ -14,7 +14,7 @@ from platewright.mesh.locate import Trace, trace
 from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
-from platewright.results.fields import DEFLECTION, GROUP, MOMENT, SHEAR, Values
+from platewright.results.fields import GROUP, Values
 from platewright.results.plate_field import ROUND_OFF, PlateField
 
 NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
@@ -135,16 +135,14 @@ class Cut:
         crossed = self._rough_points_crossed()
         unbounded = field.unbounded & crossed[:, None]
         powers = domain.powers
-        divergent = (unbounded & (powers <= -0.98 - bool(self.width))).any(axis=0)
+        divergent = np.logical_or.reduce(unbounded & (powers <= -0.98 - bool(self.width)))
         total_values = Values(
             {name: totals[k] for name, k in TOTALS.items()},
             None if errors is None else {name: errors[k] for name, k in TOTALS.items()},
             tuple(name for name, k in TOTALS.items() if divergent[GROUP[k]]),
         )
-        peaked = (unbounded & (powers <= 0.02 - bool(self.width))).any(axis=0)
-        zoned = domain.near_rough(
-            self.z, field.unbounded[:, [DEFLECTION, MOMENT, SHEAR]].any(axis=1), domain.zone_radius
-        )
+        peaked = np.logical_or.reduce(unbounded & (powers <= 0.02 - bool(self.width)))
+        zoned = field.in_zones(self.z)
         start = np.r_[0, np.cumsum(self.lines.length)][self.found.line, None]
         distance = start + np.abs(self.z - self.lines.start[self.found.line, None])
         gaps = COUNT * (
@@ -181,7 +179,7 @@ class Cut:
         return np.isin(np.arange(len(domain.rough)), crossed)
 
     def _edge_bands(self, field: PlateField) -> tuple[float, float]:
-        """Thin theory shrinks the band of shear along an edge to a force, the twisting moment there, at the cut's end."""
+        """Thin theory shrinks the band of shear along an edge to a force at the cut's end: the twisting moment."""
         mesh = self.domain.mesh
         if self.domain.thick:
             return 0.0, 0.0

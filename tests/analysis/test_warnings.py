@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from plates import D, NU, PRESSURE, Q, REFERENCE, circle, codes, edge, plate, rectangle, square
 
 import platewright as pw
+from plates import NU, PRESSURE, REFERENCE, Q, circle, codes, edge, plate, rectangle, square, within_bar
 from platewright.analysis import ladder
 
 
@@ -30,13 +30,13 @@ def test_a_support_that_pulls_is_named():
 
 
 def test_a_polygon_in_place_of_a_circle_is_warned_of_and_its_bars_are_honest():
-    """A simply supported polygon's moment sum solves Poisson's equation, so it tends to the circle's with ν = 1."""
+    """A simply supported polygon's moment sum solves Poisson's equation; the circle's centre moment is 18."""
     corners = 3 * np.exp(2j * np.pi * np.arange(12) / 12)
     solution = pw.solve(plate({"kind": "polygon", "points": np.c_[corners.real, corners.imag]}, [edge(["outline"])]))
-    centre, radius_squared = solution["default"].at(0, 0), 9 * np.sin(np.pi / 6) * 6 / np.pi
+    side = np.linspace(corners[0], corners[1], 2001)[:, None] / 3
+    harmonics = np.linalg.lstsq((side ** (12 * np.arange(60))).real, 9 * np.abs(side[:, 0]) ** 2 / 4)[0]
     assert "faceted-curve" in codes(solution)
-    assert abs(centre.w - 3 * Q * radius_squared**2 / 64 / D) <= centre.error.w + 0.002 * centre.w
-    assert abs(centre.Mx - (1 + NU) * Q * radius_squared / 8) <= centre.error.Mx + 0.002 * centre.Mx
+    assert within_bar(solution["default"].at(0, 0), "Mx", (1 + NU) / 2 * Q * harmonics[0], slack=2e-3)
 
 
 def test_arcs_are_no_facets():

@@ -1,0 +1,131 @@
+"""Warnings that a solution's results earn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from platewright.analysis.model_warnings import listed
+from platewright.analysis.rough import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT
+from platewright.analysis.setting import Setting
+from platewright.mesh.quadrature import over_elements
+from platewright.model import Foundation, Notice
+from platewright.model.units import SYSTEMS
+from platewright.results.domain import SAMPLES
+from platewright.results.fields import GROUND, MOMENT
+from platewright.results.plate_field import PlateField
+from platewright.results.result import Result
+from platewright.results.solution import Solution
+
+_CURES = {
+    POINT_LOAD: "spread the load over a footprint, or ",
+    POINT_MOMENT: "spread the moment over a footprint, or ",
+    POINT_SUPPORT: "use a column with a footprint, or ",
+    "a re-entrant corner": "round the corner, or ",
+}
+
+
+def result_warnings(setting: Setting, solution: Solution) -> Iterator[Notice]:
+    for name in sorted(setting.unbalanced):
+        message = f'Under "{name}" alone the plate lifts off or overturns, so that case has no result of its own.'
+        yield Notice("case-unbalanced", message)
+    if solution:
+        yield from _large_deflection(setting, solution)
+        yield from _shear_deflection(setting, solution)
+        yield from _uplift(solution)
+        yield from _on_jumps(solution)
+        yield from _singular_points(setting, solution)
+
+
+def _large_deflection(setting: Setting, solution: Solution) -> Iterator[Notice]:
+    domain = solution._domain
+    thickness = setting.slab.thickness(setting.site.zone_at(domain.mesh.anchor)[:, None], domain.sample_points)
+    ratios = {
+        name: np.abs(result._field.basic(slice(None), SAMPLES)[..., 0]) * domain.promised[..., 0] / thickness
+        for name, result in solution.items()
+    }
+    if names := [name for name, ratio in ratios.items() if ratio.max() > 0.5]:
+        worst = max(ratios.values(), key=np.max)
+        message = (
+            f"Under {listed(names)} the deflection reaches {worst.max():.3g} times the thickness. Above half the "
+            "thickness linear theory ends, since the plate starts to stretch. Stiffen the plate, or check the units."
+        )
+        yield Notice("large-deflection", message, setting.site.coordinates(domain.sample_points.flat[worst.argmax()]))
+
+
+def _shear_deflection(setting: Setting, solution: Solution) -> Iterator[Notice]:
+    """The energy that the shears would store, beside that of bending, is the share of deflection that is missed."""
+    domain = solution._domain
+    if domain.thick:
+        return
+    rule = over_elements(domain.mesh, np.arange(len(domain.mesh)), 4)
+    flexibility = np.linalg.inv(setting.slab.rigidity(setting.site.zone_at(domain.mesh.anchor)[:, None], rule.z))
+    steep = np.logical_or.reduce(domain.steep, axis=1)
+    weights = rule.weights * ~domain.near_rough(rule.z, steep, 2 * domain.zone_radius)
+
+    def missed(field: PlateField) -> float:
+        resultants = field.basic(rule.elements, rule.points)[..., 1:]
+        energy = np.tensordot(weights, resultants * (flexibility @ resultants[..., None])[..., 0], 2)
+        negligible = 1e-3 * field.scales[MOMENT] ** 2 * weights.sum() / domain.rigidity
+        return float(energy[3:].sum() / max(energy[:3].sum(), negligible, 1e-300))
+
+    share = max(missed(result._field) for result in solution.values())
+    if share > (0.01 if domain.thickness > setting.site.width / 4 else 0.04):
+        message = (
+            f"The plate is thick for its spans: thin theory leaves out shear deflection of about {share:.0%}. "
+            'Use theory = "thick".'
+        )
+        yield Notice("thin-theory-on-thick-plate", message)
+
+
+def _uplift(solution: Solution) -> Iterator[Notice]:
+    def pulls(result: Result, name: str, spread: bool) -> bool:
+        if spread:
+            ground = result.extremes[GROUND]
+            return ground.min.value < -max(ground.min.error or 0, 1e-6 * ground.max.value)
+        reaction, largest = result.reactions[name], max(abs(other.force) for other in result.reactions.values())
+        noise = max(1e-6 * largest, reaction.error.force if reaction.error else 0)
+        return reaction.force < -noise and not reaction.singular
+
+    for name, support in zip(solution.model.names("supports"), solution.model.supports, strict=True):
+        spread = isinstance(support, Foundation)
+        if support.tension and (pulled := [key for key, result in solution.items() if pulls(result, name, spread)]):
+            message = (
+                f'"{name}" pulls the plate down{" in places" * spread} under {listed(pulled)}. '
+                "Anchor it, or let the plate lift off with tension = false."
+            )
+            yield Notice("uplift", message, getattr(support, "at", None))
+
+
+def _on_jumps(solution: Solution) -> Iterator[Notice]:
+    model = solution.model
+    advice = (
+        "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; "
+        "move it a little to choose a side."
+    )
+    for k in np.flatnonzero(solution._domain.probes.on_jump):
+        yield Notice("probe-on-jump", f'The probe "{model.names("probes")[k]}" lies on {advice}', model.probes[k].at)
+    for name, cut in next(iter(solution.values()))._cuts.items():
+        if cut.on_jump:
+            yield Notice("section-on-jump", f'The section "{name}" runs along {advice}')
+
+
+def _singular_points(setting: Setting, solution: Solution) -> Iterator[Notice]:
+    """One warning for each cause."""
+    site, points = setting.site, [point for result in solution.values() for point in result.singular_points]
+    for cause in dict.fromkeys(point.cause for point in points):
+        places = list(dict.fromkeys(point.at for point in points if point.cause == cause))
+        fields = {field for point in points if point.cause == cause for field in point.fields}
+        *others, last = (
+            word for word, field in (("deflection", "w"), ("moments", "Mx"), ("shears", "Qx")) if field in fields
+        )
+        message = (
+            f"At {cause}, {listed([site.describe(site.point(at)) for at in places], quote='')}, "
+            f"the {', '.join(others) + ' and ' * bool(others)}{last} are unbounded in plate theory, so no mesh can "
+            f"give them. Peaks within {solution.zone_radius:g} {SYSTEMS[site.model.units].length} are not reported: "
+            f"{_CURES.get(cause, '')}design with the total across a section."
+        )
+        if cause == POINT_SUPPORT and setting.theory == "thick":
+            message += " In thick theory a point also sinks in without end, so every result depends on its size."
+        yield Notice("singular-point", message, places[0])
