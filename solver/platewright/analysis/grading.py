@@ -8,13 +8,13 @@ from platewright.analysis.restraints import piece_holds
 from platewright.analysis.setting import Setting
 from platewright.geometry import Array, Curves
 from platewright.mesh import Mesh
-from platewright.mesh.refine import add_layer, grade, reach
+from platewright.mesh.refine import add_layer, grade, reach, thinnest
 from platewright.results.domain import LOGARITHMIC
 from platewright.results.fields import MOMENT, SHEAR
 
 OUTER_RATIO, INNER_RATIO = 0.3, 0.15
 """Of one ring to the next: gentle where the accuracy is promised, steep inside the zones."""
-SMALLEST_HELD, SMALLEST_FREE = 1e-11, 1e-5
+SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
 SMALLEST_THICK = 1e-7
 """Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
@@ -44,7 +44,10 @@ class Grading:
         # Depths are logarithms: how much smaller than at first the innermost elements are.
         self.start, power = reach(self.first)[self.nodes], 2 * np.maximum(self.energy, 1e-3)
         held = SMALLEST_THICK * domain.thickness if domain.thick else SMALLEST_HELD * site.size
-        room = np.log(self.start / np.where([point.held for point in rough], held, SMALLEST_FREE * site.size))
+        room = np.log(
+            thinnest(self.first)[self.nodes]
+            / np.where([point.held for point in rough], held, SMALLEST_FREE * site.size)
+        )
         self.step = np.clip(np.minimum(np.log(GAIN) / power - _DEGREE_GAIN, room / (rungs - 1)), 0, None)
         # At the rung where the answer is likely to be taken, what a point spreads should be well below the accuracy.
         needed = np.log(self.start / domain.zone_radius / 8) - np.log(0.2 * site.model.analysis.accuracy) / power

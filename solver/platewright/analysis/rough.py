@@ -26,16 +26,17 @@ from platewright.results.domain import RoughPoint
 from platewright.results.reactions import Stations
 
 POINT_LOAD, POINT_MOMENT, POINT_SUPPORT = "a point load", "a point moment", "a point support"
-_STRAIGHT = 2e-3  # radians
+_STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 
 def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) -> tuple[RoughPoint, ...]:
     """Every node that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
     holds, heated = piece_holds(plan), any(isinstance(load, Temperature) for load in plan.site.model.loads)
+    held_nodes = set(mesh.side_nodes(*mesh.along(np.flatnonzero(holds[:, 0]))).ravel().tolist())
     found: dict[int, RoughPoint] = {}
     for node in np.flatnonzero((mesh.vertex >= 0) & plan.firm_vertices[mesh.vertex]).tolist():
         rays, kinked = _rays(mesh, slab, zones, holds, plan, node)
-        held = any(ray.holds[0] for ray in rays)
+        held = node in held_nodes
         found[node] = RoughPoint(node, "", (SMOOTH,) * 3, SMOOTH, held)
         if rays and not _runs_straight_on(rays):
             power = exponents(rays, thick)
@@ -46,7 +47,11 @@ def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) 
                 )
         elif kinked:
             # A simply supported edge bends by its slope times its own curvature, so the moment along it jumps.
-            powers = (SMOOTH, 0.1, 0.1 if thick else -1) if held and not rays[0].holds[2] else (SMOOTH, 1, 0.1 * thick)
+            powers = (
+                (SMOOTH, 0.5, 0.5 if thick else -1)
+                if held and not any(ray.holds[2] for ray in rays)
+                else (SMOOTH, 1, 0.5 * thick)
+            )
             found[node] = RoughPoint(node, "a change of curvature in an edge", powers, 1.5, held)
     for vertex, point in _concentrations(plan, thick):
         for node in np.flatnonzero(mesh.vertex == vertex).tolist():
@@ -101,11 +106,25 @@ def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: 
     ]
     end = replace(rays[0], angle=2 * np.pi) if closed else Ray(round(angles[-1], 6), tuple(held[-1].tolist()), ())
     bends = sides.turn[0] / sides.length[0] - mesh.sides[last].turn / mesh.sides[last].length
-    return (*rays, end), not closed and abs(bends) * plan.site.size > 0.01
+    return _without_cusps((*rays, end)), not closed and abs(bends) * plan.site.size > 0.01
+
+
+def _without_cusps(rays: tuple[Ray, ...]) -> tuple[Ray, ...]:
+    """Two rays that leave in one direction act as one, with the holds of both."""
+    kept = [rays[0]]
+    for ray in rays[1:]:
+        if ray.angle - kept[-1].angle > _CUSP:
+            kept.append(ray)
+        else:
+            w, twist, tilt = np.logical_or(ray.holds, kept[-1].holds).tolist()
+            kept[-1] = Ray(ray.angle if len(kept) > 1 else kept[0].angle, (w, twist, tilt), ray.moduli)
+    return tuple(kept) if len(kept) > 1 else ()
 
 
 def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
     fan = rays[:-1] if rays[-1].moduli else rays
+    if len(fan) == 1:  # the tip of a wall, unless nothing is held
+        return not any(fan[0].holds)
     return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and fan[0].holds == fan[1].holds
 
 

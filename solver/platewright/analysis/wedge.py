@@ -89,7 +89,7 @@ def _least_root(
     s, weights = gauss(DEGREE + 4)
     blocks, ends, holds = [], [], []
     for k, ray in enumerate(rays[:-1]):
-        opening = max(rays[k + 1].angle - ray.angle, 0.02)  # a cusp has none
+        opening = rays[k + 1].angle - ray.angle
         parts = int(np.ceil(opening / 1.7))
         half = opening / parts / 2
         e: Array = np.array(strains(*(legendres(s, DEGREE, order) / half**order for order in range(3))))

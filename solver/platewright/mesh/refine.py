@@ -94,6 +94,14 @@ def reach(mesh: Mesh, sides: Array | bool = True) -> Array:
     return longest
 
 
+def thinnest(mesh: Mesh) -> Array:
+    """The width of the narrowest element at each node."""
+    area = 4 * mesh.jacobian(np.arange(len(mesh)), np.zeros((1, 1), dtype=complex))
+    least = np.full(len(mesh.nodes), np.inf)
+    np.minimum.at(least, mesh.cells, area / mesh.sides.length.max(axis=1, keepdims=True))
+    return least
+
+
 def grade(mesh: Mesh, nodes: Array, sizes: Array, ratio: float) -> tuple[Mesh, Array]:
     """Add rings, each at least `ratio` of the one before, until the edges at the nodes are no longer than `sizes`."""
     ancestor = np.arange(len(mesh))

@@ -24,7 +24,7 @@ class Segments:
     @staticmethod
     def of(plan: Plan, sizes: Sizes) -> Segments:
         """Segments two elements long, since each triangle is split afterwards."""
-        widest = np.where(plan.firm, np.pi / 8, np.pi / 6)
+        widest = np.where(plan.firm, np.pi / 8, np.pi / 4)
         least = np.maximum(1, np.ceil(np.abs(plan.pieces.turn) / widest - 1e-6)).astype(int)
         parts, piece = plan.pieces.divided(least)
         bent = parts.turn != 0  # an arc's segments are short whatever the size, and their neighbours must follow

@@ -30,17 +30,16 @@ class Bars:
 
     @staticmethod
     def of(domain: Domain, changes: Sequence[Array]) -> Bars:
-        n, cells = len(_LINE), domain.mesh.cells
-        change = np.reshape(sum(np.abs(evaluate(change, slice(None), SAMPLES)) for change in changes), (-1, n, n, 6))
-        quarters = change.reshape(-1, 2, n // 2, 2, n // 2, 6).max(axis=2).max(axis=3)[:, [0, 1, 1, 0], [0, 0, 1, 1]]
-        nodes = np.zeros((len(domain.mesh.nodes), 6))
-        np.maximum.at(nodes, cells, quarters)
-        nodes[domain.rough_nodes] *= np.where(domain.steep[:, GROUP], UNRESOLVED / SHARE, 1)
+        n = len(_LINE)
+        change = sum(np.abs(evaluate(change, slice(None), SAMPLES)) for change in changes)
+        # What goes on deep in a zone says little about the error outside it.
+        promised = domain.promised[..., GROUP]
+        around = np.where(promised, _around(domain, change * promised), _around(domain, np.asarray(change)))
+        window = np.reshape(change, (-1, n, n, 6))
         for _ in range(2):  # the largest of three neighbours along ξ, and then along η
-            padded = np.concatenate([change[:, :1], change, change[:, -1:]], axis=1)
-            change = np.maximum(change, np.maximum(padded[:, :-2], padded[:, 2:])).swapaxes(1, 2)
-        around = np.maximum(quarters.max(axis=1, keepdims=True), bilinear(SAMPLES) @ nodes[cells])
-        return Bars(np.maximum(change.reshape(-1, n * n, 6), SHARE * around))
+            padded = np.concatenate([window[:, :1], window, window[:, -1:]], axis=1)
+            window = np.maximum(window, np.maximum(padded[:, :-2], padded[:, 2:])).swapaxes(1, 2)
+        return Bars(np.maximum(window.reshape(-1, n * n, 6), SHARE * around))
 
     def at(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
@@ -50,3 +49,12 @@ class Bars:
             np.stack([np.interp(x, _LINE, hat) for hat in np.eye(len(_LINE))], -1) for x in (points.real, points.imag)
         )
         return product(*hats) @ self.samples[elements]
+
+
+def _around(domain: Domain, change: Array) -> Array:
+    half, cells = len(_LINE) // 2, domain.mesh.cells
+    quarters = change.reshape(-1, 2, half, 2, half, 6).max(axis=2).max(axis=3)[:, [0, 1, 1, 0], [0, 0, 1, 1]]
+    nodes = np.zeros((len(domain.mesh.nodes), 6))
+    np.maximum.at(nodes, cells, quarters)
+    nodes[domain.rough_nodes] *= np.where(domain.steep[:, GROUP], UNRESOLVED / SHARE, 1)
+    return np.maximum(quarters.max(axis=1, keepdims=True), bilinear(SAMPLES) @ nodes[cells])

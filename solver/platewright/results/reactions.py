@@ -10,7 +10,8 @@ import numpy as np
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Plan
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
-from platewright.results.fields import MOMENT, Values
+from platewright.results.domain import LOGARITHMIC
+from platewright.results.fields import MOMENT, SHEAR, Values
 from platewright.results.plate_field import ROUND_OFF, PlateField
 
 
@@ -118,10 +119,10 @@ def _unbounded_reactions(field: PlateField, stations: Stations) -> Array:
 
 
 def _infinite_force(field: PlateField, stations: Stations) -> Array:
-    """(corners,) In thin theory a corner force is a jump in the twisting moment, and is unbounded with it."""
+    """(corners,) In thin theory the shear may grow so fast towards a corner that the force near it has no limit."""
     domain = field.domain
     on_a_line = np.array([point.held for point in domain.rough], dtype=bool)
-    nodes = domain.rough_nodes[field.unbounded[:, MOMENT] & on_a_line]
+    nodes = domain.rough_nodes[field.unbounded[:, SHEAR] & (domain.powers[:, SHEAR] < LOGARITHMIC - 1) & on_a_line]
     return np.isin(stations.corners[:, 1], domain.mesh.vertex[nodes]) & (not domain.thick)
 
 
