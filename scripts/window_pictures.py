@@ -53,17 +53,21 @@ def templates(user: Any) -> None:
 def window(user: Any) -> None:
     user.begin(pw.load(RESOURCES / "examples" / "floor.toml"))
     user.look(field="Mx")
-    user.tab("Reactions")
+    user.tab("Sections")
     column = next(figure for figure in user.document.sketch.drawn if figure.noun == "column")
     user.choose(*column.place)
     low, high = user.document.sketch.box
     user.hover(low.real + 0.17 * (high - low).real, low.imag + 0.2 * (high - low).imag)
     _keep(user.screen(), "window.png")
     user.window.set_theme(dark=True)
-    user.press("F3")
+    user.press("F3", "Esc")
+    user.pick(user.window.bar.menu, "Labels")
+    user.tab("Reactions")
     user.look(field="w")
     _keep(user.screen(), "window-3d.png")
     user.window.set_theme(dark=False)
+    user.pick(user.window.bar.menu, "Labels")
+    user.tab("Extremes")
     user.press("F2")
 
 

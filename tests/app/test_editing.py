@@ -159,6 +159,15 @@ def test_names_follow_a_rename_and_a_deletion(user):
     assert user.document.model.supports[0].edges == ("left",)
 
 
+def test_a_name_that_is_an_edge_s_takes_over_no_supports(user):
+    user.begin(floor(openings=[STAIR], supports=[WALLS | {"edges": ["left"]}]))
+    user.choose("openings", 0)
+    user.set("name", to="left")
+    assert "name of an edge" in complaint(user, "name")
+    user.set("name", to="lift")
+    assert user.document.model.supports[0].edges == ("left",)
+
+
 def test_changing_the_units_converts_the_model(user):
     user.begin(strip())
     user.choose()
@@ -190,6 +199,14 @@ def test_the_tables_of_cases_combinations_and_envelopes(user):
     assert "is not a number" in tables.complaint.text()
     user.push(tables.remove_combination)
     assert user.document.model.envelopes == {"ENV1": ("dead",)}
+
+
+def test_a_forgotten_case_and_a_doubled_weight_are_pointed_out(user):
+    weight = {"case": "dead", "kind": "self-weight"}
+    user.begin(floor(loads=[weight, weight, LIVE], combinations={"ULS": {"dead": 1.35}}))
+    warnings = user.tab("Warnings")
+    text = " ".join(warnings.item(k).text() for k in range(warnings.count()))
+    assert '"live" is in no combination' in text and '"dead" has the self-weight more than once' in text
 
 
 def test_labels_never_read_names_as_markup(user):

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from app.driver import estimate, pixels, until
-from app.plans import LIVE, column, strip
+from app.plans import LIVE, WALLS, column, strip
 from platewright_app.solving.advice import headline
 
 MIDSPAN = {"name": "middle", "at": [4.0, 2.0]}
@@ -36,6 +36,14 @@ def test_probes_sections_and_reactions(user):
     assert user.tab("Reactions").plot.curves[0].y == pytest.approx(40, rel=0.01)
     assert user.colour_at(-0.3, 1.1)[0] < beside[0] - 30  # the diagram along the support
     assert user.tab("Convergence").plot.curves[0].y[-1] <= 0  # 1 % or better
+
+
+def test_corner_forces_are_listed(user):
+    """A simply supported square pulls down 0.065 q a^2 at each corner for nu = 0.3 (Timoshenko, section 30)."""
+    square = {"shape": {"kind": "rectangle", "size": [4.0, 4.0]}, "thickness": 0.1, "material": "plain"}
+    user.begin(strip(plate=square, supports=[WALLS], materials={"plain": {"E": "30 GPa", "nu": 0.3}}))
+    user.settle()
+    assert estimate(user.table("Reactions")["of walls, at 4, 0"]["Force"])[0] == pytest.approx(-0.065 * 160, abs=0.15)
 
 
 def test_an_envelope_names_what_governs(user):

@@ -34,4 +34,5 @@ def summary(figure: Figure, units: str) -> str:
     if figure.noun == "edge support":
         return figure.part.get("fix", "")
     said = figure.noun if figure.place[0] in ("supports", "loads") else ""
-    return f"{said} {amounts(figure, units)}".strip()
+    of = f" of {figure.part['support']}" if "support" in figure.part else ""
+    return f"{said} {amounts(figure, units)}{of}".strip()

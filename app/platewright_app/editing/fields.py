@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+import platewright as pw
 from platewright.display.forms import Place, entry_at
 from platewright.display.measures import amount, converted, numeric
 from platewright_app.editing import materials, parts, shapes
@@ -22,8 +23,9 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
     elif path == ("name",):
         old = parts.name(data, place)
         parts.put(data, whole, value)
-        if parts.names(data, str(place[0])).count(old) == 0 and _is_unique(data, place):
-            parts.follow_name(data, place[0], old, parts.name(data, place))
+        new = parts.name(data, place)
+        if _is_unmistakable(data, place, old) and _is_unmistakable(data, place, new):
+            parts.follow_name(data, place[0], old, new)
     elif isinstance(path[-1], int):
         _set_component(data, whole, value)
         if path[:2] == ("shape", "size") and sketch.figures[place].noun in ("column", "point load"):
@@ -38,8 +40,11 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
         parts.put(data, whole, value)
 
 
-def _is_unique(data: Data, place: Place) -> bool:
-    return parts.names(data, str(place[0])).count(parts.name(data, place)) == 1
+def _is_unmistakable(data: Data, place: Place, name: str) -> bool:
+    """Following a name that something else has too would take over what points at that other."""
+    others = [parts.name(data, other) for other, _ in parts.objects(data, [str(place[0])]) if other != place]
+    of_an_edge = name.isdigit() or name.lower() in ("outline", *pw.Rectangle.edge_words)
+    return name not in others and not (place[0] == "openings" and of_an_edge)
 
 
 def _set_component(data: Data, whole: Place, value: Any) -> None:
@@ -48,7 +53,7 @@ def _set_component(data: Data, whole: Place, value: Any) -> None:
         old = entry.default or (value if entry.items[0].holds == "integer" else 0.0)
     vector = list(old) if isinstance(old, list) else [old] * len(entry.items)
     vector[k] = value if value is not None else entry.default[k] if entry.default else ""
-    emptied = value is None and not entry.required and vector == (entry.default or vector)
+    emptied = value is None and not entry.required and whole[-2] != "at" and vector == (entry.default or vector)
     parts.put(data, whole[:-1], None if emptied else vector)
 
 

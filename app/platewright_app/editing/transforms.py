@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
-import math
-
 import numpy as np
 
 from platewright.display.measures import tidy
@@ -99,9 +96,9 @@ def pulled(figure: Figure, handle: int, to: complex) -> Data:
     if shape["kind"] == "rectangle":
         return part | {"shape": shapes.rectangle(grips[handle - 2], to)}
     if shape["kind"] == "skew":
-        if not 0 < shape["angle"] < 180:
+        if not 1 <= shape["angle"] <= 179:
             return part
-        return part | {"shape": shapes.skew(grips[handle - 2], to, math.degrees(cmath.phase(grips[3] - grips[0])))}
+        return part | {"shape": shapes.skew(grips[handle - 2], to, shape["angle"])}
     count = len(grips) // 2
     points, k = list(part["shape"]["points"][:count]), handle % count
     if handle < count:

@@ -49,7 +49,7 @@ class Plot(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            pen = Pen(painter)
+            pen = Pen(painter, complex(self.width(), self.height()))
             painter.fillRect(self.rect(), self.palette().base())
             painter.setOpacity(1 if self.isEnabled() else 0.35)
             pen.text(4 + 1j, self._caption, pen.ink.text, 1 + 1j)
@@ -81,7 +81,7 @@ class Plot(QWidget):
                     upper, middle, lower = (pixel(curve.x[part], curve.y[part] + k * bar) for k in (1, 0, -1))
                     pen.fill([np.r_[upper, lower[::-1]]], tint(pen.ink.accent, 0.25))
                     pen.line(middle, pen.ink.accent, 1.6)
-            for at in pixel(curve.x, curve.y) if self._steps else ():
+            for at in pixel(curve.x, curve.y)[np.isfinite(curve.y)] if self._steps else ():
                 pen.disc(at, 2.5, pen.ink.accent, pen.ink.accent)
         if self._cursor >= 0 and not self._steps:
             k = int(np.nanargmin(np.abs(pixel(x, y).real + 0 * y - self._cursor)))

@@ -65,10 +65,17 @@ class Sheet(QTableWidget):
                 cell.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(i, j, cell)
         self.setSortingEnabled(True)
+        self._space_columns()
+
+    def _space_columns(self) -> None:
         self.resizeColumnsToContents()
-        spare = (self.viewport().width() - self.horizontalHeader().length()) // max(len(table.heads), 1)
+        spare = (self.width() - 24 - self.horizontalHeader().length()) // max(self.columnCount(), 1)
         for j in range(self.columnCount()):
-            self.setColumnWidth(j, self.columnWidth(j) + min(max(spare, 2), 18))
+            self.setColumnWidth(j, self.columnWidth(j) + min(max(spare, 0), 18))
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._space_columns()
 
     def text(self, row: int, column: int) -> str:
         return cell.text() if (cell := self.item(row, column)) else ""

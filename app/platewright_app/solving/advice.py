@@ -57,6 +57,12 @@ def advice(viewing: Viewing) -> list[Advice]:
         if solution is not None
         else []
     )
+    weighed = [parts.case_of(load) for load in data.get("loads", ()) if load["kind"] == "self-weight"]
+    found += [
+        Advice(f'The load case "{case}" has the self-weight more than once.', "caution")
+        for case in dict.fromkeys(weighed)
+        if weighed.count(case) > 1
+    ]
     if combinations := data.get("combinations"):
         combined = {case for factors in combinations.values() for case in factors}
         found += [

@@ -78,11 +78,20 @@ def _reactions(reading: Reading) -> Table:
     table = _columns(reading.reactions, columns, "Support")
     if reading.subject.is_bound:
         return Table(table.heads, table.rows, "Upward is positive. The governing result is in brackets.")
-    result = reading.subject.of(reading.solution)
+    result, size = reading.subject.of(reading.solution), np.ptp(reading.solution.surface.points, axis=0).max()
     scale = max([abs(result.total_load), *(abs(reaction.force) for reaction in reading.reactions.values())])
-    load, reaction = (written(total, None, force, scale) for total in (result.total_load, result.total_reaction))
-    note = f"Load {load} {force.label} down, reactions {reaction} {force.label} up."
-    return Table(table.heads, table.rows, note)
+    load, lift = (written(total, None, force, scale) for total in (result.total_load, result.total_reaction))
+    note = f"Load {load} {force.label} down, reactions {lift} {force.label} up."
+    corners = [
+        [
+            f"of {name}, at {_where(corner.at, size)}",
+            UNBOUNDED if corner.singular else written(corner.force, corner.error, force, scale),
+            *[""] * (len(columns) - 1),
+        ]
+        for name, reaction in reading.reactions.items()
+        for corner in reaction.corners
+    ]
+    return Table(table.heads, table.rows + corners, note + " Corner forces are part of the totals." * bool(corners))
 
 
 def _probes(reading: Reading) -> Table:

@@ -9,8 +9,8 @@ from typing import Any
 import platewright as pw
 from platewright.display.forms import Entry, entries
 from platewright.display.measures import LENGTH
-from platewright_app.tools import clipboard, drawing
-from platewright_app.tools.drawing import WHOLE, Desk
+from platewright_app.tools import arranging, clipboard, drawing
+from platewright_app.tools.desk import WHOLE, Desk
 from platewright_app.tools.gestures import OUTLINES, Gesture
 
 
@@ -98,9 +98,18 @@ READING_TOOLS = (
 )  # fmt: skip
 EDITING_TOOLS = (
     Tool("Paste", "content-paste", "text", "Ctrl+V", "Place what was copied", clipboard.paste, once=True),
-    Tool("Move", "cursor-move", "text", "M", "Move the selection by an exact step", drawing.move, once=True),
+    Tool("Move", "cursor-move", "text", "M", "Move the selection by an exact step", arranging.move, once=True),
     Tool(
-        "Array", "view-grid-plus-outline", "text", "Ctrl+Shift+A", "Repeat the selection", drawing.array, _COUNTS, True
+        "Array",
+        "view-grid-plus-outline",
+        "text",
+        "Ctrl+Shift+A",
+        "Repeat the selection",
+        arranging.array,
+        _COUNTS,
+        True,
     ),
-    Tool("Mirror", "flip-horizontal", "text", "Ctrl+M", "Add the selection's mirror image", drawing.mirror, once=True),
+    Tool(
+        "Mirror", "flip-horizontal", "text", "Ctrl+M", "Add the selection's mirror image", arranging.mirror, once=True
+    ),
 )

@@ -14,7 +14,7 @@ from platewright_app.document import Document
 from platewright_app.editing import parts, shapes, transforms
 from platewright_app.editing.parts import GROUPS, Data
 from platewright_app.editing.sketch import Sketch
-from platewright_app.tools.drawing import Desk
+from platewright_app.tools.desk import Desk
 from platewright_app.tools.gestures import Ask, Band, Gesture, ask_point
 
 MIME_TYPE = "application/x-platewright-objects"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,52 +10,11 @@ import shapely
 
 from platewright.display.forms import Place
 from platewright.display.measures import amount, decimal, tidy
-from platewright_app.document import Document
-from platewright_app.editing import parts, shapes, transforms
+from platewright_app.editing import parts, shapes
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.editing.sketch import Edge, Sketch, coordinates
-from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point, polyline, stride
-
-WHOLE = "whole plate"
-
-
-@dataclass
-class Desk:
-    """What a tool works with. `options` are the tool's own, and change under it as the user sets them."""
-
-    document: Document
-    options: Data
-    reach: Callable[[], float]  # how near a click must be, as a length
-
-    @property
-    def sketch(self) -> Sketch:
-        return self.document.sketch
-
-    def said(self, *keys: str) -> Data:
-        return {key: self.options[key] for key in keys if self.options.get(key) is not None}
-
-    def add(self, group: str, *new: Data) -> None:
-        noun = parts.noun(group, new[0]) + "s" * (len(new) > 1)
-        self.document.edit(f"Add {noun}", lambda data: parts.add(data, group, new))
-
-    def area(self, what: str) -> Gesture[Data]:
-        if self.options["shape"] != WHOLE:
-            return {"shape": (yield from OUTLINES[self.options["shape"]](what))}
-        ask = Ask(f"Click the plate to put the {what} on all of it", self._whole_plate, snaps=False)
-        yield from ask_point(ask, lambda z: self._whole_plate(z)[0])
-        return {}
-
-    def _whole_plate(self, z: complex) -> Band:
-        plate = self.sketch.figures[PLATE]
-        return plate.lines if shapely.intersects_xy(plate.area, z.real, z.imag) else (), ""
-
-    def edge(self, hint: str, snaps: bool = False) -> Gesture[tuple[Edge, complex]]:
-        def band(z: complex) -> Band:
-            edge = self.sketch.nearest_edge(z, 2 * self.reach())
-            return [self.sketch.edges[edge]] if edge else [], ""
-
-        z = yield from ask_point(Ask(hint, band, snaps=snaps), lambda z: band(z)[0])
-        return self.sketch.nearest_edge(z, 2 * self.reach()) or (0, 0), z
+from platewright_app.tools.desk import WHOLE, Desk
+from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point, polyline
 
 
 def outline(desk: Desk) -> Gesture[None]:
@@ -151,17 +109,11 @@ def column(desk: Desk) -> Gesture[None]:
     yield from _columns(desk, "Click the centre of a column, or type x, y", [], lambda z: [z])
 
 
-def _lattice(desk: Desk, first: complex, last: complex) -> list[complex]:
-    counts = desk.options["along x"], desk.options["along y"]
-    x, y = np.meshgrid(np.linspace(first.real, last.real, counts[0]), np.linspace(first.imag, last.imag, counts[1]))
-    return list(dict.fromkeys((x + 1j * y).ravel().tolist()))
-
-
 def column_grid(desk: Desk) -> Gesture[None]:
     ask = Ask("Click the centre of the first column, or type x, y", lambda z: ([shapes.ring(_footprint(desk, z))], ""))
     first = yield from ask_point(ask)
     hint = "Click the centre of the column in the opposite corner, or type x, y"
-    yield from _columns(desk, hint, [first], lambda z: _lattice(desk, first, z))
+    yield from _columns(desk, hint, [first], lambda z: desk.lattice(first, z))
 
 
 def _spot(what: str) -> Gesture[Data]:
@@ -220,46 +172,3 @@ def probe(desk: Desk) -> Gesture[None]:
 
 def section(desk: Desk) -> Gesture[None]:
     desk.add("sections", {"name": "S1", "points": (yield from polyline("section"))} | desk.said("width"))
-
-
-def _copies(desk: Desk, name: str, new: Iterable[tuple[Any, Data]]) -> None:
-    desk.document.edit(name, lambda data: [place for group, part in new for place in parts.add(data, group, [part])])
-
-
-def move(desk: Desk) -> Gesture[None]:
-    figures, sketch = [figure for figure in desk.document.figures if figure.movable], desk.sketch
-    base = shapes.centre(figures[0].points)
-
-    def band(z: complex) -> Band:
-        return [figure.points + z - base for figure in figures], stride(base, z)
-
-    z = yield from ask_point(Ask("Click where the middle goes, or type x, y or a step such as @1, 0", band, [base]))
-    desk.document.edit("Move", lambda data: transforms.move(data, sketch, figures, z - base))
-
-
-def array(desk: Desk) -> Gesture[None]:
-    figures = [figure for figure in desk.document.figures if figure.movable and figure.place != PLATE]
-    base = shapes.centre(figures[0].points)
-
-    def shifts(z: complex) -> list[complex]:
-        step, counts = z - base, (desk.options["along x"], desk.options["along y"])
-        return _lattice(desk, 0j, complex(step.real * (counts[0] - 1), step.imag * (counts[1] - 1)))[1:]
-
-    def band(z: complex) -> Band:
-        return [figure.points + shift for shift in shifts(z) for figure in figures], stride(base, z)
-
-    hint = "Click where the next copy goes, or type the spacing, such as 6 x 5"
-    z = yield from ask_point(Ask(hint, band, [base]), shifts)
-    _copies(desk, "Array", ((f.place[0], transforms.moved(f, shift)) for shift in shifts(z) for f in figures))
-
-
-def mirror(desk: Desk) -> Gesture[None]:
-    figures = [figure for figure in desk.document.figures if figure.movable and figure.place != PLATE]
-    a = yield from ask_point(Ask("Click a point on the mirror line, or type x, y"))
-
-    def band(z: complex) -> Band:
-        turn = (z - a) / (z - a).conjugate() if z != a else 1
-        return [np.array([a, z]), *(a + turn * np.conj(figure.points - a) for figure in figures)], stride(a, z)
-
-    b = yield from ask_point(Ask("Click a second point on the mirror line", band, [a]), lambda z: z != a)
-    _copies(desk, "Mirror", ((figure.place[0], transforms.mirrored(figure, a, b)) for figure in figures))

@@ -74,9 +74,12 @@ def skew(what: str) -> Gesture[Data]:
     def shape(z: complex) -> Data:
         return shapes.skew(a, z, math.degrees(cmath.phase(z - b)) % 180)
 
+    def slants(z: complex) -> bool:
+        return abs((z - b).imag) > 0.02 * abs(z - b)
+
     hint = "Click the end of the slanted side, or type its length and angle, such as 8 < 60"
-    ask = Ask(hint, lambda z: _outline(shape(z)) if z.imag != a.imag else base(b), [a, b])
-    return shape((yield from ask_point(ask, lambda z: z.imag != a.imag)))
+    ask = Ask(hint, lambda z: _outline(shape(z)) if slants(z) else base(b), [a, b])
+    return shape((yield from ask_point(ask, slants)))
 
 
 def _chain(corners: list[complex], bulges: list[float], through: complex | None, z: complex) -> Band:

@@ -14,7 +14,7 @@ from platewright_app.editing import shapes
 from platewright_app.editing.parts import Data
 from platewright_app.tools import selecting
 from platewright_app.tools.catalogue import EDITING_TOOLS, Tool
-from platewright_app.tools.drawing import Desk
+from platewright_app.tools.desk import Desk
 from platewright_app.tools.gestures import Ask, Band, Gesture
 from platewright_app.tools.snapping import REACH, Snap, Snapper
 from platewright_app.tools.typed import typed_point
@@ -71,6 +71,7 @@ class Hand(QObject):
         if tool and self.view.viewing.choice.in_3d:
             self.view.viewing.choose(in_3d=False)
         self.restart()
+        self.view.redraw()
         self.changed.emit()
 
     def restart(self) -> None:

@@ -44,18 +44,18 @@ class Annotations:
             text = f"{written(extreme.value, extreme.error, reading.unit, reading.scale)} {reading.unit.label}"
             text += f" ({extreme.governing})" if extreme.governing else ""
             if extreme.singular:
-                pen.label(self.symbols.on_top(point(extreme.at)), f"{side} {UNBOUNDED}", pen.ink.caution)
+                pen.label(self.symbols.on_top(point(extreme.at)), f"{side} {UNBOUNDED}", pen.ink.caution, insist=True)
                 if reading.in_zone(point(extreme.finite_at), reach=1.5):
                     continue  # only the flank of the same peak
             at = self.symbols.on_top(point(extreme.finite_at))
             pen.marker(at, TRIANGLE * (0.6 if side == "max" else -0.6), "#000000", "#ffffff")
-            pen.label(at, f"{'elsewhere' if extreme.singular else side} {text}", pen.ink.text, first=1j)
+            pen.label(at, f"{side} {'elsewhere ' * extreme.singular}{text}", pen.ink.text, first=1j, insist=True)
 
     def probes(self) -> None:
         model, pen = self.reading.solution.model, self.symbols.pen
         for probe, (name, values) in zip(model.probes, self.reading.probes.items(), strict=True):
             text = f"{name}: {worded(values, self.reading.field, self.reading.unit, self.reading.scale)}"
-            pen.label(self.symbols.on_top(point(probe.at)), text, pen.ink.request)
+            pen.label(self.symbols.on_top(point(probe.at)), text, pen.ink.request, insist=True)
 
     def directions(self) -> None:
         """Crosses along the principal moments: dark where sagging, light where hogging."""
@@ -96,14 +96,14 @@ class Annotations:
             across = -1j * np.exp(1j * np.angle(np.gradient(cut.points)))
             tips = self._diagram(cut.points, values / (abs(values[k]) or 1), across, pen.ink.request)
             peak = written(values[k], cut.values.error[key][k] if cut.values.error else None, shown)
-            text = f"{name}: {key} {peak} {shown.label}"
+            text = f"{name}: {key} {f'{UNBOUNDED}, elsewhere ' * (key in cut.values.singular)}{peak} {shown.label}"
             if key != "w":
                 total, total_unit = (
                     ("moment", unit(model, "moment")) if key == "Mn" else ("shear", unit(model, "force"))
                 )
                 label = "" if total in cut.totals.singular else f" {total_unit.label}"
-                text += f"\ntotal {worded(cut.totals, total, total_unit, abs(values[k]) * cut.length)}{label}"
-            pen.label(tips[k], text, pen.ink.request)
+                text += f"\ntotal {worded(cut.totals, total, total_unit, abs(values[k]) * cut.length / 100)}{label}"
+            pen.label(tips[k], text, pen.ink.request, insist=True)
 
     def reactions(self) -> None:
         pen, sketch, model = self.symbols.pen, self.symbols.sketch, self.reading.solution.model
@@ -122,7 +122,7 @@ class Annotations:
             line = (figure.lines or sketch.figures["plate",].lines)[0]
             local = figure.closed or not figure.lines
             at = shapes.centre(line) if local else complex(shapes.along(line, shapes.distances(line)[-1] / 2))
-            label = "" if reaction.singular else f" {force.label}"
+            label = "" if reaction.singular else f" {force.label}" + " in all" * (len(figure.lines) > 1)
             text = f"{name}: {worded(reaction, 'force', force, scale)}{label}{governed(reaction, 'force')}"
             for key in ("Mx", "My") if reaction.get("Mx") or reaction.get("My") else ():
                 text += (
@@ -144,4 +144,4 @@ class Annotations:
             tail, tip = (at + 38j, at + 2j)[:: 1 if force >= 0 else -1]
             pen.arrow(tail, tip, pen.ink.reaction, 2.5)
             at += 32j
-        pen.label(at, text, pen.ink.reaction, 9, first=1j)
+        pen.label(at, text, pen.ink.reaction, 9, first=1j, insist=len(self.reading.reactions) < 25)

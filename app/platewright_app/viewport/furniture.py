@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -38,7 +39,7 @@ def grid(pen: Pen, camera: Camera, lines: bool) -> None:
 def axes(pen: Pen, camera: Camera) -> None:
     origin = 38 + 1j * (camera.size.imag - 60)
     for name, direction in (("x", 1), ("y", 1j)):
-        arm = 24 * (camera.screen(direction) - camera.screen(0j)) / camera.zoom
+        arm = replace(camera, target=0j, zoom=24, size=0j).screen(direction)
         pen.arrow(origin, origin + arm, pen.ink.faint, 1.3)
         pen.text(origin + arm + 7 * arm / abs(arm), name, pen.ink.faint)
 

@@ -31,7 +31,7 @@ class Overlay:
             furniture.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
             furniture.axes(pen, camera)
-        if camera.in_plan and any(f.noun == "foundation" and not f.lines for f in sketch.figures.values()):
+        if camera.in_plan and self._beds():
             self.symbols.ground()
         loads = self._acting_loads()
         figures = [f for f in sketch.drawn if f.place[0] != "loads" or f in loads or f.place in document.selection]
@@ -47,12 +47,18 @@ class Overlay:
                 self.symbols.highlight(figure, pen.ink.wrong, 1)
             elif with_selection and figure.place in document.selection:
                 self.symbols.highlight(figure, pen.ink.accent, 0.9)
-        self._frame(drawing and with_selection, magnification, everywhere)
+        self._frame(drawing, magnification, everywhere)
         valued = self._results()
+        if sketch.size * camera.zoom < 75 * len(sketch.data.get("supports", ())) ** 0.5:
+            valued.add("supports")  # their names would hide the plate
         for figure in figures if viewing.choice.labels else ():
             if figure.place[0] not in valued:
                 self.symbols.name(figure)
         pen.write_labels()
+
+    def _beds(self) -> list[Figure]:
+        """The foundations under the whole plate."""
+        return [f for f in self.symbols.sketch.figures.values() if f.noun == "foundation" and not f.lines]
 
     def _acting_loads(self) -> list[Figure]:
         reading = self.viewing.current
@@ -72,9 +78,10 @@ class Overlay:
             if magnification and not camera.in_plan:
                 title += f"  (shape × {number(magnification, 2)})"
             top += furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
-        if everywhere and not under_options:
-            text = ";  ".join(f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere)
-            furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, text, pen.ink.load, None)
+        loads = [f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere]
+        beds = [f"on a {summary(bed, sketch.units)}" for bed in self._beds()]
+        if (loads or beds) and not under_options:
+            furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, ";  ".join(loads + beds), pen.ink.load, None)
 
     def _results(self) -> set[str]:
         """Gives the groups whose names have been written, with their values."""

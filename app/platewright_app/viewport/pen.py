@@ -20,9 +20,9 @@ def _polygon(points: Any) -> QPolygonF:
 
 
 class Pen:
-    def __init__(self, painter: QPainter) -> None:
-        self.painter, self.ink = painter, ink()
-        self._taken: list[QRectF] = []
+    def __init__(self, painter: QPainter, size: complex) -> None:
+        self.painter, self.ink, self._size = painter, ink(), size
+        self._taken = np.zeros((0, 4))  # left, top, right, bottom
         self._labels: list[tuple[QRectF, str, Colour]] = []
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         font = painter.font()
@@ -76,21 +76,37 @@ class Pen:
         self.painter.drawRoundedRect(box, 3, 3)
         self.painter.setPen(QColor(colour))
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-        self._taken.append(box)
+        self._take(box)
 
     def reserve(self, at: complex, radius: float) -> None:
         """Keep labels off a symbol."""
-        self._taken.append(QRectF(at.real - radius, at.imag - radius, 2 * radius, 2 * radius))
+        self._take(QRectF(at.real - radius, at.imag - radius, 2 * radius, 2 * radius))
 
-    def label(self, at: complex, text: str, colour: Colour, gap: float = 7, first: complex = -1j) -> None:
-        """Beside a point, on the first side that is free. Where there is no room it is left out, not overprinted."""
-        view = QRectF(self.painter.window())
-        for side in (first, -first, 1, -1, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j):
-            box = self.frame(at + gap * side, text, side)
-            if view.contains(box) and not any(box.intersects(other) for other in self._taken):
-                self._taken.append(box)
-                self._labels.append((box, text, colour))
-                return
+    def _take(self, box: QRectF) -> None:
+        self._taken = np.vstack([self._taken, (box.left(), box.top(), box.right(), box.bottom())])
+
+    def label(
+        self, at: complex, text: str, colour: Colour, gap: float = 7, first: complex = -1j, insist: bool = False
+    ) -> None:
+        """Beside a point, on the first side that is free. Where there is no room it is left out, not overprinted.
+
+        One that insists may stand further off, at the end of a leader.
+        """
+        size, view = self.frame(at, text, 0), self._size
+        half = complex(size.width(), size.height()) / 2
+        sides = np.array([first, -first, 1, -1, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j])
+        gaps = gap + np.array([0, 22, 44] if insist else [0])[:, None]
+        middles = (at + gaps * sides + sides.real * half.real + 1j * sides.imag * half.imag).ravel()
+        low, high = (middles - half)[:, None], (middles + half)[:, None]
+        left, top, right, bottom = self._taken.T
+        free = ~((low.real < right) & (high.real > left) & (low.imag < bottom) & (high.imag > top)).any(axis=1)
+        free &= ((low.real >= 0) & (low.imag >= 0) & (high.real <= view.real) & (high.imag <= view.imag))[:, 0]
+        if free.any():
+            k = free.argmax()
+            if k >= len(sides):
+                self.line([at, at + (gaps * sides).ravel()[k]], colour)
+            self._take(box := size.translated((middles[k] - at).real, (middles[k] - at).imag))
+            self._labels.append((box, text, colour))
 
     def write_labels(self) -> None:
         """Last of all, so that no line crosses them."""

@@ -110,7 +110,11 @@ def _solid(figure: Figure, size: float) -> list[Points]:
     if figure.noun == "foundation" or figure.part.get("fix") == "symmetry":
         return []
     depth = size / (7 if figure.noun == "column" else 40)
-    top = gap if figure.part.get("fix", "").startswith("simple") else size / (15 if "above" in figure.part else 70)
+    top = (
+        gap
+        if figure.noun != "column" and figure.part.get("fix") != "clamped"
+        else size / (15 if "above" in figure.part else 70)
+    )
     walls = [_skirt(line, line, top, -depth) for line in figure.lines]
     if figure.noun == "column":
         walls.append(_skirt(figure.points, np.full(len(figure.points), shapes.centre(figure.points)), top, top))

@@ -65,7 +65,7 @@ class Symbols:
         if group == "loads":
             self._load(figure)
         elif group == "supports":
-            if self.camera.in_plan:  # in 3D they are solids
+            if self.camera.in_plan or figure.noun == "foundation":  # in 3D the others are solids
                 self._support(figure)
         else:
             self._outline(figure)
@@ -106,15 +106,16 @@ class Symbols:
         pen, colour = self.pen, self.pen.ink.support
         line, soft = self.camera.screen(figure.points), "stiffness" in figure.part
         if figure.noun == "column":
+            pen.line(line, pen.ink.paper, 3.5)
             pen.fill([line], tint(colour, 0.85))
-            pen.line(line, pen.ink.paper)
+            pen.line(line, colour, 1.5)
         elif figure.noun == "point support":
             pen.marker(line[0], TRIANGLE, colour if soft else pen.ink.paper, pen.ink.paper if soft else colour)
         elif figure.noun == "wall":
             pen.line(line, pen.ink.paper, 7)
             pen.line(line, colour, 5, Qt.PenStyle.DotLine if soft else SOLID)
         elif figure.noun == "foundation":
-            pen.fill([line], tint(colour, 0.25), Qt.BrushStyle.DiagCrossPattern)
+            pen.fill([line] * self.camera.in_plan, tint(colour, 0.25), Qt.BrushStyle.DiagCrossPattern)
             pen.line(line, colour, 1, DASHED)
         else:
             for edge in figure.lines:
@@ -199,7 +200,7 @@ class Symbols:
             reach = np.ptp(figure.points.imag) * self.camera.zoom / 2 if figure.noun == "column" else 5
             colour = pen.ink.request if group in ("probes", "sections") else pen.ink.text
             text = f"{figure.name}: {amounts(figure, units)}" if figure.noun == "region" else figure.name
-            pen.label(self.camera.screen(middle), text.removesuffix(": "), colour, reach + 3)
+            pen.label(self.camera.screen(middle), text.removesuffix(": "), colour, max(reach, 2) + 3)
 
 
 def _middle(line: Points) -> complex:

@@ -48,7 +48,8 @@ class View(QWidget):
         self.scale: ColourScale | None = None
         self.paint_tool: Callable[[Symbols], None] | None = None
         self.drawing = False  # a drawing tool is in the hand
-        self._fitted, self._depth, self._for_export = True, 1.0, False
+        self._fitted, self._depth = True, 1.0
+        self._overlay: QImage | None = None
         self._shown: tuple[Any, ...] = ()
         self._clock, self._swing = QElapsedTimer(), QTimer(self, interval=50)
         self._clock.start()
@@ -57,7 +58,7 @@ class View(QWidget):
         for signal in (viewing.chosen, viewing.was_read, self.document.changed):
             signal.connect(self.refresh)
         for signal in (self.document.selected, self.document.judged, viewing.live.changed):
-            signal.connect(self.sheet.update)
+            signal.connect(self.redraw)
         self.document.opened.connect(self.fit)
 
     def refresh(self) -> None:
@@ -102,6 +103,11 @@ class View(QWidget):
         self._depth = self.document.sketch.size * (0.2 * share if abs(share) > 1e-3 else 2e-4)
         self.scene.deflect(self._depth, 1 / self.camera.zoom)
         self.scene.look(self.camera)
+        self.redraw()
+
+    def redraw(self) -> None:
+        """The overlay is kept between changes, so that a move of the mouse repaints only the tool's own marks."""
+        self._overlay = None
         self.sheet.update()
 
     @property
@@ -126,24 +132,31 @@ class View(QWidget):
         near = np.flatnonzero(gaps <= gaps.min() + 2)
         return self.camera.world(pixel, heights[near[heights[near].argmax()]] if gaps.min() < 20 else 0.0)
 
+    def _symbols(self, painter: QPainter) -> Symbols:
+        painter.setFont(self.font())
+        return Symbols(Pen(painter, self.camera.size), self.camera, self.document.sketch, self._heights)
+
+    def _overlaid(self, image: QImage, with_selection: bool) -> QImage:
+        image.setDevicePixelRatio(self.devicePixelRatioF())
+        with QPainter(image) as painter:
+            overlay = Overlay(self._symbols(painter), self.viewing, self.scale)
+            overlay.paint(self.drawing and with_selection, self.magnification, with_selection)
+        return image
+
     def paint(self, painter: QPainter) -> None:
-        symbols = Symbols(Pen(painter), self.camera, self.document.sketch, self._heights)
-        Overlay(symbols, self.viewing, self.scale).paint(self.drawing, self.magnification, not self._for_export)
-        if self.paint_tool and not self._for_export:
-            self.paint_tool(symbols)
+        size = self.size() * self.devicePixelRatioF()
+        if self._overlay is None or self._overlay.size() != size:
+            clear = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
+            clear.fill(0)
+            self._overlay = self._overlaid(clear, with_selection=True)
+        painter.drawImage(0, 0, self._overlay)
+        if self.paint_tool:
+            self.paint_tool(self._symbols(painter))
 
     def picture(self) -> QImage:
         """As on the screen, without the selection and the tool's hints."""
-        image = self.scene.plotter.grabFramebuffer().convertToFormat(QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(self.devicePixelRatioF())
-        self._for_export = True
-        try:
-            with QPainter(image) as painter:
-                painter.setFont(self.font())
-                self.paint(painter)
-        finally:
-            self._for_export = False
-        return image
+        scene = self.scene.plotter.grabFramebuffer().convertToFormat(QImage.Format.Format_RGB32)
+        return self._overlaid(scene, with_selection=False)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.scene.plotter.setGeometry(self.rect())
