@@ -36,7 +36,7 @@ class Grading:
         sizes = np.minimum(OUTER_RATIO * reach(setting.base)[self.nodes], inside)
         depths = _layer_depths(setting)
         if depths.any():  # the rings must reach into the thin rows, which leave the smallest rings alone
-            sizes = np.where(steep, np.minimum(sizes, 2 * depths[depths > 0].min()), sizes)
+            sizes = np.minimum(sizes, 2 * depths[depths > 0].min())
         self.first = grade(setting.base, self.nodes, sizes, OUTER_RATIO)[0]
         for row in depths:
             self.first = add_layer(self.first, row)
@@ -87,7 +87,8 @@ def _slowest_powers(setting: Setting, probed: Array, cut: Array) -> Array:
     # In thin theory two supports that meet share a corner force, which is a twisting moment at the point itself.
     shared = np.isin(setting.base.vertex[domain.rough_nodes], stations.corners[stations.shared, 1]) & (not domain.thick)
     slowest = 2 * np.array([point.energy for point in domain.rough])
-    for asked, power in ((probed | shared, moment), (probed, shear), (cut, moment + 1), (cut, shear + 1)):
+    at_probes = [(probed & domain.readable[:, group], domain.powers[:, group]) for group in (MOMENT, SHEAR)]
+    for asked, power in (*at_probes, (shared, shear + 1), (cut, moment + 1), (cut, shear + 1)):
         slowest = np.where(asked & (power > LOGARITHMIC), np.minimum(slowest, power), slowest)
     return slowest
 
@@ -103,7 +104,7 @@ def _layer_depths(setting: Setting) -> Array:
     np.minimum.at(
         decay, mesh.pieces[elements, sides], np.sqrt(rigidity[:, 2, 2] / rigidity[:, [3, 4], [3, 4]].mean(axis=1))
     )
-    decay = np.clip(decay, plan.site.tolerance, plan.site.size)
+    decay = np.clip(decay, plan.site.tolerance * np.where(piece_holds(plan)[:, 0], 0.03, 1), plan.site.size)
     holds, every = piece_holds(plan), np.arange(len(plan.pieces))
     loaded = [plan.pieces_of(("loads", k)) for k in range(len(setting.model.loads))]
     walls_and_steps = np.isin(every, domain.jumps) & (holds[:, 0] | ~np.isin(every, np.concatenate([[], *loaded])))

@@ -51,7 +51,7 @@ class Answer:
     def is_stuck(self, target: float) -> bool:
         """Whether all but the slow points has converged, and they will not before the top rung."""
         left = self.accuracy * self.slowest ** (DEGREES[-1] - self.degree)
-        return self.reducible <= max(target, self.accuracy / 3) and left > target
+        return self.reducible <= np.clip(self.accuracy / 3, target, 4 * target) and left > target
 
 
 def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:

@@ -148,7 +148,17 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[tuple[int, RoughPoint]]
             powers = (w, -1, -2) if couple else (w, 0, -1)
             # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
             sure = () if plan.bends(np.flatnonzero(plan.firm))[vertex] > _STRAIGHT and not couple else (load,)
-            yield vertex, RoughPoint(0, POINT_MOMENT if couple else POINT_LOAD, powers, 1, False, sure)
+            yield (
+                vertex,
+                RoughPoint(
+                    0,
+                    POINT_MOMENT if couple else POINT_LOAD,
+                    powers,
+                    0 if thick and load.case in model.analysis.mass else 1,
+                    False,
+                    sure,
+                ),
+            )
         elif isinstance(load, LineLoad | EdgeLoad):
             powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("loads", k))) > _STRAIGHT).tolist():

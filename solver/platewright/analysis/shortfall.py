@@ -13,16 +13,20 @@ from platewright.results.solution import Solution
 
 def shortfall(solution: Solution) -> tuple[float, Array]:
     """The widest error bar as a share of its quantity's largest value: over all, and in each element."""
+    domain, site = solution._domain, solution._domain.plan.site
+    readable = ~np.stack(
+        [domain.near_rough(domain.probes.z, ~chosen, site.tolerance) for chosen in domain.readable.T], axis=1
+    )
     local = np.zeros(solution.elements)
     overall = [mode.error / mode.value for mode in solution.frequencies if mode.error]
     for result in solution.values():
-        field, domain, site = result._field, solution._domain, solution._domain.plan.site
+        field = result._field
         shares = field.bars(slice(None), SAMPLES)[..., :4] * domain.promised[..., GROUP[:4]] / field.scales[GROUP[:4]]
         local = np.maximum(local, shares.max(axis=(1, 2)))
 
         if site.model.probes:
             # Probes are held to their own largest value, unless they all lie where the field is small.
-            values, bars = np.abs(field.read(domain.probes)) * ~field.unbounded_at(domain.probes.z)[:, GROUP]
+            values, bars = np.abs(field.read(domain.probes)) * readable[:, GROUP]
             largest = np.maximum(np.maximum.reduceat(values.max(axis=0), [0, 1, 4]), [0.3, 0.2, 0.1] * field.scales)
             np.maximum.at(local, domain.probes.element, (bars / largest[GROUP]).max(axis=1)[domain.probes.point])
 

@@ -144,22 +144,36 @@ class System:
         return residual
 
     def solve(self, load: Array, gap: Array, start: Array) -> tuple[Array, Array]:
-        """u and p, where `start` has the values of the held unknowns."""
-        u, p = start.copy(), np.zeros_like(gap)
-        residual = self.residual(load, u, p) if u.any() else load
-        work: list[Array] = []
-        for _ in range(30):
-            du, dp = self.estimate(residual, gap - self.bearings.T @ u + self.flexibility[:, None] * p)
-            u, p = u + du, p + dp
-            work.append(np.abs((du * residual).sum(axis=0)) + np.abs((dp * gap).sum(axis=0)) * (not work))
-            left = np.sqrt((work[-1] / np.maximum(work[0], 1e-300)).max(initial=0))
-            if left < 1e-6:
+        """u and p, where `start` has the values of the held unknowns.
+
+        The factors give a first answer, and conjugate gradients then make up for the digits that they lack.
+        """
+        split = [self.numbering.total]
+
+        def left_over(right: Array, x: Array) -> Array:
+            (load, gap), (u, p) = np.split(right, split), np.split(x, split)
+            return np.r_[self.residual(load, u, p), gap - self.bearings.T @ u + self.flexibility[:, None] * p]
+
+        def corrected(residual: Array) -> tuple[Array, Array]:
+            step = np.concatenate(self.estimate(*np.split(residual, split)))
+            return step, (step * residual).sum(axis=0)
+
+        right, x = np.r_[load, gap], np.r_[start, np.zeros_like(gap)]
+        residual = left_over(right, x) if start.any() else right
+        step, _ = corrected(residual)
+        x, enough = x + step, 1e-13 * np.abs(step * residual).sum(axis=0)
+        residual = left_over(right, x)
+        step, work = corrected(residual)
+        direction = step
+        for _ in range(60):
+            if not (unsettled := ~(np.abs(work) <= enough)).any():
+                u, p = np.split(x + step, split)
                 return u, p
-            if not np.isfinite(left) or (len(work) > 2 and work[-1].sum() > 0.9 * work[-2].sum()):
-                break
-            residual = self.residual(load, u, p)
-        if left < 1e-5:
-            return u, p
+            pushed = -left_over(np.zeros_like(right), direction)
+            length = unsettled * work / np.where(unsettled, (direction * pushed).sum(axis=0), 1)
+            x, residual, before = x + length * direction, residual - length * pushed, work
+            step, work = corrected(residual)
+            direction = step + unsettled * work / np.where(unsettled, before, 1) * direction
         raise Unsolvable
 
 

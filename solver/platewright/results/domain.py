@@ -84,6 +84,11 @@ class Domain:
         """(rough points, 3) the groups of fields whose accuracy is not promised in the zone round a point."""
         return self.powers < 0.8
 
+    @property
+    def readable(self) -> Array:
+        """(rough points, 3) the groups that settle fast enough for a probe on the point itself to be held to it."""
+        return self.powers >= 0.5
+
     @cached_property
     def innermost(self) -> Array:
         """(elements,) the rough point that an element touches, or -1."""
@@ -137,6 +142,15 @@ class Domain:
         centre = self.mesh.nodes[self.rough_nodes[point], None]
         step = 1.3 * (self.mesh.position(elements, rim) - centre)
         return np.repeat(point, 5), self.spots(np.array([(centre + k * step).ravel() for k in (1, 2, 4)]), snap=False)
+
+    @cached_property
+    def rims(self) -> tuple[Array, Spots]:
+        """The rough points that may be singular, and (points, angles) spots just outside their zones."""
+        points = np.flatnonzero(self.may_be_unbounded.any(axis=1))
+        circle = (1 + 1e-9) * self.zone_radius * np.exp(2j * np.pi * (np.arange(180) + 0.5) / 180)
+        z = self.mesh.nodes[self.rough_nodes[points], None] + circle
+        on_plate = shapely.intersects_xy(self.plan.site.body, z.real, z.imag)
+        return points, self.spots(np.where(on_plate, z, np.nan), snap=False)
 
     def onto_jumps(self, z: Array) -> tuple[Array, Array]:
         """Points, moved onto a jump if they miss it by round-off or by the snapping, and whether they are on one."""

@@ -66,6 +66,17 @@ class Survey:
         return Extremes(*(self._extreme(name, sign, sign * values) for sign in (1, -1)))
 
     def _extreme(self, name: str, sign: int, values: Array) -> Extreme:
+        candidates = zip(self._peaks(name, sign, values), self._on_rims(name, sign), strict=True)
+        signed, errors, z = (np.concatenate([part.ravel() for part in parts]) for parts in candidates)
+        best, site = np.nanargmax(signed), self.domain.plan.site
+        # A rival may, within its own bar, be the higher.
+        error = float(np.nanmax(signed + errors) - signed[best]) if self.field.changes else None
+        place, source = site.coordinates(z[best]), self._unbounded_at(name, sign)
+        at = place if source is None else site.coordinates(source)
+        return Extreme(float(sign * signed[best]) + 0.0, error, at, source is not None, place)
+
+    def _peaks(self, name: str, sign: int, values: Array) -> tuple[Array, Array, Array]:
+        """Signed values, their errors and their places, close round the peaks of the likeliest elements."""
         field, group = self.field, group_of(name)
         kept = np.where(self.trusted(group), values, -np.inf)
         elements = np.argsort(-kept.max(axis=1))[:6]
@@ -76,15 +87,23 @@ class Survey:
             basic, z = field.basic(elements, points), self.domain.mesh.position(elements, points)
             near = np.where(self._outside_zones(group, z), sign * field.value(name, basic, z), -np.inf)
             best = points[rows, near.argmax(axis=1)]
-        row, k = np.unravel_index(near.argmax(), near.shape)
-        error = None
-        if field.changes:  # a rival peak may, within its own bar, be the higher
-            errors = field.error(name, basic, field.bars(elements, points), z)
-            error = float((near + errors).max() - near[row, k])
-        value, place = float(field.value(name, basic, z)[row, k]), self.domain.plan.site.coordinates(z[row, k])
-        source = self._unbounded_at(name, sign)
-        at = place if source is None else self.domain.plan.site.coordinates(source)
-        return Extreme(value, error, at, source is not None, place)
+        return near, field.error(name, basic, field.bars(elements, points), z), z
+
+    @cached_property
+    def _rims(self) -> Array:
+        return self.field.read(self.domain.rims[1])
+
+    def _on_rims(self, name: str, sign: int) -> tuple[Array, Array, Array]:
+        """The same round the zones, where a field that grows towards a singular point has its finite extreme."""
+        (points, spots), group = self.domain.rims, group_of(name)
+        chosen = self.field.unbounded[points, group]
+        if not chosen.any():
+            return np.zeros(0), np.zeros(0), np.zeros(0)
+        (basic, bars), z = self._rims[:, chosen], spots.z[chosen]
+        signed = np.where(self._outside_zones(group, z), sign * self.field.value(name, basic, z), np.nan)
+        # Where a rim ends at an edge or a jump, the field may go on rising for one more step.
+        step = np.fmin(*(np.abs(signed - np.roll(signed, shift, axis=1)) for shift in (1, -1)))
+        return signed, self.field.error(name, basic, bars, z) + np.nan_to_num(step), z
 
     @cached_property
     def _growth(self) -> tuple[Array, Array]:
