@@ -91,7 +91,7 @@ class _Film:
         self.user.click(end)
 
     def save(self) -> None:
-        first, *rest = (frame.quantize(96, dither=Image.Dither.NONE) for frame, _ in self.frames)
+        first, *rest = (frame.quantize(255, Image.Quantize.FASTOCTREE) for frame, _ in self.frames)
         times = [milliseconds for _, milliseconds in self.frames]
         first.save(PICTURES / "drawing.gif", save_all=True, append_images=rest, duration=times, loop=0, optimize=True)
 

@@ -54,7 +54,7 @@ def test_a_new_plate_becomes_a_report(user, tmp_path):
     for x, y in ((0.1, 0.15), (-0.4, 0.3), (0.2, -0.7)):  # the picture has the closed form's colours
         share = sag * (1 - x * x - y * y) ** 2 / top
         assert user.colour_at(x, y) == pytest.approx(
-            255 * np.array(colormaps["viridis"](0.08 + 0.9 * share)[:3]), abs=9
+            255 * np.array(colormaps["viridis"](0.2 + 0.78 * share)[:3]), abs=9
         )
     assert user.colour_at(0.9, 0.9).tolist() == [255, 255, 255]
 

@@ -81,7 +81,8 @@ class Annotations:
         for run in np.split(np.arange(len(z)), np.flatnonzero(np.diff(np.isnan(shares))) + 1):
             if not np.isnan(shares[run[0]]):
                 pen.fill([np.r_[tips[run], base[run][::-1]]], tint(colour, 0.28))
-                pen.line(np.r_[base[run[0]], tips[run], base[run[-1]]], colour, 1.3)
+                for stroke, width in ((tint(pen.ink.paper, 0.7), 3.3), (tint(colour, 1), 1.3)):
+                    pen.line(np.r_[base[run[0]], tips[run], base[run[-1]]], stroke, width)
         return tips
 
     def sections(self) -> None:

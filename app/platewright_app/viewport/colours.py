@@ -50,7 +50,7 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
         signed = shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
         shares = 0.5 + 0.46 * np.sign(signed) * np.abs(signed) ** 0.75
     else:
-        shares = 0.08 + 0.9 * (shades - levels[0]) / (levels[-1] - levels[0])
+        shares = 0.2 + 0.78 * (shades - levels[0]) / (levels[-1] - levels[0])
     colours = 255 * colormaps[palette](shares)[:, :3]
     if stale:
         colours = 0.45 * colours + 0.55 * 200

@@ -86,6 +86,7 @@ class Symbols:
             pen.disc(at, 4, pen.ink.request, pen.ink.paper)
             pen.strokes(at - np.array([7, 7j]), at + np.array([7, 7j]), pen.ink.request)
         elif figure.noun == "section":
+            pen.line(line, tint(pen.ink.paper, 0.7), 3.3)
             pen.line(line, pen.ink.request, 1.5, CHAIN)
             if len(line) > 1:
                 pen.arrow(line[-1] - 9 * np.exp(1j * np.angle(line[-1] - line[-2])), line[-1], pen.ink.request, 2)
