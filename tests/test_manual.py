@@ -1,0 +1,50 @@
+"""The manual's examples run, and its links and lists are true."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import platewright as pw
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(page):
+    return (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return "\n".join(re.findall(rf"```{language}\n(.*?)```", text_of(page), re.DOTALL))
+
+
+def test_the_python_page_runs(tmp_path):
+    (tmp_path / "study.py").write_text(blocks("python.md", "python"), encoding="utf-8")
+    done = subprocess.run([sys.executable, "study.py"], cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "floor.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_model_file_solves(tmp_path):
+    (tmp_path / "room.toml").write_text(blocks("model-file.md", "toml"), encoding="utf-8")
+    assert pw.solve(pw.load(tmp_path / "room.toml"))["ULS"].total_reaction == approx(54 * (1.35 * 5.5 + 1.5 * 7.5))
+
+
+def test_every_public_name_and_every_key_is_described():
+    assert [name for name in pw.__all__ if not re.search(rf"\b{name}\b", text_of("python.md"))] == []
+    keys = {key for name in pw.__all__ for key in getattr(getattr(pw, name), "model_fields", ())}
+    assert [key for key in keys if not re.search(rf"\b{key}\b", text_of("model-file.md"))] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text(encoding="utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
