@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import platewright as pw
-from plates import NU, PRESSURE, REFERENCE, Q, circle, codes, edge, plate, rectangle, square, within_bar
-from platewright.analysis import ladder
+from plates import NU, PRESSURE, REFERENCE, Q, circle, codes, edge, expected, plate, rectangle, square, within_bar
+from platewright.analysis import rungs
 
 
 def test_an_ordinary_plate_gets_no_warning():
@@ -44,9 +44,12 @@ def test_arcs_are_no_facets():
 
 
 def test_at_the_limit_of_size_the_best_answer_comes_with_honest_bars(monkeypatch):
-    monkeypatch.setattr(ladder, "MAX_UNKNOWNS", 5000)
+    monkeypatch.setattr(rungs, "MAX_UNKNOWNS", 5000)
     solution = pw.solve(pw.load(REFERENCE / "l-shape.toml").edited(("analysis", "accuracy"), 1e-4))
     assert "accuracy-not-met" in codes(solution) and solution.accuracy > 1e-4
+    for entry in expected("l-shape"):
+        if probe := solution["default"].probes.get(entry.get("probe")):
+            assert abs(probe[entry["field"]] - entry["value"]) <= probe.error[entry["field"]] + 1e-4 * entry["scale"]
 
 
 def test_a_plate_with_no_loads_has_no_results():

@@ -9,11 +9,12 @@ from dataclasses import replace
 from threadpoolctl import threadpool_limits
 
 from platewright.analysis.fixed import DEFAULT_ORDER, solve_once
-from platewright.analysis.ladder import MAX_UNKNOWNS, Answer, climb
+from platewright.analysis.ladder import climb
 from platewright.analysis.model_warnings import model_warnings
 from platewright.analysis.placement import check_placement
 from platewright.analysis.result_warnings import result_warnings
 from platewright.analysis.rough import POINT_SUPPORT
+from platewright.analysis.rungs import MAX_UNKNOWNS, Answer
 from platewright.analysis.system import Unsolvable
 from platewright.elements import ELEMENTS
 from platewright.mesh import Site
@@ -78,7 +79,7 @@ def _check_request(site: Site) -> None:
 
 def _accuracy_not_met(answer: Answer) -> Notice:
     site, asked = answer.setting.site, answer.setting.model.analysis.accuracy
-    worst = complex(answer.solution._domain.mesh.sides.start[answer.local.argmax()].mean())
+    worst = complex(answer.solution._domain.mesh.sides.start[answer.widths.argmax()].mean())
     reached = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for."
     message = f"{reached} The error bars allow for that."
     if answer.reducible < answer.accuracy / 2:

@@ -22,9 +22,13 @@ INSIDE = 0.5
 """The gentle rings end at this share of a zone's radius."""
 GAIN = 4.0
 """Each rung aims to cut the error that a rough point spreads by this factor; a change then outweighs what is left."""
+DEGREE_GAIN = 0.35
+"""One more degree sees as much further into a corner as a ring of exp(-0.35) would."""
 
 
 class Grading:
+    """`first` is the mesh that the ladder starts from, and `slow` marks the points that cannot make the gain."""
+
     def __init__(self, setting: Setting, rungs: int, aim: int) -> None:
         domain, site = setting.domain, setting.site
         self.nodes, rough = domain.rough_nodes, domain.rough
@@ -48,26 +52,23 @@ class Grading:
             thinnest(self.first)[self.nodes]
             / np.where([point.held for point in rough], held, SMALLEST_FREE * site.size)
         )
-        self.step = np.clip(np.minimum(np.log(GAIN) / power - _DEGREE_GAIN, room / (rungs - 1)), 0, None)
+        self.step = np.clip(np.minimum(np.log(GAIN) / power - DEGREE_GAIN, room / (rungs - 1)), 0, None)
         # At the rung where the answer is likely to be taken, what a point spreads should be well below the accuracy.
         needed = np.log(self.start / domain.zone_radius / 8) - np.log(0.2 * site.model.analysis.accuracy) / power
         self.head_start = np.clip(np.minimum(needed - (aim - 1) * self.step, room - (rungs - 1) * self.step), 0, None)
-        self.ratio = np.exp(-2 * self.energy * (self.step + _DEGREE_GAIN))
+        self.ratio = np.exp(-2 * self.energy * (self.step + DEGREE_GAIN))
         self.slow = self.ratio > 0.4
 
     @property
     def tail(self) -> float:
         """What the slow points still hold back, as a multiple of what their last rings changed."""
         ratio = self.ratio[self.slow].max(initial=0)
-        share = (self.step / (self.step + _DEGREE_GAIN))[self.slow].min(initial=1)
+        share = (self.step / (self.step + DEGREE_GAIN))[self.slow].min(initial=1)
         return float(min(1.5 * ratio / max(1 - ratio, 1e-9) / max(share, 0.1), 10))
 
     def deepened(self, mesh: Mesh, rung: int, chosen: Array) -> tuple[Mesh, Array]:
         sizes = self.start * np.exp(-self.head_start - rung * self.step)
         return grade(mesh, self.nodes[chosen], sizes[chosen], INNER_RATIO)
-
-
-_DEGREE_GAIN = 0.35  # one more degree sees as much further into a corner as a ring of exp(-0.35) would
 
 
 def _to_probes_and_cuts(setting: Setting) -> Array:
@@ -83,7 +84,7 @@ def _to_probes_and_cuts(setting: Setting) -> Array:
 def _slowest_powers(setting: Setting, probed: Array, cut: Array) -> Array:
     """The power of the innermost size in the error of whatever converges slowest at each rough point."""
     domain, stations = setting.domain, setting.stations
-    moment, shear = domain.powers[:, MOMENT], domain.powers[:, SHEAR]
+    moment, shear = domain.powers[:, [MOMENT, SHEAR]].T
     # In thin theory two supports that meet share a corner force, which is a twisting moment at the point itself.
     shared = np.isin(setting.base.vertex[domain.rough_nodes], stations.corners[stations.shared, 1]) & (not domain.thick)
     slowest = 2 * np.array([point.energy for point in domain.rough])

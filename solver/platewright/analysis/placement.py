@@ -15,8 +15,6 @@ from platewright.geometry import pairs
 from platewright.mesh import Plan, Site
 from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, Problem
 
-_NOUNS = {"supports": "support", "loads": "load", "probes": "probe", "sections": "section", "regions": "region"}
-
 
 def _figure(site: Site, part: Any) -> shapely.Geometry | None:
     if getattr(part, "shape", None):
@@ -26,34 +24,33 @@ def _figure(site: Site, part: Any) -> shapely.Geometry | None:
     return shapely.Point(pairs(np.array(site.point(part.at)))) if getattr(part, "at", None) else None
 
 
+def _share_on(site: Site, figure: shapely.Geometry) -> float:
+    """The share of an area, a line or a point that is on the plate. Merely touching it counts as none."""
+    if figure.area:
+        inside = figure.intersection(site.body).area
+        return inside / figure.area if inside > 1e-6 * min(figure.area, site.body.area) else 0.0
+    kept = figure.intersection(site.body.buffer(site.tolerance))
+    if figure.length:
+        return kept.length / figure.length if kept.length > min(3 * site.tolerance, figure.length / 2) else 0.0
+    return float(not kept.is_empty)
+
+
 def check_placement(site: Site) -> list[Notice]:
-    """Refuses what misses the plate, and warns of what is partly off it."""
-    model, problems, notices = site.model, [], []
-    outline, margin = site.polygon(model.plate.shape), site.body.buffer(site.tolerance)
-    for group, noun in _NOUNS.items():
-        for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):  # type: ignore[arg-type]
+    """Refuses what misses the plate, and warns of loads, columns and walls that are partly off it."""
+    model, outline, problems, notices = site.model, site.polygon(site.model.plate.shape), [], []
+    for group in ("regions", "supports", "loads", "probes", "sections"):
+        for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):
             if (figure := _figure(site, part)) is None:
                 continue
-            if figure.area:
-                missed = figure.intersection(site.body).area <= 1e-6 * min(figure.area, site.body.area)
-            else:
-                missed = (
-                    figure.intersection(margin).length <= min(3 * site.tolerance, figure.length / 2)
-                    if figure.length
-                    else not figure.intersects(margin)
-                )
-            if missed:
+            share, noun = _share_on(site, figure), group.removesuffix("s")
+            if not share:
                 where = "in an opening" if outline.contains(figure.centroid) else "outside the plate"
                 message = f"the {'column' if isinstance(part, Column) else noun} lies {where}; move it onto the plate"
                 problems.append(Problem((group, k), message, part.name))
-            elif not site.near_body.contains(figure) and (
-                group == "loads" or getattr(part, "kind", "") in ("column", "line")
-            ):
-                kept = figure.intersection(margin)
-                share = kept.area / figure.area if figure.area else kept.length / figure.length
+            elif (group == "loads" or isinstance(part, Column | LineSupport)) and not site.near_body.contains(figure):
                 message = f'{1 - share:.1%} of the {noun} "{name}" is off the plate, and was left out.'
-                at = site.coordinates(complex(*kept.representative_point().coords[0]))
-                notices.append(Notice(f"{noun}-outside-plate", message, at))
+                at = figure.intersection(site.near_body).representative_point()
+                notices.append(Notice(f"{noun}-outside-plate", message, site.coordinates(complex(at.x, at.y))))
     for k, opening in enumerate(model.openings):
         if site.polygon(opening.shape).intersection(outline).area <= 1e-6 * site.polygon(opening.shape).area:
             problems.append(

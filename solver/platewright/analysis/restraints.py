@@ -48,9 +48,10 @@ def column_stiffness(site: Site, column: Column) -> tuple[float, Array]:
 
 @dataclass(frozen=True)
 class Bed:
-    """Springs against w, spread over a line or an area. The weights of the samples are their stiffnesses."""
+    """Springs against w, spread over a line or an area. The weights of the samples include their stiffness."""
 
     support: int
+    stiffness: float
     rule: Quadrature
     samples: Samples
 
@@ -58,7 +59,6 @@ class Bed:
 @dataclass(frozen=True)
 class HeldLine:
     support: int
-    fix: Fix
     elements: Array
     sides: Array
 
@@ -101,7 +101,7 @@ class Restraints:
         self.bearing_action = np.array([bearing.action for bearing in self.bearing_list]).reshape(-1, 3)
 
     def _add_bed(self, k: int, rule: Quadrature, stiffness: float) -> None:
-        self.beds.append(Bed(k, rule, Samples.of_deflection(self.element, rule).times(stiffness)))
+        self.beds.append(Bed(k, stiffness, rule, Samples.of_deflection(self.element, rule).times(stiffness)))
 
     def _add_line(self, k: int, support: EdgeSupport | LineSupport) -> None:
         element, mesh = self.element, self.element.mesh
@@ -109,7 +109,7 @@ class Restraints:
         if fix := rigid_fix(support):
             self.holds += element.holds(elements, sides, fix)
             if fix != "symmetry":
-                self.lines.append(HeldLine(k, fix, elements, sides))
+                self.lines.append(HeldLine(k, elements, sides))
                 self._pinned += [(k, node) for node in np.unique(mesh.side_nodes(elements, sides))]
         if support.stiffness:
             self._add_bed(k, over_sides(mesh, elements, sides, element.degree + 2), support.stiffness)

@@ -8,13 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
+from platewright.analysis.lift_off import NoContact, settle
 from platewright.analysis.loading import Loading, loading
 from platewright.analysis.modes import vibrate
 from platewright.analysis.numbering import Numbering
 from platewright.analysis.restraints import Restraints, piece_holds
 from platewright.analysis.rough import rough_points
 from platewright.analysis.stability import check_stability
-from platewright.analysis.statics import NoContact, Statics
+from platewright.analysis.statics import Statics
 from platewright.elements import ELEMENTS
 from platewright.elements.slab import Slab
 from platewright.geometry import Array
@@ -109,10 +110,10 @@ class Setting:
         name = list(self.factors)[k]
         if name not in self.unbalanced:
             try:
-                return statics.with_lift_off(loads.combined(self._weights(name)[:, None]), earlier and earlier.case(k))
+                return settle(statics, loads.combined(self._weights(name)[:, None]), earlier and earlier.case(k))
             except NoContact:
                 self._leave_out(name)
-        return statics.with_lift_off(loads.combined(np.zeros((len(loads.total), 1))), None)
+        return settle(statics, loads.combined(np.zeros((len(loads.total), 1))), None)
 
     def _leave_out(self, name: str) -> None:
         """A case such as wind need not stand alone if it is only there to be combined."""

@@ -1,4 +1,4 @@
-"""Deflections and reactions on one mesh, with or without supports that let go."""
+"""Deflections and reactions on one mesh, for a given contact with the supports."""
 
 from __future__ import annotations
 
@@ -8,19 +8,15 @@ import numpy as np
 
 from platewright.analysis.loading import Loading
 from platewright.analysis.numbering import Numbering
-from platewright.analysis.restraints import Restraints
+from platewright.analysis.restraints import Bed, Restraints
 from platewright.analysis.system import System, Unsolvable
 from platewright.geometry import Array
 from platewright.polynomials import legendres, on_side
 from platewright.results.reactions import Stations
-from platewright.results.state import State, evaluate
+from platewright.results.state import State
 
 TRACE = 1e-8
 """A support that has let go keeps this share of the softest stiffness, so that the search never loses the plate."""
-
-
-class NoContact(Exception):
-    """The supports that cannot pull do not hold a result's loads in balance."""
 
 
 @dataclass(frozen=True)
@@ -46,16 +42,15 @@ class Statics:
     def system(self, contact: Contact) -> System:
         beds, width = [bed.samples for bed in self.restraints.beds], self.restraints.plan.site.width
         forces = self.restraints.bearing_action[:, 0] > 0
-        springs = sum(bed.weights.sum() for bed in beds) + sum(
-            b.stiffness for b in self.restraints.bearing_list if b.action[0] and b.stiffness < np.inf
-        )
+        elastic = self.bearings.flexibility[forces & (self.bearings.flexibility > 0)]
+        springs = sum(bed.weights.sum() for bed in beds) + (1 / elastic).sum()
         trace = TRACE * min(springs or np.inf, 100 * self.rigidity / width**2)
         beds = [bed.times(np.where(on, 1, trace / springs)) for bed, on in zip(beds, contact.beds, strict=True)]
         flexibility = np.where(contact.bearings, self.bearings.flexibility, np.where(forces, 1, width**-2) / trace)
         bearings = replace(self.bearings, flexibility=flexibility)
         return System(self.element, self.numbering, self.free, [*beds, *self.restraints.hinges], bearings)
 
-    def _displacements(self, system: System, loads: Loading) -> tuple[Array, Array, Array]:
+    def displacements(self, system: System, loads: Loading) -> tuple[Array, Array, Array]:
         """u, the bearings' forces, and the residual."""
         restraints, numbering = self.restraints, self.numbering
         vector, start = loads.vector.copy(), np.zeros_like(loads.vector)
@@ -70,7 +65,7 @@ class Statics:
 
     def linear(self, system: System, loads: Loading) -> State:
         """All cases at once. Reactions that do not balance the load show that digits were lost."""
-        state = self._state(self.bonded, loads, *self._displacements(system, loads))
+        state = self.state(self.bonded, loads, *self.displacements(system, loads))
         forces, size = state.reactions[:, 0], self.restraints.plan.site.size
         # A case with no net force is measured by its moments, or by the forces that its deflection could need.
         typical = np.median(np.abs(state.fields[:, 0]), axis=0)
@@ -81,59 +76,19 @@ class Statics:
             raise Unsolvable
         return state
 
-    def with_lift_off(self, loads: Loading, earlier: State | None) -> State:
-        """One result, by letting go wherever a support pulls and catching the plate wherever it sinks in."""
-        restraints, contact = self.restraints, self.bonded
-        if earlier:
-            w = earlier.fields[:, :, 0]
-            gaps = [
-                evaluate(w, bed.rule.elements, bed.rule.points) - loads.settlement[bed.support]
-                for bed in restraints.beds
-            ]
-            contact = self._contact(gaps, earlier.reactions[:, 0, 0] > 0)
-        for _ in range(60):
-            try:
-                system = self.system(contact)
-                u, p, residual = self._displacements(system, loads)
-            except Unsolvable:
-                if contact is self.bonded:
-                    raise
-                raise NoContact from None
-            gaps = self._gaps(u, loads)
-            pushes = np.bincount(
-                restraints.bearing_support, p[:, 0] * restraints.bearing_action[:, 0], len(self.supports)
-            )
-            new = self._contact(gaps, pushes >= 0)
-            forces = [np.abs(bed.samples.weights * gap[..., 0]) for bed, gap in zip(restraints.beds, gaps, strict=True)]
-            carried = sum(f[on].sum() for f, on in zip(forces, contact.beds, strict=True)) + np.abs(pushes).sum()
-            wrong = sum(f[a != b].sum() for f, a, b in zip(forces, contact.beds, new.beds, strict=True))
-            scale = max(loads.gross[0], carried)
-            if wrong <= 1e-7 * scale and (new.bearings == contact.bearings).all():
-                state = self._state(contact, loads, u, p, residual)
-                if abs(state.reactions[:, 0].sum() - loads.total[0]) > 1e-4 * loads.gross[0] > 0:
-                    raise NoContact  # the plate hangs on the trace
-                return state
-            contact = new
-        raise NoContact
-
-    def _gaps(self, u: Array, loads: Loading) -> list[Array]:
+    def gaps(self, u: Array, loads: Loading) -> list[Array]:
+        """How far the springs of each bed are pressed in."""
         return [bed.samples.read(self.numbering, u) - loads.settlement[bed.support] for bed in self.restraints.beds]
 
-    def _contact(self, gaps: list[Array], pushing: Array) -> Contact:
-        beds = [
-            (gap[..., 0] >= 0) | self.pulls[bed.support] for bed, gap in zip(self.restraints.beds, gaps, strict=True)
-        ]
-        return Contact(beds, (pushing | self.pulls)[self.restraints.bearing_support])
-
-    def _state(self, contact: Contact, loads: Loading, u: Array, p: Array, residual: Array) -> State:
+    def state(self, contact: Contact, loads: Loading, u: Array, p: Array, residual: Array) -> State:
         restraints, cases = self.restraints, u.shape[1]
         reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), cases))
         acting = restraints.bearing_action[:, :, None] * (p * contact.bearings[:, None])[:, None]
         np.add.at(reactions, restraints.bearing_support, acting)
-        for bed, on, gap in zip(restraints.beds, contact.beds, self._gaps(u, loads), strict=True):
+        for bed, on, gap in zip(restraints.beds, contact.beds, self.gaps(u, loads), strict=True):
             reactions[bed.support, 0] += np.tensordot(bed.samples.weights * on, gap, 2)
             if (here := self.stations.support == bed.support).any():
-                diagrams[here] = self._spring_diagram(bed.support, u, loads)
+                diagrams[here] = self._spring_diagram(bed, u, loads)
         corners = self._add_held_reactions(residual, reactions, diagrams)
         fields = self.element.fields(self.numbering.gather(u), loads.temperature)
         return State(fields, reactions, diagrams, corners, loads.total, np.zeros(0), np.zeros((*fields.shape[:2], 0)))
@@ -144,14 +99,13 @@ class Statics:
         row = curves[:, None].distance(z).argmin(axis=0)
         return row, curves[row].nearest(z)
 
-    def _spring_diagram(self, k: int, u: Array, loads: Loading) -> Array:
+    def _spring_diagram(self, bed: Bed, u: Array, loads: Loading) -> Array:
+        k = bed.support
         elements, sides = self.element.mesh.along(self.restraints.plan.pieces_of(("supports", k)))
         row, s = self._stations_on(k, elements, sides)
-        w = self.element.deflection(elements[row], on_side(sides[row], s)[:, None]) @ self.numbering.gather(
-            u, elements[row]
-        )
-        gap = w[:, 0] - loads.settlement[k]
-        return getattr(self.supports[k], "stiffness") * (gap if self.pulls[k] else np.maximum(gap, 0))  # noqa: B009
+        shapes = self.element.deflection(elements[row], on_side(sides[row], s)[:, None])
+        gap = (shapes @ self.numbering.gather(u, elements[row]))[:, 0] - loads.settlement[k]
+        return bed.stiffness * (gap if self.pulls[k] else np.maximum(gap, 0))
 
     def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array) -> Array:
         """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
@@ -159,20 +113,16 @@ class Statics:
         left = residual[: len(mesh.nodes) * self.numbering.per_node : self.numbering.per_node].copy()
         tributary = np.zeros(len(mesh.nodes))
         for line in lines:
-            np.add.at(
-                tributary,
-                mesh.side_nodes(line.elements, line.sides),
-                mesh.sides.length[line.elements, line.sides, None] / 2,
-            )
+            lengths = mesh.sides.length[line.elements, line.sides, None]
+            np.add.at(tributary, mesh.side_nodes(line.elements, line.sides), lengths / 2)
         for line in lines:
             nodes, local = mesh.side_nodes(line.elements, line.sides), self.numbering.gather(residual, line.elements)
-            load, ends = self.element.line_reaction(line.elements, line.sides, line.fix, local, tributary[nodes])
+            load, ends = self.element.line_reaction(line.elements, line.sides, local, tributary[nodes])
             np.subtract.at(left, nodes, ends)
             reactions[line.support, 0] += ends.sum(axis=(0, 1))
             row, s = self._stations_on(line.support, line.elements, line.sides)
-            diagrams[self.stations.support == line.support] = (legendres(s, load.shape[1] - 1)[:, None] @ load[row])[
-                :, 0
-            ]
+            along = legendres(s, load.shape[1] - 1)[:, None] @ load[row]
+            diagrams[self.stations.support == line.support] = along[:, 0]
         support, node = self.restraints.pinned.T
         shares = left[node] / np.bincount(node)[node, None]
         np.add.at(reactions[:, 0], support, shares)

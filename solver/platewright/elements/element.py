@@ -92,9 +92,7 @@ class Element(ABC):
     def fields(self, u: Array, temperature: Array) -> Array:
         """w, Mx, My, Mxy, Qx, Qy at the (degree + 1)² Gauss points: (elements, points, 6, cases)."""
 
-    def line_reaction(
-        self, elements: Array, sides: Array, fix: Fix, residual: Array, tributary: Array
-    ) -> tuple[Array, Array]:
+    def line_reaction(self, elements: Array, sides: Array, residual: Array, tributary: Array) -> tuple[Array, Array]:
         """The reaction per length along held sides, from the assembled `residual` at their elements' unknowns.
 
         Returns its Legendre coefficients (rows, n, cases), and how much of the residual at the two ends it accounts

@@ -222,9 +222,7 @@ class Hp(Element):
                 resultants[:, :, 3:] += slopes[:, :, [2, 1]] * up.imag[..., None, None]
         return np.concatenate([(self.basis.w(points) @ u)[:, :, None], resultants], axis=2)
 
-    def line_reaction(
-        self, elements: Array, sides: Array, fix: Fix, residual: Array, tributary: Array
-    ) -> tuple[Array, Array]:
+    def line_reaction(self, elements: Array, sides: Array, residual: Array, tributary: Array) -> tuple[Array, Array]:
         """The load of degree p - 2 that does the residual's work on each side's own modes of w.
 
         The residual is the work at fixed γ. A force does its work at fixed θ, where γ changes by w,ξ.

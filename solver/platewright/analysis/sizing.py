@@ -1,0 +1,36 @@
+"""The sizes of the base mesh: at first from the plan alone, and then from where the bars were too wide."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from platewright.elements.slab import Slab
+from platewright.geometry import Array
+from platewright.mesh import Mesh, Plan, Sizes
+from platewright.model import Foundation, Rectangle, Skew
+from platewright.polynomials import gauss_square
+
+
+def first_sizes(plan: Plan) -> Sizes:
+    site, model = plan.site, plan.site.model
+    largest = min(max(site.width / 4, site.size / 100), model.mesh.size or np.inf)
+    if model.mesh.divisions and isinstance(model.plate.shape, Rectangle | Skew):
+        largest = min(largest, *np.divide(model.plate.shape.size, model.mesh.divisions))
+    if model.analysis.modes:  # about one element to half a wave of the highest mode
+        largest = min(largest, np.sqrt(site.body.area / model.analysis.modes) / 1.5)
+    sizes = Sizes.of(plan, largest)
+    if modulus := sum(support.modulus for support in model.supports if isinstance(support, Foundation)):
+        rigidity = Slab(site).rigidity(site.zone_at(plan.vertices), plan.vertices)[:, 0, 0]
+        bending_length = (np.abs(rigidity) / modulus) ** 0.25
+        sizes = Sizes.of(plan, min(largest, max(3 * np.median(bending_length), site.size / 40)))
+        sizes = sizes.finer(plan.vertices, np.maximum(2 * bending_length, site.size / 200))
+    return sizes
+
+
+def finer_spots(mesh: Mesh, widths: Array, allowed: float, sizes: Sizes) -> tuple[Array, Array]:
+    """Spots and sizes that should bring each element's bars within what is allowed, if they go as the size cubed."""
+    excess = widths / min(allowed / 2, widths.max() / 2)
+    chosen = np.flatnonzero(excess > 1)
+    spots = mesh.position(chosen, gauss_square(2)[0][None]).ravel()
+    now, length = sizes.at(spots), np.repeat(mesh.sides.length[chosen].max(axis=1), 4)
+    return spots, np.clip(length, now / 2, now) * np.repeat(np.clip(excess[chosen] ** (-1 / 3), 0.3, 0.7), 4)
