@@ -25,7 +25,7 @@ from platewright.model.errors import refusal
 from platewright.model.requests import Theory
 from platewright.results.domain import Domain
 from platewright.results.fields import Estimate
-from platewright.results.plate_field import ROUND_OFF, PlateField
+from platewright.results.plate_field import PlateField
 from platewright.results.reactions import Stations
 from platewright.results.result import Result
 from platewright.results.sections import Cut
@@ -137,7 +137,7 @@ class Setting:
             for k, (name, factors) in enumerate(self.factors.items())
             if name not in self.unbalanced
         }
-        drift = sum((np.abs(change.frequencies) for change in changes), ROUND_OFF * state.frequencies)
+        drift = sum((np.abs(change.frequencies) for change in changes), domain.floor * state.frequencies)
         errors = (1.5 * drift + 0.2 * (drift / state.frequencies).max(initial=0) * state.frequencies).tolist()
         frequencies = tuple(
             Estimate(f, e if changes else None) for f, e in zip(state.frequencies.tolist(), errors, strict=True)

@@ -66,6 +66,12 @@ class Domain:
     thickness: float
     rigidity: float
 
+    @property
+    def floor(self) -> float:
+        """No bar is narrower than this share of the largest value. Two rungs share their round-off and their
+        geometry, such as the last hair of a cusp, and so cannot see errors much below the accuracy."""
+        return self.plan.site.model.analysis.accuracy / 1000
+
     @cached_property
     def rough_nodes(self) -> Array:
         return np.array([point.node for point in self.rough], dtype=int)

@@ -16,9 +16,6 @@ from platewright.results.domain import SAMPLES, Domain, Spots
 from platewright.results.fields import DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
 from platewright.results.state import State, evaluate
 
-ROUND_OFF = 1e-8
-"""No bar is narrower than this share of the largest value."""
-
 
 def group_of(name: str) -> int:
     return DEFLECTION if name == GROUND else GROUP_OF[name]
@@ -55,7 +52,7 @@ class PlateField:
     def bars(self, elements: Array | slice, points: Array) -> Array:
         if not self.changes:
             return np.full((len(self.domain.mesh.cells[elements]), points.shape[1], 6), np.nan)
-        return self._bars.at(elements, points) + ROUND_OFF * self.scales[GROUP]
+        return self._bars.at(elements, points) + self.domain.floor * self.scales[GROUP]
 
     @cached_property
     def scales(self) -> Array:

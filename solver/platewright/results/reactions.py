@@ -12,7 +12,7 @@ from platewright.mesh import Plan
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
 from platewright.results.domain import LOGARITHMIC
 from platewright.results.fields import MOMENT, SHEAR, Values
-from platewright.results.plate_field import ROUND_OFF, PlateField
+from platewright.results.plate_field import PlateField
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,10 @@ class Stations:
 def _error(field: PlateField, name: str, scale: float) -> Array | None:
     if not field.changes:
         return None
-    return np.abs([field.combined(getattr(change, name)) for change in field.changes]).sum(axis=0) + ROUND_OFF * scale
+    return (
+        np.abs([field.combined(getattr(change, name)) for change in field.changes]).sum(axis=0)
+        + field.domain.floor * scale
+    )
 
 
 def reaction_scale(field: PlateField) -> float:

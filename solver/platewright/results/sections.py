@@ -15,7 +15,7 @@ from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
 from platewright.results.fields import GROUP, Values
-from platewright.results.plate_field import ROUND_OFF, PlateField
+from platewright.results.plate_field import PlateField
 
 NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
 TOTALS = {"moment": 1, "torsion": 3, "shear": 4}
@@ -124,7 +124,8 @@ class Cut:
                 for change in field.changes
             ]
             errors = (
-                1.5 * np.max(changes, axis=1).sum(axis=(0, 1)) + ROUND_OFF * field.scales[GROUP] * self.weights.sum()
+                1.5 * np.max(changes, axis=1).sum(axis=(0, 1))
+                + field.domain.floor * field.scales[GROUP] * self.weights.sum()
             )
             errors[TOTALS["shear"]] += band_error
             if self.width:  # a mean across a strip is no polynomial along it: count what the last terms still add
