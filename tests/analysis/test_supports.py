@@ -214,3 +214,9 @@ def test_an_orthotropic_material_turns_with_its_angle():
 def test_a_taper_through_zero_is_refused():
     with pytest.raises(pw.ModelError, match=r"plate.thickness_gradient: the thickness falls to -0.1 at \(6, "):
         pw.solve(square(slab={"thickness_gradient": [-0.05, 0]}))
+
+
+def test_a_crumb_that_an_opening_cuts_off_a_corner_is_left_out():
+    chamfer = {"kind": "polygon", "points": [[0.104, -0.1], [0.2, 0], [0, 0.2], [-0.1, 0.104]]}
+    result = only(square([edge(["right"], "clamped")], openings=[{"shape": chamfer}]))
+    assert result.total_reaction == approx(Q * (36 - 0.02))

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from platewright.display.colours import round_step
+
 PLAN = math.pi / 2
 
 
@@ -68,5 +70,4 @@ class Camera:
 
 def round_up(size: float) -> float:
     """To 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(size))
-    return next(power * k for k in (1, 2, 5, 10) if power * k >= size * (1 - 1e-9))
+    return round_step(size * (1 - 1e-9), (1, 2, 5, 10))

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib import colormaps
 
+from platewright.display.colours import diverging, ramp
 from platewright.display.quantities import FIELDS
 from platewright_app.editing.shapes import Points
 from platewright_app.solving.reading import Reading
@@ -30,7 +30,7 @@ class ColourScale:
 
 def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     field, is_mode = FIELDS[reading.field], reading.subject.kind == "mode"
-    title, symbol, palette = reading.title, field.symbol, "RdBu_r" if field.signed or is_mode else "viridis"
+    title, symbol, palette = reading.title, field.symbol, None if field.signed or is_mode else "viridis"
     values, limits = reading.values * reading.unit.factor, np.multiply(reading.limits, reading.unit.factor)
     if choice.error_map and reading.errors is not None:
         values, title, symbol, palette = (
@@ -45,13 +45,8 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     shades = levels[0] + (levels[-1] - levels[0]) * (np.arange(SHADES) + 0.5) / SHADES
     if choice.bands:
         shades = ((levels[:-1] + levels[1:]) / 2)[np.searchsorted(levels, shades) - 1]
-    if palette == "RdBu_r":  # zero is white; the weaker sign is stretched, so that sagging shows beside a column's peak
-        floor = 0.25 * np.abs(levels).max()
-        signed = shades / np.where(shades > 0, max(levels[-1], floor), max(-levels[0], floor))
-        shares = 0.5 + 0.46 * np.sign(signed) * np.abs(signed) ** 0.75
-    else:
-        shares = 0.2 + 0.78 * (shades - levels[0]) / (levels[-1] - levels[0])
-    colours = 255 * colormaps[palette](shares)[:, :3]
+    low, high = levels[[0, -1]]
+    colours = 255 * (ramp((shades - low) / (high - low), palette) if palette else diverging(shades, low, high))[:, :3]
     if stale:
         colours = 0.45 * colours + 0.55 * 200
     caption = f"{symbol} [{reading.unit.label}]" if reading.unit.label else "shape"

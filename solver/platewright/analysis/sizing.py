@@ -24,7 +24,12 @@ def first_sizes(plan: Plan) -> Sizes:
         bending_length = (np.abs(rigidity) / modulus) ** 0.25
         sizes = Sizes.of(plan, min(largest, max(3 * np.median(bending_length), site.size / 40)))
         sizes = sizes.finer(plan.vertices, np.maximum(2 * bending_length, site.size / 200))
-    return sizes
+    # Shear converges slowly at the corners of a footprint, which matters only where a probe looks.
+    probes = np.array([site.point(probe.at) for probe in model.probes], dtype=complex)
+    corners = plan.vertices[~plan.firm_vertices]
+    now = sizes.at(corners)
+    seen = np.abs(corners[:, None] - probes).min(axis=1, initial=np.inf) < 1.5 * now
+    return sizes.finer(corners[seen], 0.4 * now[seen])
 
 
 def finer_spots(mesh: Mesh, widths: Array, allowed: float, sizes: Sizes) -> tuple[Array, Array]:

@@ -20,6 +20,8 @@ from platewright.model.shapes import edge_curves, loop, path
 
 TOLERANCE = 1e-4
 """Features closer than this share of the plate's size are taken to meet: a thinner sliver drowns in round-off."""
+CRUMB = 1e-5
+"""A part that openings cut off, with less than this share of the area, was never meant to be there."""
 
 
 class Site:
@@ -34,6 +36,10 @@ class Site:
         self.tolerance = TOLERANCE * self.size
         openings = shapely.union_all([self.polygon(opening.shape) for opening in model.openings])
         self.body = self.polygon(model.plate.shape).difference(openings)
+        cores = shapely.get_parts(self.body.buffer(-self.tolerance / 2, join_style="mitre"))
+        crumbs = cores[shapely.area(cores) < CRUMB * self.body.area]
+        if 0 < len(crumbs) < len(cores):
+            self.body = self.body.difference(shapely.union_all(crumbs).buffer(self.tolerance, join_style="mitre"))
         if self.body.buffer(-self.tolerance).is_empty:
             if model.openings:
                 raise refusal(("openings",), "nothing is left of the plate; make the openings smaller")

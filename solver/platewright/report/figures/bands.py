@@ -5,20 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib import colormaps
 
+from platewright.display.colours import diverging, ramp, round_step
 from platewright.geometry import Array
 from platewright.report.figures.sheet import Sheet, text_width
 from platewright.report.figures.style import QUIET
 from platewright.report.notation import exact
 
 _MOST_BANDS = 14
-
-
-def round_step(least: float, leading: tuple[float, ...] = (1, 2, 2.5, 5, 10)) -> float:
-    """The smallest round number that is at least `least`."""
-    steps = 10 ** np.floor(np.log10(least)) * np.array(leading)
-    return float(steps[steps >= least][0])
 
 
 def _levels(low: float, high: float, least: float) -> Array:
@@ -28,7 +22,7 @@ def _levels(low: float, high: float, least: float) -> Array:
 
 
 def _ramp(levels: Array) -> Array:
-    return colormaps["viridis_r"]((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1))
+    return ramp((np.arange(len(levels) - 1) + 0.5) / (len(levels) - 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +47,7 @@ class Bands:
                 _levels(0, reach, max(min((high - low) / 11, reach / 5), noise / 2)) for reach in (-low, high)
             )
             levels = np.r_[-below[:0:-1], above]
-        middles = (levels[1:] + levels[:-1]) / 2
-        reach = np.abs(np.where(middles < 0, levels[0], levels[-1]))
-        depth = middles / reach * (reach / reach.max()) ** 0.45
-        return Bands(levels, colormaps["RdBu_r"](0.5 + 0.45 * depth))
+        return Bands(levels, diverging((levels[1:] + levels[:-1]) / 2, levels[0], levels[-1]))
 
     @staticmethod
     def widening(high: float) -> Bands:

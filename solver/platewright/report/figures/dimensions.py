@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from platewright.display.colours import round_step
 from platewright.geometry import Array
 from platewright.model import Circle, Column, LineSupport, Model, PointSupport
-from platewright.report.figures.bands import round_step
 from platewright.report.figures.plan import Plan
 from platewright.report.figures.sheet import text_width
 from platewright.report.figures.style import INK, QUIET
