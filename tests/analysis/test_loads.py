@@ -135,3 +135,13 @@ def test_a_combination_is_the_sum_of_its_cases():
     solution = pw.solve(strip(6, ENDS, loads=loads, combinations={"ULS": {"dead": 1.35, "live": 1.5}}))
     assert list(solution) == ["dead", "live", "ULS"]
     assert solution["ULS"].at(3, 0.5).Mx == approx(1.35 * 45 + 1.5 * 12)
+
+
+def test_moments_jump_where_only_the_expansion_changes():
+    """Held flat all round, with ν = 0, the strip's moment across its width is that of each part alone."""
+    supports = [edge(["left", "right"], "clamped"), edge(["top", "bottom"], "symmetry")]
+    model = strip(6, supports, loads=[{"kind": "temperature", "difference": 20}], probes=[{"at": [3, 0.5]}])
+    materials = model.data()["materials"] | {"other": {"E": 30e6, "nu": 0, "alpha": 2e-5}}
+    solution = pw.solve(model.replace(materials=materials, regions=[{"shape": rectangle(3, 1), "material": "other"}]))
+    assert solution["default"].at([2, 3, 4], 0.5).My == approx([-40, -40, -20])
+    assert "probe-on-jump" in codes(solution)

@@ -220,3 +220,10 @@ def test_a_crumb_that_an_opening_cuts_off_a_corner_is_left_out():
     chamfer = {"kind": "polygon", "points": [[0.104, -0.1], [0.2, 0], [0, 0.2], [-0.1, 0.104]]}
     result = only(square([edge(["right"], "clamped")], openings=[{"shape": chamfer}]))
     assert result.total_reaction == approx(Q * (36 - 0.02))
+
+
+def test_the_pressures_of_foundations_that_touch_do_not_add():
+    halves = [{"kind": "foundation", "modulus": 2e4, "shape": rectangle(3, 6, (x, 0))} for x in (0, 3)]
+    result = only(square(halves))
+    assert result.at([0, 3, 4], 3).ground == approx(Q)
+    assert (result.extremes["ground"].min.value, result.extremes["ground"].max.value) == approx((Q, Q))

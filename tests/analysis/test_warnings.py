@@ -91,3 +91,23 @@ def test_hughes_without_a_held_edge_is_unsafe():
 def test_what_cannot_be_solved_is_refused_with_its_place(change, message):
     with pytest.raises(pw.ModelError, match=message):
         pw.solve(square().replace(**change))
+
+
+def test_only_the_foundation_that_pulls_is_named():
+    halves = [
+        {"name": name, "kind": "foundation", "modulus": 2e4, "shape": rectangle(1, 2, (x, 0))}
+        for name, x in (("far", 0), ("near", 1))
+    ]
+    footing = plate(rectangle(2, 2), halves, [{"kind": "point", "at": [1.6, 1], "force": 100}], thickness=0.3)
+    assert [w.message.split()[0] for w in pw.solve(footing).warnings if w.code == "uplift"] == ['"far"']
+
+
+@pytest.mark.parametrize(("offset", "warned"), [(0.06, False), (0.07, True)])
+def test_a_column_that_cannot_pull_is_warned_of_once_its_force_leaves_the_middle_third(offset, warned):
+    column = {
+        "kind": "column",
+        "shape": rectangle(0.4, 0.4, (2.8 - offset, 2.8)),
+        "rotational_stiffness": 1e6,
+        "tension": False,
+    }
+    assert ("uplift" in codes(pw.solve(square([column])))) == warned

@@ -2,6 +2,7 @@ import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pydantic
 import pytest
 
@@ -86,3 +87,11 @@ def test_every_public_name_exists_and_none_loads_the_window():
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.strip()
         == "[]"
     )
+
+
+def test_an_edit_counts_from_the_end_as_python_does():
+    assert [load.value for load in square().edited(("loads", -1), pw.Pressure(value=4)).loads] == [4]
+
+
+def test_points_may_be_an_array():
+    assert pw.Polygon(points=np.array([[0, 0], [1, 0], [1, 1.5]])).points[2] == (1, 1.5, 0)

@@ -114,3 +114,24 @@ def test_the_band_of_shear_along_a_free_edge_does_not_set_the_colour_scale():
     twist = {"kind": "point", "shape": rectangle(2, 2, (4, 4)), "force": 10}
     result = only(square([edge(["left", "bottom"])], loads=[twist], thickness=0.06, analysis={"theory": "thick"}))
     assert result.extremes["Q"].max.value > 10 * result.range("Q")[1]
+
+
+def test_on_a_jump_a_derived_field_is_that_of_one_side():
+    wedge = {"shape": {"kind": "polygon", "points": [[0, 0], [6, 0], [0, 4]]}, "thickness": 0.3}
+    values = only(square(regions=[wedge])).at([3, 3, 3], [2, 2 - 1e-4, 2 + 1e-4])
+    for name in ("M1", "M2", "Mx_bottom", "My_top"):
+        assert values[name][0] == approx(max(values[name][1:], key=abs), abs=0.02)
+
+
+def test_an_extreme_at_a_steep_but_bounded_corner_is_not_left_out():
+    """No moment acts across either edge, and a soft edge takes no twist, so all moments vanish at the corner."""
+    warm = {"kind": "temperature", "difference": 20}
+    highest = (
+        only(square([edge(["outline"], "simple-soft")], loads=[warm], analysis={"theory": "thick"})).extremes["M2"].max
+    )
+    assert highest.singular or abs(highest.value) <= highest.error
+
+
+def test_the_least_ground_pressure_is_that_under_the_pads():
+    pads = [{"kind": "foundation", "modulus": 2e4, "shape": rectangle(1, 1, (x, 0))} for x in (0, 5)]
+    assert only(strip(6, pads, slab={"stiffness_factor": 1e4})).extremes["ground"].min.value == approx(30, rel=1e-3)

@@ -86,3 +86,21 @@ def test_a_cut_along_a_wall_reads_the_heavier_side():
     solution = pw.solve(strip(8, supports, loads=[PRESSURE], sections=cut([6, 0], [6, 1])))
     assert solution["default"].sections["cut"].totals.shear == approx(-30 - 20 / 6)
     assert "section-on-jump" in codes(solution)
+
+
+def test_a_strip_averages_the_edge_bands_of_thin_theory_too():
+    load = {"kind": "point", "at": [2.8, 0.2], "force": 50}
+    model = plate(rectangle(3, 2), [edge(["left"], "clamped")], [load], sections=cut([1, 0], [1, 2], width=1))
+    assert within_bar(only(model).sections["cut"].totals, "shear", 50)
+
+
+@pytest.mark.parametrize("fix", ["simple", "simple-soft"])
+def test_a_cut_round_the_supports_carries_the_whole_load(fix):
+    model = square([edge(["outline"], fix)], sections=cut([0, 0], [6, 0], [6, 6], [0, 6], [0, 0]))
+    assert within_bar(only(model).sections["cut"].totals, "shear", -360)
+
+
+def test_the_shear_of_thin_theory_includes_the_force_along_a_step():
+    load, step = {"kind": "point", "at": [2.8, 1.7], "force": 50}, {"shape": rectangle(3, 1), "thickness": 0.3}
+    model = plate(rectangle(3, 2), [edge(["left"], "clamped")], [load], regions=[step], sections=cut([1, 0], [1, 2]))
+    assert within_bar(only(model).sections["cut"].totals, "shear", 50)

@@ -6,15 +6,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from platewright.analysis.footprint import section_properties
 from platewright.analysis.model_warnings import listed
 from platewright.analysis.rough import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT
 from platewright.analysis.setting import Setting
+from platewright.geometry import pairs
 from platewright.mesh.quadrature import over_elements
-from platewright.model import Foundation, Notice
+from platewright.model import Column, Foundation, Notice
 from platewright.model.units import SYSTEMS
 from platewright.results.domain import SAMPLES
-from platewright.results.fields import GROUND, MOMENT
+from platewright.results.fields import DEFLECTION, MOMENT
 from platewright.results.plate_field import PlateField
+from platewright.results.reactions import reaction_scale
 from platewright.results.result import Result
 from platewright.results.solution import Solution
 
@@ -34,6 +37,7 @@ def result_warnings(setting: Setting, solution: Solution) -> Iterator[Notice]:
         yield from _large_deflection(setting, solution)
         yield from _shear_deflection(setting, solution)
         yield from _uplift(solution)
+        yield from _tipping_columns(setting, solution)
         yield from _on_jumps(solution)
         yield from _singular_points(setting, solution)
 
@@ -80,22 +84,38 @@ def _shear_deflection(setting: Setting, solution: Solution) -> Iterator[Notice]:
 
 
 def _uplift(solution: Solution) -> Iterator[Notice]:
-    def pulls(result: Result, name: str, spread: bool) -> bool:
-        if spread:
-            ground = result.extremes[GROUND]
-            return ground.min.value < -max(ground.min.error or 0, 1e-6 * ground.max.value)
-        reaction, largest = result.reactions[name], max(abs(other.force) for other in result.reactions.values())
-        noise = max(1e-6 * largest, reaction.error.force if reaction.error else 0)
-        return reaction.force < -noise and not reaction.singular
+    def pulls(result: Result, k: int, name: str) -> bool:
+        field, reaction, support = result._field, result.reactions[name], solution.model.supports[k]
+        noise = max(1e-6 * reaction_scale(field), reaction.error.force if reaction.error else 0)
+        if not isinstance(support, Foundation):
+            return reaction.force < -noise and not reaction.singular
+        w, bars = (read(slice(None), SAMPLES)[..., 0] for read in (field.basic, field.bars))
+        lifted = w - field.settlements[k] < -np.fmax(bars, 1e-6 * field.scales[DEFLECTION])
+        return bool((lifted & field.rests_on(support, field.domain.sample_points)).any())
 
-    for name, support in zip(solution.model.names("supports"), solution.model.supports, strict=True):
+    for k, (name, support) in enumerate(zip(solution.model.names("supports"), solution.model.supports, strict=True)):
         spread = isinstance(support, Foundation)
-        if support.tension and (pulled := [key for key, result in solution.items() if pulls(result, name, spread)]):
+        if support.tension and (pulled := [key for key, result in solution.items() if pulls(result, k, name)]):
             message = (
                 f'"{name}" pulls the plate down{" in places" * spread} under {listed(pulled)}. '
                 "Anchor it, or let the plate lift off with tension = false."
             )
             yield Notice("uplift", message, getattr(support, "at", None))
+
+
+def _tipping_columns(setting: Setting, solution: Solution) -> Iterator[Notice]:
+    """A column lets go only as a whole, so its moment may still make part of its footprint pull."""
+    for name, column in zip(solution.model.names("supports"), solution.model.supports, strict=True):
+        if isinstance(column, Column) and not column.tension:
+            area, centre, inertia = section_properties(setting.site, column.shape)
+            levers = np.linalg.solve(inertia, pairs(setting.site.loop(column.shape).polyline() - centre).T)
+            forces = {key: result.reactions[name] for key, result in solution.items()}
+            if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
+                message = (
+                    f'Under {listed(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
+                    "tension = false. Model it as a foundation, which can lift off in part."
+                )
+                yield Notice("uplift", message, setting.site.coordinates(centre))
 
 
 def _on_jumps(solution: Solution) -> Iterator[Notice]:

@@ -20,7 +20,6 @@ from platewright.model import (
     PointLoad,
     PointSupport,
     Settlement,
-    Temperature,
 )
 from platewright.results.domain import RoughPoint
 from platewright.results.reactions import Stations
@@ -31,7 +30,7 @@ _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 def rough_points(plan: Plan, mesh: Mesh, slab: Slab, zones: Array, thick: bool) -> tuple[RoughPoint, ...]:
     """Every node that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
-    holds, heated = piece_holds(plan), any(isinstance(load, Temperature) for load in plan.site.model.loads)
+    holds, heated = piece_holds(plan), slab.alpha.any()
     held_nodes = set(mesh.side_nodes(*mesh.along(np.flatnonzero(holds[:, 0]))).ravel().tolist())
     found: dict[int, RoughPoint] = {}
     for node in np.flatnonzero((mesh.vertex >= 0) & plan.firm_vertices[mesh.vertex]).tolist():
@@ -85,8 +84,8 @@ def _rays(mesh: Mesh, slab: Slab, zones: Array, holds: Array, plan: Plan, node: 
         directions[k] = tangent * np.sign((tangent * np.conj(directions[k])).real)
     angles = np.r_[0, np.cumsum((np.angle(directions[1:] / directions[:-1]) + 0.1) % (2 * np.pi) - 0.1)]
     held = holds[pieces] & (pieces >= 0)[:, None]
-    rigidity = slab.rigidity(zones[elements], np.full(len(elements), mesh.nodes[node]))
-    stepped = ~np.isclose(rigidity, np.roll(rigidity, 1, axis=0), rtol=1e-6, atol=0).all(axis=(1, 2))
+    zone, z = zones[elements], np.full(len(elements), mesh.nodes[node])
+    rigidity, stepped = slab.rigidity(zone, z), slab.steps(zone, np.roll(zone, 1), z)
     chosen = np.flatnonzero(held[:-1].any(axis=1) | stepped | ((np.arange(len(elements)) == 0) & (not closed)))
     if not chosen.size:
         return (), False

@@ -60,7 +60,7 @@ class Setting:
         plan, mesh, thick, zones = self.plan, self.base, self.theory == "thick", self.site.zone_at(self.base.anchor)
         rigidity = self.slab.rigidity(zones[:, None], mesh.sides.at(0.0)).reshape(-1, 5, 5)
         one, other = mesh.twins.T
-        steps = mesh.pieces.flat[one[~np.isclose(rigidity[one], rigidity[other], rtol=1e-6, atol=0).all(axis=(1, 2))]]
+        steps = mesh.pieces.flat[one[self.slab.steps(zones[one // 4], zones[other // 4], mesh.sides.at(0.0).flat[one])]]
         lines = [
             plan.pieces_of((group, k))
             for group in ("supports", "loads")
@@ -68,6 +68,7 @@ class Setting:
             if isinstance(part, LineSupport | LineLoad)
         ]
         outer, holds = np.unique(mesh.pieces[mesh.outer & (mesh.pieces >= 0)]), piece_holds(plan)
+        banded = outer[~holds[outer, 1:].any(axis=1)]
         thickness = float(np.median(self.slab.thickness(zones, mesh.anchor)))
         extent = np.sqrt(self.site.body.area)
         return Domain(
@@ -75,7 +76,8 @@ class Setting:
             mesh,
             thick,
             jumps=np.setdiff1d(np.concatenate([steps, *lines]), np.r_[outer, -1]),
-            banded=outer[thick & ~holds[outer, 1:].any(axis=1)],
+            banded=banded,
+            twisted=np.union1d(banded, steps[(steps >= 0) & ~holds[steps, 1]]),
             rough=rough_points(plan, mesh, self.slab, zones, thick),
             zone_radius=float(f"{min(np.clip(thickness, extent / 100, extent / 25), self.site.width / 12):.2g}"),
             thickness=thickness,

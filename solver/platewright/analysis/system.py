@@ -170,7 +170,10 @@ class System:
                 u, p = np.split(x + step, split)
                 return u, p
             pushed = -left_over(np.zeros_like(right), direction)
-            length = unsettled * work / np.where(unsettled, (direction * pushed).sum(axis=0), 1)
+            curvature = np.where(unsettled, (direction * pushed).sum(axis=0), 1)
+            if not (np.abs(curvature) > 0).all():
+                break
+            length = unsettled * work / curvature
             x, residual, before = x + length * direction, residual - length * pushed, work
             step, work = corrected(residual)
             direction = step + unsettled * work / np.where(unsettled, before, 1) * direction

@@ -6,7 +6,7 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.mesh import Site
-from platewright.model import Material, Plate, Region
+from platewright.model import Material, Plate, Region, Temperature
 from platewright.model.units import SYSTEMS
 
 SHEAR_FACTOR = 5 / 6
@@ -49,7 +49,8 @@ class Slab:
         self.bending: Array = factors * plane / 12  # (zones, 3, 3) for a thickness of one
         self.shear: Array = factors * transverse * SHEAR_FACTOR  # (zones, 2, 2) likewise
         self.density = np.array([material.mass_density(self.gravity) or 0.0 for material in materials])
-        self.alpha = np.array([material.alpha or 0.0 for material in materials])
+        heated = any(isinstance(load, Temperature) for load in model.loads)
+        self.alpha = heated * np.array([material.alpha or 0.0 for material in materials])
         # A region that says nothing of thickness keeps the plate's taper.
         tapers = [zone if zone.thickness or zone.thickness_gradient else plate for zone in zones]
         self._slope = np.array([complex(*taper.thickness_gradient or (0, 0)) for taper in tapers])
@@ -65,6 +66,11 @@ class Slab:
         matrix = np.zeros((*z.shape, 5, 5))
         matrix[..., :3, :3], matrix[..., 3:, 3:] = self.bending[zone] * t**3, self.shear[zone] * t
         return matrix
+
+    def steps(self, one: Array, other: Array, z: Array) -> Array:
+        """Whether two zones differ at points where they meet, so that moments jump there."""
+        same = np.isclose(self.rigidity(one, z), self.rigidity(other, z), rtol=1e-6, atol=0).all(axis=(1, 2))
+        return (self.alpha[one] != self.alpha[other]) | ~same
 
     def rigidity_root(self, zone: Array, z: Array) -> Array:
         """R such that RᵀR is the rigidity."""

@@ -98,6 +98,7 @@ class Model(Part):
 
 def _set(table: Any, key: str | int, value: Any) -> None:
     if isinstance(key, int):
+        key += len(table) * (key < 0)
         table[key : key + 1] = [] if value is None else [value]
     elif value is None:
         table.pop(key, None)

@@ -77,7 +77,7 @@ class Part(BaseModel, metaclass=_RaisesModelError):
                 raise ValueError(f'unknown key "{key}"; {cure}')
             if name in spelt:
                 raise ValueError(f'the key "{name}" is given twice; remove one')
-            spelt[name] = value
+            spelt[name] = plain(value) if isinstance(value, np.ndarray) else value
         return spelt
 
     def data(self) -> dict[str, Any]:

@@ -138,7 +138,9 @@ class Measure:
             if (size, dimension) == (1, _of()):
                 value = number
             elif dimension != self.dimension:
-                raise ValueError(f'"{value}" is not {self.name}; write it like "{self.example}"')
+                weight = (self.dimension, dimension) == (_of(1, -4, 2), _of(1, -3))
+                cure = "give a weight as unit_weight" if weight else f'write it like "{self.example}"'
+                raise ValueError(f'"{value}" is not {self.name}; {cure}')
             else:
                 value = Typed(float(f"{number * size / CURRENT_SYSTEM.get().size(dimension):.15g}"), value)
         if isinstance(value, bool) or not isinstance(value, Real):

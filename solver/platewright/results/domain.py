@@ -60,7 +60,10 @@ class Domain:
     mesh: Mesh
     thick: bool
     jumps: Array  # the pieces across which a field jumps
-    banded: Array  # the pieces along which thick theory has a narrow band of large shear
+    banded: (
+        Array  # the free and soft edges: thick theory has a narrow band of large shear there, and thin theory a force
+    )
+    twisted: Array  # those, and the steps in the plate, along which the same happens
     rough: tuple[RoughPoint, ...]
     zone_radius: float
     thickness: float
@@ -123,6 +126,8 @@ class Domain:
     @cached_property
     def clear_of_bands(self) -> Array:
         """(elements, samples) whether a sample is away from the edge bands."""
+        if not self.thick:
+            return np.ones(self.sample_points.shape, dtype=bool)
         parts = self.plan.pieces[self.banded].divided(np.full(len(self.banded), 16))[0]
         lines = shapely.multilinestrings(shapely.linestrings(pairs(np.c_[parts.start, parts.end])))
         bands = shapely.buffer(lines, min(1.5 * self.thickness, self.plan.site.width / 8))

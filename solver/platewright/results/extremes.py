@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from platewright.geometry import Array
+from platewright.model import Foundation
 from platewright.polynomials import square
 from platewright.results.domain import SAMPLES
-from platewright.results.fields import GROUP, SHEAR
+from platewright.results.fields import GROUND, GROUP, SHEAR
 from platewright.results.plate_field import PlateField, group_of
 
 
@@ -41,24 +42,26 @@ class Survey:
     def __init__(self, field: PlateField) -> None:
         self.field, self.domain = field, field.domain
         self.basic, self.z = field.basic(slice(None), SAMPLES), field.domain.sample_points
-        self._trusted: dict[int, Array] = {}
+        self._known: dict[str | int, Array] = {}
 
-    def _outside_zones(self, group: int, z: Array) -> Array:
-        return ~self.domain.near_rough(z, self.field.unbounded[:, group], self.domain.zone_radius)
+    def _counts(self, name: str, z: Array) -> Array:
+        """Whether a field's value at these places counts: not in a zone, nor as pressure where there is no ground."""
+        counts = ~self.domain.near_rough(z, self.field.unbounded[:, group_of(name)], self.domain.zone_radius)
+        if name == GROUND:
+            supports = self.domain.plan.site.model.supports
+            counts &= np.any([self.field.rests_on(s, z) for s in supports if isinstance(s, Foundation)], axis=0)
+        return counts
 
-    def trusted(self, group: int) -> Array:
-        if group not in self._trusted:
-            steep = np.r_[self.domain.steep[:, group], False]
-            trusted = self._outside_zones(group, self.z) & ~(
-                steep[self.domain.innermost, None] & bool(self.field.changes)
-            )
-            self._trusted[group] = trusted if trusted.any() else ~trusted
-        return self._trusted[group]
+    def _trusted(self, name: str) -> Array:
+        kind = name if name == GROUND else group_of(name)
+        if kind not in self._known:
+            counts = self._counts(name, self.z)
+            self._known[kind] = counts if counts.any() else ~counts
+        return self._known[kind]
 
     def range(self, name: str) -> tuple[float, float]:
-        group = group_of(name)
-        kept = self.trusted(group) & (self.domain.clear_of_bands if group == SHEAR else True)
-        values = self.field.value(name, self.basic, self.z)[kept if kept.any() else self.trusted(group)]
+        kept = self._trusted(name) & (self.domain.clear_of_bands if group_of(name) == SHEAR else True)
+        values = self.field.value(name, self.basic, self.z)[kept if kept.any() else self._trusted(name)]
         return float(values.min()), float(values.max())
 
     def extremes(self, name: str) -> Extremes:
@@ -77,15 +80,15 @@ class Survey:
 
     def _peaks(self, name: str, sign: int, values: Array) -> tuple[Array, Array, Array]:
         """Signed values, their errors and their places, close round the peaks of the likeliest elements."""
-        field, group = self.field, group_of(name)
-        kept = np.where(self.trusted(group), values, -np.inf)
+        field = self.field
+        kept = np.where(self._trusted(name), values, -np.inf)
         elements = np.argsort(-kept.max(axis=1))[:6]
         best, rows = SAMPLES[0, kept[elements].argmax(axis=1)], np.arange(len(elements))
         for step in (0.3, 0.06, 0.012):  # close in on the peak of each of the likeliest elements
             points = best[:, None] + step * square(np.linspace(-1, 1, 9))
             points = np.clip(points.real, -1, 1) + 1j * np.clip(points.imag, -1, 1)
             basic, z = field.basic(elements, points), self.domain.mesh.position(elements, points)
-            near = np.where(self._outside_zones(group, z), sign * field.value(name, basic, z), -np.inf)
+            near = np.where(self._counts(name, z), sign * field.value(name, basic, z), -np.inf)
             best = points[rows, near.argmax(axis=1)]
         return near, field.error(name, basic, field.bars(elements, points), z), z
 
@@ -100,7 +103,7 @@ class Survey:
         if not chosen.any():
             return np.zeros(0), np.zeros(0), np.zeros(0)
         (basic, bars), z = self._rims[:, chosen], spots.z[chosen]
-        signed = np.where(self._outside_zones(group, z), sign * self.field.value(name, basic, z), np.nan)
+        signed = np.where(self._counts(name, z), sign * self.field.value(name, basic, z), np.nan)
         # Where a rim ends at an edge or a jump, the field may go on rising for one more step.
         step = np.fmin(*(np.abs(signed - np.roll(signed, shift, axis=1)) for shift in (1, -1)))
         return signed, self.field.error(name, basic, bars, z) + np.nan_to_num(step), z

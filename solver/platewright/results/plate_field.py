@@ -11,9 +11,10 @@ import shapely
 
 from platewright.geometry import Array
 from platewright.model import Foundation, Settlement
+from platewright.polynomials import ALONG
 from platewright.results.bars import UNRESOLVED, Bars
 from platewright.results.domain import SAMPLES, Domain, Spots
-from platewright.results.fields import DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
+from platewright.results.fields import BASIC, DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
 from platewright.results.state import State, evaluate
 
 
@@ -112,15 +113,21 @@ class PlateField:
         )
 
     def _ground(self, w: Array, z: Array) -> Array:
-        site, pressure = self.domain.plan.site, 0 * w
+        """Where foundations meet, the side of larger magnitude."""
+        site = self.domain.plan.site
+        around = z[..., None] + site.tolerance * np.exp(0.3j) * ALONG
+        sides = np.zeros(around.shape)
         for k, support in enumerate(site.model.supports):
             if isinstance(support, Foundation):
-                push = support.modulus * (w - self.settlements[k])
-                under = support.shape is None or shapely.intersects_xy(
-                    site.polygon(support.shape).buffer(1e-7 * site.size), z.real, z.imag
-                )
-                pressure += under * (push if support.tension else np.maximum(push, 0))
-        return pressure
+                push = support.modulus * (np.asarray(w)[..., None] - self.settlements[k])
+                sides += self.rests_on(support, around) * (push if support.tension else np.maximum(push, 0))
+        return np.where(sides.max(axis=-1) >= -sides.min(axis=-1), sides.max(axis=-1), sides.min(axis=-1))
+
+    def rests_on(self, foundation: Foundation, z: Array) -> Array:
+        site = self.domain.plan.site
+        if foundation.shape is None:
+            return np.ones(z.shape, dtype=bool)
+        return shapely.intersects_xy(site.polygon(foundation.shape), z.real, z.imag)
 
     def value(self, name: str, basic: Array, z: Array) -> Array:
         return self._ground(basic[..., 0], z) if name == GROUND else derive(name, basic)
@@ -139,32 +146,48 @@ class PlateField:
         hair = self.domain.plan.site.tolerance
         return np.stack([self.domain.near_rough(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
 
-    def values(self, names: Sequence[str], basic: Array, bars: Array, z: Array) -> Values:
+    def _values(self, names: Sequence[str], values: Array, errors: Array, z: Array) -> Values:
+        """From (names, ...) arrays."""
         hit = np.logical_or.reduce(self.unbounded_at(z.ravel()))
         return Values(
-            {name: self.value(name, basic, z) for name in names},
-            {name: self.error(name, basic, bars, z) for name in names} if self.changes else None,
+            dict(zip(names, values, strict=True)),
+            dict(zip(names, errors, strict=True)) if self.changes else None,
             tuple(name for name in names if hit[group_of(name)]),
         )
 
-    def read(self, spots: Spots) -> Array:
-        """(2, ..., 6) the basic fields and their bars. Between elements their mean; on a jump, the larger side."""
+    def _derived(self, names: Sequence[str], basic: Array, bars: Array, z: Array) -> Array:
+        """(2, names, ...) values and errors."""
+        return np.array(
+            [[self.value(name, basic, z) for name in names], [self.error(name, basic, bars, z) for name in names]]
+        )
+
+    def read(self, spots: Spots, names: Sequence[str] = BASIC) -> Array:
+        """(2, ..., names) values and errors. Between elements their mean; on a jump, the side of larger magnitude."""
         found, first, count = np.unique(spots.point, return_index=True, return_counts=True)
-        place, read = (spots.element, spots.reference[:, None]), np.full((2, spots.z.size, 6), np.nan)
+        place, read = (spots.element, spots.reference[:, None]), np.full((2, spots.z.size, len(names)), np.nan)
         if found.size:
-            sides = self.basic(*place)[:, 0]
+            basic, bars, z = self.basic(*place)[:, 0], self.bars(*place)[:, 0], spots.z.flat[spots.point]
+            sides, errors = self._derived(names, basic, bars, z).swapaxes(1, 2)
             low, high = np.minimum.reduceat(sides, first), np.maximum.reduceat(sides, first)
             mean = np.add.reduceat(sides, first) / count[:, None]
             read[0, found] = np.where(spots.on_jump[found, None], np.where(high >= -low, high, low), mean)
-            read[1, found] = np.maximum.reduceat(self.bars(*place)[:, 0], first)
-        return read.reshape(2, *spots.z.shape, 6)
+            read[1, found] = np.maximum.reduceat(errors, first)
+        return read.reshape(2, *spots.z.shape, len(names))
 
     def at(self, z: Array) -> Values:
-        basic, bars = self.read(self.domain.spots(z))
-        return self.values(self.names, basic, bars, z)
+        values, errors = np.moveaxis(self.read(self.domain.spots(z), self.names), -1, 1)
+        return self._values(self.names, values, errors, z)
+
+    def at_probes(self) -> list[Values]:
+        probes = self.domain.probes
+        rows = zip(*self.read(probes, self.names), probes.z[:, None], strict=True)
+        return [self._values(self.names, values, errors, z) for values, errors, z in rows]
 
     def on_surface(self, name: str) -> Values:
         every, points = slice(None), self.domain.drawn
         z = self.domain.surface.points @ [1, 1j] - self.domain.plan.site.origin
-        bars = self.bars(every, points).reshape(-1, 6)
-        return self.values([name], self.basic(every, points).reshape(-1, 6), bars, z)
+        if name == GROUND:  # each element is drawn with the foundation that it rests on itself
+            z = self.domain.mesh.position(np.arange(len(self.domain.mesh)), 0.97 * points).ravel()
+        basic, bars = (read(every, points).reshape(-1, 6) for read in (self.basic, self.bars))
+        values, errors = self._derived([name], basic, bars, z)
+        return self._values([name], values, errors, z)

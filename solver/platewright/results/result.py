@@ -82,12 +82,7 @@ class Result:
 
     @cached_property
     def probes(self) -> dict[str, Values]:
-        field, spots = self._field, self._field.domain.probes
-        basic, bars = field.read(spots)
-        return {
-            name: field.values(self.fields, basic[k], bars[k], np.asarray(spots.z[k]))
-            for k, name in enumerate(self._site.model.names("probes"))
-        }
+        return dict(zip(self._site.model.names("probes"), self._field.at_probes(), strict=True))
 
     @cached_property
     def reactions(self) -> dict[str, Reaction]:

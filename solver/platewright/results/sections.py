@@ -6,6 +6,7 @@ The tangent t runs along the cut and the normal n points to its right: for a cut
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -180,24 +181,49 @@ class Cut:
         return np.isin(np.arange(len(domain.rough)), crossed)
 
     def _edge_bands(self, field: PlateField) -> tuple[float, float]:
-        """Thin theory shrinks the band of shear along an edge to a force at the cut's end: the twisting moment."""
-        mesh = self.domain.mesh
+        """The force in the bands that the cut crosses, and its error. In a strip, the mean over parallel cuts."""
         if self.domain.thick:
             return 0.0, 0.0
-        elements, sides = np.nonzero(mesh.outer)
-        stretches = self.found.stretches
-        ends, tangent = np.r_[stretches.start, stretches.end], np.tile(self.tangent, 2)
-        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * self.domain.plan.site.size)
+        forces, errors = np.array([band.force(field) for band in self._bands]).T
+        return float(forces[0]), float(errors[0] + np.ptp(forces))
+
+    @cached_property
+    def _bands(self) -> list[_BandCrossings]:
+        """For a strip by two rules, whose difference is their error."""
+        return [
+            _BandCrossings(self.domain, self.lines, self.width, count) for count in ((16, 7) if self.width else (1,))
+        ]
+
+
+class _BandCrossings:
+    """Thin theory shrinks the band of shear along a free or soft edge to a force: the twisting moment there.
+
+    At a step in the plate each side has such a force, and their difference is left.
+    """
+
+    def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
+        mesh, site, (offsets, weights) = domain.mesh, domain.plan.site, gauss(count)
+        shifts = 0.5j * width * offsets[:, None] * _unit(lines)
+        cuts = Curves((lines.start + shifts).ravel(), (lines.end + shifts).ravel(), np.zeros(shifts.size))
+        found = trace(mesh, cuts, site.tolerance)
+        share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
+        ends, tangent = np.r_[found.stretches.start, found.stretches.end], np.tile(_unit(cuts)[found.line], 2)
+
+        elements, sides = np.nonzero(np.isin(mesh.pieces, domain.twisted))
+        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * site.size)
         boundary = mesh.sides[elements[side], sides[side]]
         along = np.exp(1j * np.angle(boundary.tangent(boundary.nearest(ends[end]))))
-        # An edge counts where it crosses the cut, and the plate lies on the cut's side of it.
-        inward = np.where(end < len(stretches), 1, -1) * cross(along, tangent[end]) > 1e-6
-        kept = np.flatnonzero(inward)[np.unique(end[inward], return_index=True)[1]]
-        element = elements[side[kept]]
-        points, twist = mesh.invert(element, ends[end[kept], None])[0], _turning(along[kept])[:, 3]
-        force = (
-            -(twist * field.basic(element, points)[:, 0]).sum(axis=1) * np.sign(dot(along, -1j * tangent[end]))[kept]
+        # An edge counts where the cut enters the plate across it, and not where the cut runs along a band itself.
+        inward = np.where(end < len(share), 1, -1) * cross(along, tangent[end])
+        crossed = (inward > 1e-6) & ~np.isin(
+            end, end[(np.abs(inward) <= 1e-6) & mesh.outer[elements[side], sides[side]]]
         )
-        return float(force.sum()), float(
-            (np.abs(twist) * field.bars(element, points)[:, 0]).sum()
-        ) if field.changes else 0.0
+        kept = np.flatnonzero(crossed)[np.unique(end[crossed], return_index=True)[1]]
+        self._elements = elements[side[kept]]
+        self._points = mesh.invert(self._elements, ends[end[kept], None])[0]
+        sense = -np.sign(dot(along, -1j * tangent[end])) * np.tile(share, 2)[end]
+        self._factors = _turning(along[kept])[:, 3] * sense[kept, None]
+
+    def force(self, field: PlateField) -> tuple[float, float]:
+        basic, bars = (read(self._elements, self._points)[:, 0] for read in (field.basic, field.bars))
+        return float((self._factors * basic).sum()), float((np.abs(self._factors) * bars).sum())
