@@ -145,3 +145,9 @@ def test_moments_jump_where_only_the_expansion_changes():
     solution = pw.solve(model.replace(materials=materials, regions=[{"shape": rectangle(3, 1), "material": "other"}]))
     assert solution["default"].at([2, 3, 4], 0.5).My == approx([-40, -40, -20])
     assert "probe-on-jump" in codes(solution)
+
+
+def test_a_line_load_that_doubles_back_acts_twice_there():
+    assert only(square(loads=[{"kind": "line", "points": [[1, 1], [3, 1], [2, 1]], "value": 10}])).total_load == approx(
+        30
+    )

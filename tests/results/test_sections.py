@@ -104,3 +104,11 @@ def test_the_shear_of_thin_theory_includes_the_force_along_a_step():
     load, step = {"kind": "point", "at": [2.8, 1.7], "force": 50}, {"shape": rectangle(3, 1), "thickness": 0.3}
     model = plate(rectangle(3, 2), [edge(["left"], "clamped")], [load], regions=[step], sections=cut([1, 0], [1, 2]))
     assert within_bar(only(model).sections["cut"].totals, "shear", 50)
+
+
+@pytest.mark.parametrize("gap", [0, 1e-4, 0.003, 0.05])
+def test_a_cut_a_hair_short_of_an_edge_takes_its_band_and_a_shorter_one_is_warned_of(gap):
+    load = {"kind": "point", "at": [4, 0], "force": 10}
+    solution = pw.solve(plate(rectangle(4, 2), [edge(["left"], "clamped")], [load], sections=cut([2, gap], [2, 2])))
+    assert ("section-short-of-edge" in codes(solution)) == (gap == 0.05)
+    assert (solution["default"].sections["cut"].totals.shear == approx(10, rel=0.005)) == (gap != 0.05)

@@ -55,6 +55,9 @@ class Grading:
         self.step = np.clip(np.minimum(np.log(GAIN) / power - DEGREE_GAIN, room / (rungs - 1)), 0, None)
         # At the rung where the answer is likely to be taken, what a point spreads should be well below the accuracy.
         needed = np.log(self.start / domain.zone_radius / 8) - np.log(0.2 * site.model.analysis.accuracy) / power
+        # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
+        own = np.where(domain.steep[:, MOMENT] & (domain.powers[:, MOMENT] > 0.25), domain.powers[:, MOMENT], np.inf)
+        needed = np.maximum(needed, -np.log(site.model.analysis.accuracy) / own)
         self.head_start = np.clip(np.minimum(needed - (aim - 1) * self.step, room - (rungs - 1) * self.step), 0, None)
         self.ratio = np.exp(-2 * self.energy * (self.step + DEGREE_GAIN))
         self.slow = self.ratio > 0.4

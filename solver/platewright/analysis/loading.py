@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from platewright.analysis.footprint import cover, section_properties
 from platewright.analysis.numbering import Numbering, Samples
@@ -84,9 +85,9 @@ def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
             for rule in cover(plan, mesh, place, load.shape, count):
                 yield rule.times(load.force / area + pairs(rule.z - centre) @ np.linalg.solve(inertia, load.moment))
         case LineLoad():
-            # Where the line was moved onto a wall or an edge, the load goes with it.
-            pieces = plan.pieces_of(place)
-            if pieces.size and mesh.astray.isdisjoint(pieces.tolist()):
+            # Where the line was moved onto a wall or an edge, the load goes with it. One that doubles back is traced.
+            pieces, line = plan.pieces_of(place), shapely.LineString(load.points)
+            if pieces.size and line.is_simple and mesh.astray.isdisjoint(pieces.tolist()):
                 yield over_sides(mesh, *mesh.along(pieces), count).times(load.value)
             else:
                 yield over_lines(mesh, site.path(load.points), 2 * count, site.tolerance).times(load.value)

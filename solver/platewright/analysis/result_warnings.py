@@ -129,6 +129,12 @@ def _on_jumps(solution: Solution) -> Iterator[Notice]:
     for name, cut in next(iter(solution.values()))._cuts.items():
         if cut.on_jump:
             yield Notice("section-on-jump", f'The section "{name}" runs along {advice}')
+        if cut.stops_in_band:
+            message = (
+                f'The section "{name}" stops just short of an edge, so its shear leaves out the force that runs '
+                "along that edge. To include it, draw the section past the edge."
+            )
+            yield Notice("section-short-of-edge", message)
 
 
 def _singular_points(setting: Setting, solution: Solution) -> Iterator[Notice]:

@@ -69,7 +69,7 @@ class Setting:
         ]
         outer, holds = np.unique(mesh.pieces[mesh.outer & (mesh.pieces >= 0)]), piece_holds(plan)
         banded = outer[~holds[outer, 1:].any(axis=1)]
-        thickness = float(np.median(self.slab.thickness(zones, mesh.anchor)))
+        thickness = float(np.median(self.slab.thickness(self.site.zone_at(self.site.scatter), self.site.scatter)))
         extent = np.sqrt(self.site.body.area)
         return Domain(
             plan,

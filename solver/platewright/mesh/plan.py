@@ -82,6 +82,13 @@ class Site:
             zone[shapely.contains_xy(self.polygon(region.shape), z.real, z.imag)] = k
         return zone
 
+    @cached_property
+    def scatter(self) -> Array:
+        """Points spread evenly over the plate."""
+        x, y = np.linspace(*np.reshape(self.body.bounds, (2, 2)), 23)[1:-1].T
+        z, inside = (x[:, None] + 1j * y).ravel(), self.body.representative_point()
+        return np.r_[z[shapely.contains_xy(self.body, z.real, z.imag)], complex(inside.x, inside.y)]
+
     @property
     def width(self) -> float:
         """The side of a square, the diameter of a circle, twice the width of a strip."""

@@ -75,6 +75,11 @@ class Domain:
         geometry, such as the last hair of a cusp, and so cannot see errors much below the accuracy."""
         return self.plan.site.model.analysis.accuracy / 1000
 
+    @property
+    def band_reach(self) -> float:
+        """A section that ends this near an edge is taken to cross its band of shear."""
+        return max(3 * self.plan.site.tolerance, self.thickness / 50)
+
     @cached_property
     def rough_nodes(self) -> Array:
         return np.array([point.node for point in self.rough], dtype=int)

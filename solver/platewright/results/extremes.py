@@ -90,7 +90,10 @@ class Survey:
             basic, z = field.basic(elements, points), self.domain.mesh.position(elements, points)
             near = np.where(self._counts(name, z), sign * field.value(name, basic, z), -np.inf)
             best = points[rows, near.argmax(axis=1)]
-        return near, field.error(name, basic, field.bars(elements, points), z), z
+        errors = field.error(name, basic, field.bars(elements, points), z)
+        # The very wide bars at a rough point itself count only if the extreme is really there.
+        rough = self.domain.innermost[elements] >= 0
+        return np.where(rough[:, None] & (near <= near[~rough].max(initial=-np.inf)), -np.inf, near), errors, z
 
     @cached_property
     def _rims(self) -> Array:

@@ -159,9 +159,10 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
             nearby = np.lib.stride_tricks.sliding_window_view(np.pad(line_errors[run] * ~zoned[run], 4), 9).max(axis=1)
             error_run = 1.5 * np.maximum(nearby, line_errors[run])
         by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), line[run], error_run, zoned[run]),)
+    certain = 10 if domain.thick else 1  # thick theory has no corner forces, unless a load stands on the corner
     for row, (k, vertex) in enumerate(stations.corners):
         bar = None if force_errors is None else 3 * float(force_errors[row])
-        real = infinite[row] or abs(forces[row]) > max(bar or 0, 1e-3 * scale)
+        real = infinite[row] or abs(forces[row]) > max(certain * (bar or 0), 1e-3 * scale)
         if real and not isinstance(site.model.supports[k], PointSupport):
             at = site.coordinates(domain.plan.vertices[vertex])
             by_support[k].corners += (CornerForce(at, float(forces[row]), bar, bool(infinite[row])),)

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.geometry import Array, Curves, cross, dot, pairs, points_near
+from platewright.geometry import Array, Curves, cross, crossings, dot, pairs, points_near
 from platewright.mesh.locate import Trace, trace
 from platewright.model import Section
 from platewright.polynomials import gauss, legendres
@@ -89,6 +89,16 @@ class Cut:
     @property
     def on_jump(self) -> bool:
         return not self.width and bool(self._on_jump.any())
+
+    @property
+    def stops_in_band(self) -> bool:
+        """Whether, in thin theory, an end is so near a free or soft edge that it was probably meant to reach it."""
+        domain, ends = self.domain, np.array([self.lines.start[0], self.lines.end[-1]])
+        if domain.thick or ends[0] == ends[1]:
+            return False
+        outward = _unit(self.lines)[[0, -1]] * [-1, 1]
+        beyond = Curves(ends + domain.band_reach * outward, ends + domain.thickness * outward, np.zeros(2))
+        return bool(crossings(beyond, domain.plan.pieces[domain.banded], 1e-9 * domain.plan.site.size)[0].size)
 
     def _stations(self, sampled: Array) -> Array:
         """(stretches, COUNT, 6) from values at the sampled points."""
@@ -203,8 +213,11 @@ class _BandCrossings:
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
         mesh, site, (offsets, weights) = domain.mesh, domain.plan.site, gauss(count)
-        shifts = 0.5j * width * offsets[:, None] * _unit(lines)
-        cuts = Curves((lines.start + shifts).ravel(), (lines.end + shifts).ravel(), np.zeros(shifts.size))
+        shifts, start, end = 0.5j * width * offsets[:, None] * _unit(lines), lines.start.copy(), lines.end.copy()
+        if start[0] != end[-1]:  # an end that was typed a hair short of an edge still takes its band
+            start[0] -= domain.band_reach * _unit(lines)[0]
+            end[-1] += domain.band_reach * _unit(lines)[-1]
+        cuts = Curves((start + shifts).ravel(), (end + shifts).ravel(), np.zeros(shifts.size))
         found = trace(mesh, cuts, site.tolerance)
         share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
         ends, tangent = np.r_[found.stretches.start, found.stretches.end], np.tile(_unit(cuts)[found.line], 2)

@@ -116,8 +116,8 @@ class _Draughtsman:
     def is_free(self, figure: shapely.Geometry) -> bool:
         """Whether a rigid support may go there. Walls may cross; nothing may lie along or on top of another."""
         for other in self.held:
-            if figure.area or other.area:
-                clash = figure.distance(other) < 0.05
+            if figure.area:  # a column may stand flush with anything, and may straddle the left edge
+                clash = other is not self.held[0] and figure.buffer(-0.002).intersects(other)
             else:
                 clash = figure.intersection(other.buffer(0.05)).length > 0.6
             if clash:
@@ -142,7 +142,7 @@ class _Draughtsman:
         for _ in self.some(0, 1, 2, 4):
             shape = self.on_plate(0.25, 0.7)
             storey = {"below": {"height": 3, "material": "concrete"}}
-            if self.is_free(_figure(shape).buffer(-0.06)):
+            if self.is_free(_figure(shape)):
                 found.append({"kind": "column", "shape": shape} | self.pick({}, {}, {"stiffness": 1e6}, storey))
         found += [
             {"kind": "foundation", "modulus": 2e4, "shape": self.on_plate(2, 6)} for _ in self.some(0, 0, 0, 0, 1)
