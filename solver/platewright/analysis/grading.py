@@ -20,6 +20,8 @@ SMALLEST_THICK = 1e-7
 """Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
 INSIDE = 0.5
 """The gentle rings end at this share of a zone's radius."""
+STRICT = 0.35, 0.05
+"""The outer ratio and that share for a strict accuracy: the error of a steep ring reaches well beyond it."""
 GAIN = 4.0
 """Each rung aims to cut the error that a rough point spreads by this factor; a change then outweighs what is left."""
 DEGREE_GAIN = 0.35
@@ -36,12 +38,13 @@ class Grading:
         distances = _to_probes_and_cuts(setting)
         self.energy = _slowest_powers(setting, *distances <= site.tolerance) / 2
         nearby = np.where(distances > site.tolerance, distances, np.inf).min(axis=0)
-        inside = np.where(steep, np.minimum(INSIDE * domain.zone_radius, nearby / 4), np.inf)
-        sizes = np.minimum(OUTER_RATIO * reach(setting.base)[self.nodes], inside)
+        ratio, share = STRICT if site.model.analysis.accuracy < 0.003 else (OUTER_RATIO, INSIDE)
+        inside = np.where(steep, np.minimum(share * domain.zone_radius, nearby / 4), np.inf)
+        sizes = np.minimum(ratio * reach(setting.base)[self.nodes], inside)
         depths = _layer_depths(setting)
         if depths.any():  # the rings must reach into the thin rows, which leave the smallest rings alone
             sizes = np.minimum(sizes, 2 * depths[depths > 0].min())
-        self.first = grade(setting.base, self.nodes, sizes, OUTER_RATIO)[0]
+        self.first = grade(setting.base, self.nodes, sizes, ratio)[0]
         for row in depths:
             self.first = add_layer(self.first, row)
 

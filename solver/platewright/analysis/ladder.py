@@ -29,7 +29,7 @@ RATE = 0.3
 """What one more degree typically leaves of an error bar."""
 SMALL = 100
 """A mesh of fewer elements climbs to the top, which costs less than starting again."""
-MESHES = 4
+MESHES = 5
 
 
 def climb(site: Site, progress: Callable[[Solution], None] | None) -> Answer:

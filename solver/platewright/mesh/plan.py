@@ -85,7 +85,7 @@ class Site:
     @cached_property
     def scatter(self) -> Array:
         """Points spread evenly over the plate."""
-        x, y = np.linspace(*np.reshape(self.body.bounds, (2, 2)), 23)[1:-1].T
+        x, y = np.linspace(self.body.bounds[:2], self.body.bounds[2:], 23)[1:-1].T
         z, inside = (x[:, None] + 1j * y).ravel(), self.body.representative_point()
         return np.r_[z[shapely.contains_xy(self.body, z.real, z.imag)], complex(inside.x, inside.y)]
 

@@ -14,7 +14,7 @@ from platewright.model import Foundation, Settlement
 from platewright.polynomials import ALONG
 from platewright.results.bars import UNRESOLVED, Bars
 from platewright.results.domain import SAMPLES, Domain, Spots
-from platewright.results.fields import BASIC, DEFLECTION, GROUND, GROUP, GROUP_OF, Values, derive, derive_error
+from platewright.results.fields import BASIC, DEFLECTION, GROUND, GROUP, GROUP_OF, MOMENT, Values, derive, derive_error
 from platewright.results.state import State, evaluate
 
 
@@ -56,24 +56,27 @@ class PlateField:
         return self._bars.at(elements, points) + self.domain.floor * self.scales[GROUP]
 
     @cached_property
+    def _largest(self) -> Array:
+        """Outside the zones: the deflection, moment and shear, and how far the plate is from a plane."""
+        domain, basic = self.domain, self.basic(slice(None), SAMPLES)
+        size = np.abs(basic) * domain.promised[..., GROUP]
+        size[..., 4:] *= domain.clear_of_bands[..., None]
+        z, deflection = domain.sample_points[:, 0], basic[:, 0, 0]
+        plane = np.c_[np.ones(len(z)), z.real, z.imag]
+        bent = np.abs(deflection - plane @ np.linalg.lstsq(plane, deflection)[0]).max()
+        return np.array([*(size[..., group == GROUP].max() for group in range(3)), bent])
+
+    @cached_property
     def scales(self) -> Array:
         """The largest deflection, moment and shear outside the zones.
 
         One that is all but zero, such as the moment under a uniform load on uniform ground, is measured against
         the others, since a share of nothing cannot be met.
         """
-        domain, basic = self.domain, self.basic(slice(None), SAMPLES)
-        size = np.abs(basic) * domain.promised[..., GROUP]
-        z, deflection = domain.sample_points[:, 0], basic[:, 0, 0]
-        plane = np.c_[np.ones(len(z)), z.real, z.imag]
-        bent = np.abs(deflection - plane @ np.linalg.lstsq(plane, deflection)[0]).max()
-        size[..., 4:] *= domain.clear_of_bands[..., None]
-        w, m, q = (size[..., group == GROUP].max() for group in range(3))
-        span, rigidity = domain.plan.site.size, domain.rigidity
+        (w, m, q, bent), span, rigidity = self._largest, self.domain.plan.site.size, self.domain.rigidity
         m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-200)
-        return np.array(
-            [max(w, 1e-6 * m * span**2 / rigidity), m, max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)]
-        )
+        q = max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)
+        return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, q])
 
     @cached_property
     def unbounded(self) -> Array:
@@ -87,6 +90,7 @@ class PlateField:
         change = np.zeros((len(rough), 6))
         np.maximum.at(change, self.domain.innermost[inner], self._bars.samples[inner].max(axis=1) / UNRESOLVED)
         unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2] * self.scales
+        unsettled &= self._largest[MOMENT] > 0.05 * self.scales[MOMENT]  # with no stress, it is only round-off
         return possible & (unsettled | loaded[:, None])
 
     @cached_property
