@@ -1,7 +1,7 @@
 """Solves random floors and checks their balance; with --bars, also measures how often their error bars hold.
 
-python benchmarks/floors.py 500
-python benchmarks/floors.py 60 --bars
+python benchmarks/floors.py 500 --accuracy 0.1
+python benchmarks/floors.py 20 --first 500 --bars
 """
 
 import argparse
@@ -60,15 +60,16 @@ def main() -> int:
     print(f"{len(solved)} of {len(rows)} solved; the largest imbalance is {imbalance.max():.1e} of the dead load")
     print(f"{(reached <= options.accuracy).sum()} met the accuracy; the worst of all reached {reached.max():.2%}")
     print("seconds of one core: median {:.1f}, nine in ten under {:.1f}".format(*np.percentile(seconds, [50, 90])))
-    held = True
+    held = len(solved) == len(rows)
     if options.bars:
-        print(f"the finer solutions' own bars: median {np.median([row['finer'] for row in solved]):.3%}")
+        solved = [row for row in solved if row["finer"] < row["accuracy"]]  # a reference must be the better
+        print(f"{len(solved)} have a finer solution, whose own bars are {np.median([r['finer'] for r in solved]):.3%}")
         for kind in KINDS:
             ratios = np.concatenate([row["ratios"][kind] for row in solved])
             inside = np.mean(ratios <= 1)
             held &= inside >= 0.98
             print(f"{kind:<11}{ratios.size:>8} values, {inside:7.2%} inside; median {np.median(ratios):.3f} bars off")
-    return 0 if held and len(solved) == len(rows) and imbalance.max() < 1e-6 else 1
+    return 0 if held and imbalance.max() < 1e-6 else 1
 
 
 if __name__ == "__main__":

@@ -60,7 +60,10 @@ class Grading:
         needed = np.log(self.start / domain.zone_radius / 8) - np.log(0.2 * site.model.analysis.accuracy) / power
         # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
         own = np.where(domain.steep[:, MOMENT] & (domain.powers[:, MOMENT] > 0.25), domain.powers[:, MOMENT], np.inf)
-        needed = np.maximum(needed, -np.log(site.model.analysis.accuracy) / own)
+        settled = np.minimum(
+            -np.log(site.model.analysis.accuracy) / own, np.log(self.start / SMALLEST_FREE / site.size)
+        )
+        needed = np.maximum(needed, settled)
         self.head_start = np.clip(np.minimum(needed - (aim - 1) * self.step, room - (rungs - 1) * self.step), 0, None)
         self.ratio = np.exp(-2 * self.energy * (self.step + DEGREE_GAIN))
         self.slow = self.ratio > 0.4
