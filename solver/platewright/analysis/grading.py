@@ -83,10 +83,9 @@ class Grading:
 def _to_probes_and_cuts(setting: Setting) -> Array:
     """(2, rough points) the distance to the nearest probe and section, which must see the point resolved."""
     site, z = setting.site, setting.base.nodes[setting.domain.rough_nodes]
-    probes = np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex)
     cuts = Curves.joined([setting.plan.pieces[:0], *(site.path(cut.points) for cut in site.model.sections)])
     return np.array(
-        [gaps.min(axis=0, initial=np.inf) for gaps in (np.abs(probes[:, None] - z), cuts[:, None].distance(z))]
+        [gaps.min(axis=0, initial=np.inf) for gaps in (np.abs(site.probes[:, None] - z), cuts[:, None].distance(z))]
     )
 
 
@@ -114,8 +113,8 @@ def _layer_depths(setting: Setting) -> Array:
     np.minimum.at(
         decay, mesh.pieces[elements, sides], np.sqrt(rigidity[:, 2, 2] / rigidity[:, [3, 4], [3, 4]].mean(axis=1))
     )
-    decay = np.clip(decay, plan.site.tolerance * np.where(piece_holds(plan)[:, 0], 0.03, 1), plan.site.size)
     holds, every = piece_holds(plan), np.arange(len(plan.pieces))
+    decay = np.clip(decay, plan.site.tolerance * np.where(holds[:, 0], 0.03, 1), plan.site.size)
     loaded = [plan.pieces_of(("loads", k)) for k in range(len(setting.model.loads))]
     walls_and_steps = np.isin(every, domain.jumps) & (holds[:, 0] | ~np.isin(every, np.concatenate([[], *loaded])))
     strong = np.isin(every, domain.banded)

@@ -25,10 +25,9 @@ def first_sizes(plan: Plan) -> Sizes:
         sizes = Sizes.of(plan, min(largest, max(3 * np.median(bending_length), site.size / 40)))
         sizes = sizes.finer(plan.vertices, np.maximum(2 * bending_length, site.size / 200))
     # Shear converges slowly at the corners of a footprint, which matters only where a probe looks.
-    probes = np.array([site.point(probe.at) for probe in model.probes], dtype=complex)
     corners = plan.vertices[~plan.firm_vertices]
     now = sizes.at(corners)
-    seen = np.abs(corners[:, None] - probes).min(axis=1, initial=np.inf) < 1.5 * now
+    seen = np.abs(corners[:, None] - site.probes).min(axis=1, initial=np.inf) < 1.5 * now
     return sizes.finer(corners[seen], 0.4 * now[seen])
 
 

@@ -83,6 +83,10 @@ class Site:
         return zone
 
     @cached_property
+    def probes(self) -> Array:
+        return np.array([self.point(probe.at) for probe in self.model.probes], dtype=complex)
+
+    @cached_property
     def scatter(self) -> Array:
         """Points spread evenly over the plate."""
         x, y = np.linspace(self.body.bounds[:2], self.body.bounds[2:], 23)[1:-1].T

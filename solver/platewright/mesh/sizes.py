@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from platewright.geometry import Array, Curves
+from platewright.geometry import Array, Curves, runs
 from platewright.mesh.plan import Plan
 
 GROWTH = 0.5
@@ -39,10 +39,8 @@ class Sizes:
 
     def at(self, z: Array) -> Array:
         blocks = np.array_split(z, 1 + len(z) * len(self.spots) // 1_000_000)
-        return np.concatenate([self.around(block[:, None]) for block in blocks])
-
-    def around(self, z: Array | complex) -> Array:
-        return (self.sizes + GROWTH * np.abs(z - self.spots)).min(axis=-1, initial=self.largest)
+        grown = (self.sizes + GROWTH * np.abs(block[:, None] - self.spots) for block in blocks)
+        return np.concatenate([sizes.min(axis=1, initial=self.largest) for sizes in grown])
 
     def divide(self, curves: Curves, per_part: float, least: Array) -> tuple[Array, Array]:
         """Cut curves into at least `least` parts of about `per_part` sizes: the curve and parameter of each cut."""
@@ -61,7 +59,6 @@ class Sizes:
             )
         total = np.bincount(curve, weight)
         counts = np.maximum(least, np.ceil(total / per_part - 0.2)).astype(int)
-        owner = np.repeat(np.arange(len(curves)), counts - 1)
-        k = np.arange(len(owner)) - np.searchsorted(owner, owner) + 1
-        goal = (np.cumsum(total) - total)[owner] + total[owner] * k / counts[owner]
+        owner, k = runs(counts - 1)
+        goal = (np.cumsum(total) - total)[owner] + total[owner] * (k + 1) / counts[owner]
         return owner, np.interp(goal, np.r_[0, np.cumsum(weight)], np.r_[-1, high + 2 * curve]) - 2 * owner

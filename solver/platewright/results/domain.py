@@ -144,8 +144,7 @@ class Domain:
 
     @cached_property
     def probes(self) -> Spots:
-        site = self.plan.site
-        return self.spots(np.array([site.point(probe.at) for probe in site.model.probes], dtype=complex))
+        return self.spots(self.plan.site.probes)
 
     @cached_property
     def rays(self) -> tuple[Array, Spots]:
