@@ -43,6 +43,14 @@ def runs(counts: Array) -> tuple[Array, Array]:
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
 
 
+def groups(count: int, links: Array) -> Array:
+    """A label for each of `count` things, the same for those that a chain of (links, 2) joins."""
+    from scipy.sparse import coo_array, csgraph  # a model alone has no need of SciPy
+
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
+    return csgraph.connected_components(graph, directed=False)[1]
+
+
 def _sinc(angle: Array) -> Array:
     angle = np.where(angle == 0, 1e-20, angle)
     return np.sin(angle) / angle

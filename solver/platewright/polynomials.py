@@ -112,3 +112,11 @@ def product(of_xi: Array, of_eta: Array) -> Array:
 def interpolation(nodes: Array, points: Array, by_xi: int = 0, by_eta: int = 0) -> Array:
     """Takes values on the grid of `nodes` to values, or derivatives, at reference points."""
     return product(lagrange(nodes, points.real, by_xi), lagrange(nodes, points.imag, by_eta))
+
+
+@tabulated
+def terms_of(degree: int, highest: int, points: Array) -> Array:
+    """Takes a polynomial's values at its Gauss points to its Legendre terms of one degree, in ξ or η, at points."""
+    inverse, every = _to_legendre(gauss(highest + 1)[0]), np.arange(highest + 1)
+    terms = product(legendres(points.real, highest), legendres(points.imag, highest))
+    return terms * (np.maximum.outer(every, every).ravel() == degree) @ np.kron(inverse, inverse)

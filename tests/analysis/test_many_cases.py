@@ -8,7 +8,8 @@ from pytest import approx
 
 import platewright as pw
 from plates import PRESSURE, T, edge, rectangle, square, strip
-from platewright.elements.hp import FEW, Hp
+from platewright.elements.hp import Hp
+from platewright.elements.hp_strains import FEW
 from platewright.mesh.refine import grade
 
 SPAN = 6
@@ -83,7 +84,7 @@ def test_elements_share_a_matrix_only_if_theirs_are_equal(changes):
     corners = np.flatnonzero(domain.mesh.vertex >= 0)
     mesh = grade(domain.mesh, corners, np.full(len(corners), 0.05), 0.3)[0]
     element = Hp(mesh, domain.slab, domain.plan.site.zone_at(mesh.anchor), "thick", 3)
-    few, kind = element.distinct()
-    own, shared = element.stiffness(slice(None)), few.stiffness(slice(None))[kind]
-    assert len(few.mesh) < len(mesh) / 2
+    first, kind = element.distinct(np.zeros(len(mesh), dtype=bool))
+    own, shared = element.stiffness(slice(None)), element.stiffness(first)[kind]
+    assert len(first) < len(mesh) / 2
     assert (np.abs(own - shared).max(axis=(1, 2)) < 1e-9 * np.abs(own).max(axis=(1, 2))).all()

@@ -6,7 +6,7 @@ from pytest import approx
 
 import platewright as pw
 from plates import EI, D, T, edge, plate, rectangle, square, strip
-from platewright.analysis import system
+from platewright.equations import system
 
 NAVIER = 0.00406235 * 6**4 / D
 CENTRE = [{"name": "centre", "at": [3, 3]}]
@@ -14,8 +14,8 @@ CENTRE = [{"name": "centre", "at": [3, 3]}]
 
 @pytest.fixture
 def factorisations(monkeypatch):
-    calls, cholesky = [], system.cholesky
-    monkeypatch.setattr(system, "cholesky", lambda half: calls.append(half.shape) or cholesky(half))
+    calls, cholesky = [], system.Cholesky
+    monkeypatch.setattr(system, "Cholesky", lambda parts, size: calls.append(size) or cholesky(parts, size))
     return calls
 
 
@@ -98,7 +98,7 @@ def test_a_load_right_on_a_rigid_column_leaves_no_round_off_to_chase(theory):
     column = {"kind": "column", "name": "below", "shape": rectangle(0.4, 0.4, (3.8, 2.8))}
     load = {"kind": "point", "shape": column["shape"], "force": 500}
     solution = pw.solve(square([edge(["outline"]), column], loads=[load], analysis={"theory": theory}))
-    assert len(solution.convergence) == 2 and not solution.warnings
+    assert len(solution.convergence) == 1 and not solution.warnings
     assert solution["default"].reactions["below"].force == approx(500)
 
 

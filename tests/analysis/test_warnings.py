@@ -16,7 +16,7 @@ from plates import (
     square,
     within_bar,
 )
-from platewright.analysis import rungs
+from platewright.checks import size
 
 
 def test_an_ordinary_plate_gets_no_warning():
@@ -67,7 +67,7 @@ def test_arcs_are_no_facets():
 
 
 def test_at_the_limit_of_size_the_best_answer_comes_with_honest_bars(monkeypatch):
-    monkeypatch.setattr(rungs, "MAX_UNKNOWNS", 5000)
+    monkeypatch.setattr(size, "MAX_UNKNOWNS", 5000)
     solution = pw.solve(pw.load(REFERENCE / "l-shape.toml").edited(("analysis", "accuracy"), 1e-4))
     assert "accuracy-not-met" in codes(solution) and solution.accuracy > 1e-4
     for entry in expected("l-shape"):

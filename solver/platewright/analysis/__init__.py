@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -10,20 +9,19 @@ from functools import cache
 from numpy.linalg import LinAlgError
 from threadpoolctl import ThreadpoolController
 
-from platewright.analysis.factors import Unsolvable
+from platewright.adaptivity.refinement import Answer, Refinement
 from platewright.analysis.fixed import DEFAULT_ORDER, element_named, solve_once
-from platewright.analysis.ladder import climb, reload
-from platewright.analysis.memory import Memory
-from platewright.analysis.model_warnings import model_warnings
-from platewright.analysis.placement import check_placement
-from platewright.analysis.result_warnings import result_warnings
-from platewright.analysis.rough import POINT_SUPPORT
-from platewright.analysis.rungs import MAX_UNKNOWNS, Answer
+from platewright.checks.model_warnings import model_warnings
+from platewright.checks.placement import check_placement
+from platewright.checks.result_warnings import result_warnings
+from platewright.checks.size import check_requested_mesh, hp_unknowns
+from platewright.equations.fronts import Unsolvable
 from platewright.mesh import Site
 from platewright.mesh.triangles import MeshingError
 from platewright.model import Model, ModelError, Notice
 from platewright.model.errors import refusal
 from platewright.model.model import in_file
+from platewright.results.features import POINT_SUPPORT
 from platewright.results.solution import Solution
 
 __all__ = ["Solver", "solve"]
@@ -37,11 +35,12 @@ def solve(model: Model, progress: Progress | None = None) -> Solution:
     `progress` is called with a rough sketch, and with each better answer that falls short of the accuracy asked for.
     Those have no warnings yet.
     """
-    return _solve(model, lambda site: climb(site, progress))
+    return _solve(model, Refinement(progress).run)
 
 
 class Solver:
-    """Solves one model after another, and keeps its factors while only load values and combinations change."""
+    """Solves one model after another, and keeps its mesh and factors while only load values, combinations, probes
+    and sections change."""
 
     def __init__(self) -> None:
         self._last: Answer | None = None
@@ -50,8 +49,7 @@ class Solver:
         """As the function `solve`."""
 
         def answer(site: Site) -> Answer:
-            self._last = self._last and reload(site, self._last)
-            self._last = self._last or climb(site, progress, Memory())
+            self._last = Refinement(progress).run(site, self._last)
             return self._last
 
         return _solve(model, answer)
@@ -77,10 +75,10 @@ def _analyse(site: Site, automatic: Callable[[Site], Answer]) -> Solution:
     try:
         if model.analysis.element == "auto":
             answer = automatic(site)
-            setting, solution = answer.setting, answer.solution
+            solution = answer.solution
             notices += [_accuracy_not_met(answer)] if answer.accuracy > model.analysis.accuracy else []
         else:
-            setting, solution = solve_once(site)
+            solution = solve_once(site)[1]
     except MeshingError as error:
         where = "" if error.at is None else f" near {site.describe(error.at)}"
         raise refusal(
@@ -90,35 +88,29 @@ def _analyse(site: Site, automatic: Callable[[Site], Answer]) -> Solution:
         cure = "check the units of the stiffnesses and thicknesses, and that the supports hold the plate firmly"
         cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'
         raise refusal((), f"the equations cannot be solved to enough digits; {cure}") from None
-    notices += [*solution.warnings, *model_warnings(setting.plan), *result_warnings(setting, solution)]
+    notices += [*solution.warnings, *model_warnings(solution._domain.plan), *result_warnings(solution)]
     return replace(solution, warnings=tuple(notices))
 
 
 def _check_request(site: Site) -> None:
-    analysis, mesh = site.model.analysis, site.model.mesh
+    analysis = site.model.analysis
     if analysis.element in ("auto", "hp"):
-        each = 3 * (analysis.order if analysis.element == "hp" and analysis.order else DEFAULT_ORDER) ** 2
+        each = hp_unknowns(analysis.order if analysis.element == "hp" and analysis.order else DEFAULT_ORDER)
     else:
         own = element_named(site.model).unknowns
         each = own.per_corner + 2 * len(own.side_signs)
-    if mesh.size or mesh.divisions:
-        elements = site.body.area / mesh.size**2 if mesh.size else math.prod(mesh.divisions or ())
-        if (unknowns := each * elements) > MAX_UNKNOWNS:
-            message = (
-                f"that makes about {unknowns:.2g} unknowns, and the limit is {MAX_UNKNOWNS:,}; use larger elements"
-            )
-            raise refusal(("mesh", "size" if mesh.size else "divisions"), message)
+    check_requested_mesh(site, each)
 
 
 def _accuracy_not_met(answer: Answer) -> Notice:
-    site, asked = answer.setting.site, answer.setting.model.analysis.accuracy
-    worst = complex(answer.solution._domain.mesh.sides.start[answer.widths.argmax()].mean())
+    site, asked = answer.solved.domain.plan.site, answer.solution.model.analysis.accuracy
+    worst = complex(answer.solution._domain.mesh.sides.start[answer.widths.max(axis=1).argmax()].mean())
     reached = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for."
     message = f"{reached} The error bars allow for that."
     if answer.reducible < answer.accuracy / 2:
         domain = answer.solution._domain
-        point = min(domain.rough, key=lambda point: point.energy)
-        worst = complex(domain.mesh.nodes[point.node])
+        point = min(domain.singularities, key=lambda point: point.energy)
+        worst = complex(domain.plan.vertices[point.vertex])
         cure = "give it a footprint" if point.cause == POINT_SUPPORT else "round it off, or soften its support"
         message += f" The results depend on ever smaller details of {point.cause} at {site.describe(worst)}; {cure}."
     else:

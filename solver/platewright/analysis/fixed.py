@@ -9,25 +9,35 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from platewright.analysis.factors import Unsolvable
-from platewright.analysis.model_warnings import listed
-from platewright.analysis.placement import check_overlaps
-from platewright.analysis.restraints import Restraints, piece_holds
-from platewright.analysis.setting import Setting
+from platewright.adaptivity.features import features_of
+from platewright.checks.model_warnings import listed
+from platewright.checks.placement import check_overlaps
+from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS, Element
 from platewright.elements.hybrid import hybrid_element
+from platewright.equations.cases import in_equilibrium
+from platewright.equations.fronts import Unsolvable
+from platewright.equations.modes import mode_shapes, vibrate
+from platewright.equations.recovery import Recovery
+from platewright.equations.restraints import Restraints, piece_holds
+from platewright.equations.statics import Statics
 from platewright.geometry import pairs
 from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
 from platewright.mesh.given import given_mesh
 from platewright.mesh.grid import mapped_mesh
 from platewright.model import Column, EdgeSupport, Hybrid, LineSupport, Model, Notice, Rectangle, Skew
 from platewright.model.errors import refusal
+from platewright.results.domain import Domain
+from platewright.results.fields import Estimate
+from platewright.results.piecewise import Piecewise
+from platewright.results.reactions import Stations
 from platewright.results.smoothing import smoothed, tilted
-from platewright.results.solution import Rung, Solution
+from platewright.results.solution import Rung, Solution, solution_of
+from platewright.results.state import State
 
 DEFAULT_ORDER = 4
 SLOW = 0.4
-"""A `RoughPoint.energy` below which halving the cells gains less than a factor of 1.75."""
+"""A `Singularity.energy` below which halving the cells gains less than a factor of 1.75."""
 
 
 def element_named(model: Model) -> type[Element]:
@@ -43,7 +53,7 @@ def element_named(model: Model) -> type[Element]:
     return hybrid_element(own[name]) if name in own else ELEMENTS[name]
 
 
-def solve_once(site: Site, kind: type[Element] | None = None) -> tuple[Setting, Solution]:
+def solve_once(site: Site, kind: type[Element] | None = None) -> tuple[Statics, Solution]:
     """`kind` takes the place of the element that the model names."""
     analysis, started = site.model.analysis, time.perf_counter()
     kind, plan = kind or element_named(site.model), Plan(site)
@@ -51,33 +61,47 @@ def solve_once(site: Site, kind: type[Element] | None = None) -> tuple[Setting, 
         raise refusal(place, f'the element {analysis.element} cannot model {what}; use the element "auto", which can')
     check_overlaps(plan)
     theory = analysis.theory if analysis.theory in kind.theories else kind.theories[0]
-    setting = Setting(plan, fixed_mesh(plan, kind), kind, theory)
+    mesh, features = fixed_mesh(plan, kind), features_of(plan, theory == "thick")
+    element = kind(mesh, features.slab, site.zone_at(mesh.anchor), theory, analysis.order or DEFAULT_ORDER)
+    restraints = Restraints(plan, element)
+    check_stability(restraints)
+    statics, caution = Statics(restraints, features.rigidity), element.caution(site.model, restraints.held)
     try:
-        solved = setting.solve(setting.base, analysis.order or DEFAULT_ORDER)
+        solution = _solution(Domain.of(features, mesh, kind.has_edge_shear, element.solid), statics)
     except Unsolvable:
-        element = setting.element_on(setting.base, analysis.order or DEFAULT_ORDER)
-        if not (caution := element.caution(site.model, Restraints(plan, element).held)):
+        if not caution:
             raise
         message = f'the equations of {analysis.element} cannot be solved here: {caution}. Use the element "auto"'
         raise refusal(("analysis", "element"), message) from None
-    if analysis.smooth and not kind.follows_arcs:
-        fields, jumps = solved.state.fields, setting.domain.jumps
-        fields = smoothed(tilted(fields, solved.mesh, jumps) if kind.is_bilinear else fields, solved.mesh, jumps)
-        solved = replace(solved, state=solved.state.with_fields(fields))
-    rung = Rung(solved.degree, len(solved.mesh), solved.unknowns, None, time.perf_counter() - started)
-    notices = tuple(_notices(setting, solved.caution))
-    return setting, replace(setting.solution(solved), convergence=(rung,), warnings=notices)
+    rung = Rung(element.degree, len(mesh), solution.unknowns, None, time.perf_counter() - started)
+    return statics, replace(solution, convergence=(rung,), warnings=tuple(_notices(solution._domain, element, caution)))
 
 
-def _notices(setting: Setting, caution: str | None) -> Iterator[Notice]:
-    site, model, mesh, name = setting.site, setting.model, setting.base, setting.model.analysis.element
-    if setting.theory != model.analysis.theory:
-        yield Notice("theory-replaced", f"The element {name} has only {setting.theory} theory, and used that.")
+def _solution(domain: Domain, statics: Statics) -> Solution:
+    plan, element, stations = domain.plan, statics.element, Stations(domain.plan)
+    batches = [(names, state) for names, _, state in in_equilibrium(plan, Recovery(statics, stations))]
+    names, state = [name for names, _ in batches for name in names], State.side_by_side([state for _, state in batches])
+    if plan.site.model.analysis.smooth and not element.follows_arcs:
+        fields = tilted(state.fields.values, domain.mesh, domain.jumps) if element.is_bilinear else state.fields.values
+        state = replace(state, fields=Piecewise(smoothed(fields, domain.mesh, domain.jumps)))
+    frequencies, shapes = np.zeros(0), state.fields.values[:, :, 0, :0]
+    if plan.site.model.analysis.modes:
+        frequencies, modes = vibrate(plan, statics.system)
+        shapes = mode_shapes(statics.system, modes)
+    estimates = tuple(map(Estimate, frequencies.tolist()))
+    return solution_of(domain, stations, statics.free.shape[1], names, state, (), estimates, shapes)
+
+
+def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[Notice]:
+    site, mesh, model = domain.plan.site, domain.mesh, domain.plan.site.model
+    name = model.analysis.element
+    if element.theory != model.analysis.theory:
+        yield Notice("theory-replaced", f"The element {name} has only {element.theory} theory, and used that.")
     if caution:
         yield Notice("element-unsafe", f'The element {name} is unsafe here: {caution}. Use "auto".')
     cure = 'Use the element "auto", which refines there.'
-    if slow := [point for point in setting.domain.rough if point.energy < SLOW and not point.loads]:
-        z, cause = mesh.nodes[slow[0].node], slow[0].cause
+    if slow := [point for point in domain.singularities if point.energy < SLOW and not point.loads]:
+        z, cause = domain.plan.vertices[slow[0].vertex], slow[0].cause
         message = f"Through {cause} at {site.describe(z)}, even a fine mesh may leave the whole plate 10 % off. {cure}"
         yield Notice("coarse-mesh", message, site.coordinates(z))
     centres = pairs(mesh.sides.start.mean(axis=1)).T
@@ -87,11 +111,11 @@ def _notices(setting: Setting, caution: str | None) -> Iterator[Notice]:
         if isinstance(support, Column)
         and shapely.contains_xy(site.polygon(support.shape), *centres).sum() < (16 if mesh.corners == 4 else 32)
     ]
-    if bare and not setting.element.follows_arcs:
+    if bare and not element.follows_arcs:
         message = f"So few cells cover {listed(bare)} that the moment there may be a third too small. {cure}"
         yield Notice("coarse-mesh", message)
-    held = mesh.side_nodes(*mesh.along(np.flatnonzero(piece_holds(setting.plan)[:, 0])))
-    if np.isin(mesh.cells, held).all() and not setting.element.follows_arcs:
+    held = mesh.side_nodes(*mesh.along(np.flatnonzero(piece_holds(domain.plan)[:, 0])))
+    if np.isin(mesh.cells, held).all() and not element.follows_arcs:
         yield Notice("coarse-mesh", "Every node lies on a support, so the plate can hardly deflect. Use a finer mesh.")
 
 

@@ -95,7 +95,7 @@ class CornerElement(Element):
     heat: Array
     """(elements, strains) what one degree of temperature difference adds to Ru."""
 
-    def stiffness(self, chunk: slice) -> Array:
+    def stiffness(self, chunk: slice | Array) -> Array:
         return self.root[chunk].swapaxes(1, 2) @ self.root[chunk]
 
     def forces(self, u: Array) -> Array:

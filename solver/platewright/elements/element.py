@@ -56,6 +56,17 @@ class Hold:
 
 
 @dataclass(frozen=True)
+class Tie:
+    """Unknowns that follow those of another element, across a hanging side. Ties of one unknown add up."""
+
+    elements: Array  # (rows,)
+    unknowns: Array  # (rows, m)
+    leaders: Array  # (rows,) the other elements
+    leading: Array  # (rows, n) their unknowns
+    factors: Array  # (rows, m, n)
+
+
+@dataclass(frozen=True)
 class Spread:
     """The loads that act all over each element, and that an element may have its own way with."""
 
@@ -107,7 +118,7 @@ class Element(ABC):
         return iter(())
 
     @abstractmethod
-    def stiffness(self, chunk: slice) -> Array:
+    def stiffness(self, chunk: slice | Array) -> Array:
         """(elements, unknowns, unknowns) for a few elements."""
 
     @abstractmethod
@@ -142,14 +153,21 @@ class Element(ABC):
         """(rows, 2) unit tangents of the true curve: holds along the two chords would clamp every node."""
         return np.exp(1j * np.angle(self.mesh.true_sides[elements, sides, None].tangent(np.array([-1, 1]))))
 
-    def chunks(self) -> list[slice]:
+    def chunks(self, count: int) -> list[slice]:
         """Runs of so few elements that their matrices stay in the cache."""
-        step = max(4, 100_000 // self.unknowns.count**2)
-        return [slice(start, start + step) for start in range(0, len(self.mesh), step)]
+        step = max(4, 200_000 // self.unknowns.count**2)
+        return [slice(start, start + step) for start in range(0, count, step)]
 
-    def distinct(self) -> tuple[Element, Array | slice]:
-        """One element for each different stiffness matrix, and which of those each of its own elements is."""
-        return self, slice(None)
+    def distinct(self, apart: Array) -> tuple[Array, Array]:
+        """One element for each different stiffness matrix, in rising order, and which of those each element is like.
+
+        Those marked as `apart` are like no other.
+        """
+        return np.arange(len(self.mesh)), np.arange(len(self.mesh))
+
+    def ties(self) -> list[Tie]:
+        """What joins the elements across the hanging sides of the mesh. Only the hp element is given such a mesh."""
+        raise NotImplementedError
 
     def releases(self, elements: Array, sides: Array, held: Array) -> list[Hold]:
         """What is zero on outer sides for want of support; `held` (rows, 3) is for w, the twist and the tilt."""

@@ -64,7 +64,7 @@ class Herrmann(Element):
             if hinged and bent.intersection(model.edges_named(hinged)):
                 yield ("supports", k), "a moment on an edge that has a rotational spring"
 
-    def stiffness(self, chunk: slice) -> Array:
+    def stiffness(self, chunk: slice | Array) -> Array:
         return self._matrix[chunk].copy()
 
     def forces(self, u: Array) -> Array:

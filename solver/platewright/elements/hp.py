@@ -8,34 +8,39 @@ ordinary ∑ BᵀCB with this curvature, in which the gap between θ·n and λ o
     k₂₂ = θ̂₂,η - (x,ηη · gᵏ) θ̂ₖ - ∑ₛ Lₛ(η) J [(θ·n - λ) / |g₁|] at (ξ, s)
     k₁₂ = (θ̂₁,η + θ̂₂,ξ) / 2 - (x,ξη · gᵏ) θ̂ₖ
     κ = kᵢⱼ gⁱ ⊗ gʲ        Lₛ(ξ) = ∑ₖ (k + ½) sᵏ Pₖ(ξ)        s = ±1
-
-At each point B is a 5 × 19 matrix of geometry times a 19 × n table that all elements share.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
+
 import numpy as np
 
-from platewright.elements.element import Element, Hold
+from platewright.elements.element import Element, Hold, Tie
 from platewright.elements.hp_basis import basis
+from platewright.elements.hp_strains import Strains, strains_in
 from platewright.elements.slab import Slab
-from platewright.geometry import Array, cross, dot, dual_basis, dyad, pairs
+from platewright.geometry import Array, dual_basis
 from platewright.mesh import Mesh
 from platewright.model.requests import Theory
 from platewright.model.supports import Fix
-from platewright.polynomials import (
-    ALONG,
-    gauss,
-    gauss_square,
-    hierarchic,
-    interpolation,
-    legendres,
-    lobatto,
-    square,
-)
+from platewright.polynomials import gauss, gauss_square, hierarchic, interpolation, legendres, terms_of
+from platewright.threads import in_parallel
 
-FEW = 6
-"""Load cases."""
+BATCH = 150_000
+"""So many strains are worked on at a time, which keeps them in the cache."""
+
+
+def _levelled(u: Array) -> Array:
+    """A tiny element's strain would else drown in the round-off of its deflection."""
+    u[:, :4] -= u[:, :1]
+    return u
+
+
+def _balanced(forces: Array) -> Array:
+    forces[:, 0] = -forces[:, 1:4].sum(axis=1)
+    return forces
 
 
 class Hp(Element):
@@ -47,97 +52,89 @@ class Hp(Element):
         super().__init__(mesh, slab, zones, theory, order)
         self.degree, self.basis = order, basis(order, theory == "thick")
         self.unknowns = self.basis.unknowns
-        every, (points, weights) = np.arange(len(mesh)), gauss_square(order + 1)
-        # The map is taken as a polynomial of degree p: only then is a rigid tilt among the shape functions.
-        nodes = mesh.local_map(every, square(lobatto(order + 1))[None])[0]
-        derivatives = nodes @ self.basis.map_derivatives.swapaxes(1, 2)
-        self._duals = dual_basis(*derivatives[:2])
-        self._z = mesh.position(every, points[None])
-        self._root_weight = np.sqrt(weights * cross(*derivatives[:2]))[..., None, None]
-        strains = 5 if theory == "thick" else 3
-        self._root = slab.rigidity_root(self.zones, self._z)[..., :strains, :strains]
-        self._geometry = self._strain_geometry(derivatives)
 
-    def _strain_geometry(self, derivatives: Array) -> Array:
-        """(elements, points, strains, 19), with the square roots of the weight and the rigidity folded in."""
-        (g1, g2, *second), (up1, up2), root = derivatives[:5], self._duals, self._root_weight * self._root
-        k = np.zeros((3, 17, *g1.shape))  # what k₁₁, k₂₂ and k₁₂ take of each row of the table
-        for row, bend in enumerate(second):
-            k[row, row], k[row, 3], k[row, 4] = 1, -dot(bend, up1), -dot(bend, up2)
-        for side, (h1, h2) in enumerate(derivatives[5:].reshape(4, 2, *g1.shape)):
-            tangent = h1 * ALONG[side].real + h2 * ALONG[side].imag
-            length = np.abs(tangent)
-            lift, inward = self.basis.lifts[side] * cross(g1, g2) / length, 1j * tangent / length
-            k[1 - side % 2, 5 + 3 * side : 8 + 3 * side] = *(lift * dot(up, inward) for up in dual_basis(h1, h2)), lift
-        dyads = np.stack([dyad(up1, up1), dyad(up2, up2), 2 * dyad(up1, up2)], axis=-1)
-        geometry = np.zeros((*root.shape[:3], 19))
-        np.matmul(root[..., :3, :3] @ dyads, k.transpose(2, 3, 0, 1).copy(), out=geometry[..., :3, :17])
-        if self.theory == "thick":
-            geometry[..., 3:, 17:] = root[..., 3:, 3:] @ np.stack([pairs(up1), pairs(up2)], axis=-1)
-        return geometry
+    @cached_property
+    def _kinds(self) -> list[Strains]:
+        return strains_in(self.basis, self.mesh, self.slab, self.zones)
 
-    def _strain_matrices(self, chunk: slice) -> Array:
-        """B, as (elements, points × strains, unknowns). It is too large to keep for all elements."""
-        geometry = self._geometry[chunk].transpose(1, 2, 0, 3)
-        points, _, elements, columns = geometry.shape
-        b = geometry.reshape(points, -1, columns) @ self.basis.table
-        return b.reshape(-1, elements, self.unknowns.count).swapaxes(0, 1)
+    def _in_batches(self, work: Callable[[Strains, Array], Array], *shape: int, only: Array | None = None) -> Array:
+        """(elements, *shape), whose last axis is the case. It is zero but in the elements that `only` marks."""
+        outcome, batches = np.zeros((len(self.mesh), *shape)), list[tuple[Strains, Array]]()
+        step = max(BATCH // (self.basis.strains * (self.degree + 1) ** 2 * (shape[-1] + 2)), 4)
+        for kind in self._kinds:
+            rows = np.arange(len(kind.elements)) if only is None else np.flatnonzero(only[kind.elements])
+            batches += [(kind, rows[start : start + step]) for start in range(0, len(rows), step)]
 
-    def _strains(self, u: Array) -> Array:
-        """B u, weighted: (elements, points × strains, cases). Only for many cases does it pay to multiply B out."""
-        u = u.copy()
-        u[:, :4] -= u[:, :1]  # a tiny element's strain would else drown in the round-off of its deflection
-        (elements, count, cases), (points, rows, _) = u.shape, self.basis.table.shape
-        if cases > FEW:
-            return np.concatenate([self._strain_matrices(chunk) @ u[chunk] for chunk in self.chunks()])
-        read = u.swapaxes(1, 2).reshape(-1, count) @ self.basis.table.reshape(-1, count).T
-        read = read.reshape(elements, cases, points, rows).transpose(0, 2, 3, 1)
-        return (self._geometry @ read).reshape(elements, -1, cases)
+        def fill(batch: tuple[Strains, Array]) -> None:
+            outcome[batch[0].elements[batch[1]]] = work(*batch)
 
-    def _work(self, stresses: Array) -> Array:
-        """Bᵀ times weighted stresses."""
-        (elements, _, cases), (points, rows, count) = stresses.shape, self.basis.table.shape
-        if cases > FEW:
-            forces = np.concatenate([self._strain_matrices(c).swapaxes(1, 2) @ stresses[c] for c in self.chunks()])
-        else:
-            read = np.empty((elements, cases, points, rows))
-            np.matmul(
-                stresses.reshape(elements, points, -1, cases).swapaxes(2, 3), self._geometry, out=read.swapaxes(1, 2)
-            )
-            forces = read.reshape(-1, points * rows) @ self.basis.table.reshape(-1, count)
-            forces = forces.reshape(elements, cases, count).swapaxes(1, 2)
-        forces[:, 0] = -forces[:, 1:4].sum(axis=1)
-        return forces
+        in_parallel(fill, batches, least=4)
+        return outcome
 
-    def stiffness(self, chunk: slice) -> Array:
-        b = self._strain_matrices(chunk)
-        return b.swapaxes(1, 2) @ b
+    def stiffness(self, chunk: slice | Array) -> Array:
+        elements = np.arange(len(self.mesh))[chunk]
+        matrices = np.empty((len(elements), self.unknowns.count, self.unknowns.count))
+        for kind in self._kinds:
+            rows = np.searchsorted(kind.elements, elements).clip(max=len(kind.elements) - 1)
+            if (own := kind.elements[rows] == elements).all():
+                return kind.stiffness(rows)
+            if own.any():
+                matrices[own] = kind.stiffness(rows[own])
+        return matrices
 
-    def distinct(self) -> tuple[Element, Array | slice]:
+    def distinct(self, apart: Array) -> tuple[Array, Array]:
         """The unknowns turn with the element, so in an isotropic plate its direction does not matter."""
         mesh, corners = self.mesh, self.mesh.sides.start
         base = corners[:, 1:2] - corners[:, :1]
         size = np.log(base) if not self.slab.is_isotropic else np.log(np.abs(base))
         shape = (corners[:, 2:] - corners[:, :1]) / base
         width = np.log(np.abs(shape.imag) + 1e-300)  # a thin element must match as closely as a fat one
-        thickness = np.log(self.slab.thickness(self.zones, corners))
-        key = np.c_[size.real, size.imag, shape.real, width, mesh.turns, thickness, self.zones]
+        thickness, own = np.log(self.slab.thickness(self.zones, corners)), np.cumsum(apart) * apart
+        key = np.c_[size.real, size.imag, shape.real, width, mesh.turns, thickness, self.zones, own]
         rows = np.ascontiguousarray(np.round(key * 2**30) + 0.0).view(f"V{8 * key.shape[1]}").ravel()
         _, first, kind = np.unique(rows, return_index=True, return_inverse=True)
-        if len(first) > 0.8 * len(mesh) - 25:  # too few alike to pay for a second set of elements
-            return self, slice(None)
-        return Hp(mesh.part(first), self.slab, self.zones[first, 0], self.theory, self.degree), kind
+        if len(first) > 0.8 * len(mesh):  # too few alike to pay for copying their matrices
+            return super().distinct(apart)
+        return np.unique(first[kind], return_inverse=True)
 
+    @cached_property
     def _thermal_strains(self) -> Array:
-        """Weighted: (elements, points × strains, 1)."""
-        strains = self._root @ self.slab.thermal_curvature(self.zones, self._z)[..., : self._root.shape[2], None]
-        return (self._root_weight * strains).reshape(len(strains), -1, 1)
+        """(elements, strains, points, 1) of one degree."""
+        points, count = gauss_square(self.degree + 1)[0][None], self.basis.strains
+
+        def strains(kind: Strains, rows: Array) -> Array:
+            elements = kind.elements[rows]
+            curvature = self.slab.thermal_curvature(self.zones[elements], self.mesh.position(elements, points))
+            weighted = kind.root[rows] @ curvature[..., :count, None] * kind.root_weight[rows, :, None, None]
+            return weighted.swapaxes(1, 2)
+
+        return self._in_batches(strains, count, points.size, 1)
+
+    def _strains(self, kind: Strains, rows: Array, u: Array, temperature: Array | float = 0.0) -> Array:
+        """Those that cause stress."""
+        strains = kind.of(rows, _levelled(u[kind.elements[rows]]))
+        return strains + self._thermal_strains[kind.elements[rows]] * temperature if np.any(temperature) else strains
 
     def forces(self, u: Array) -> Array:
-        return self._work(self._strains(u))
+        def work(kind: Strains, rows: Array) -> Array:
+            return kind.work(rows, self._strains(kind, rows, u))
+
+        return _balanced(self._in_batches(work, *u.shape[1:], only=np.logical_or.reduce(u != 0, axis=(1, 2))))
 
     def thermal_load(self) -> Array:
-        return -self._work(self._thermal_strains())[..., 0]
+        strains = self._thermal_strains
+        work = self._in_batches(lambda b, rows: b.work(rows, strains[b.elements[rows]]), self.unknowns.count, 1)
+        return -_balanced(work)[..., 0]
+
+    def top_forces(self, u: Array, temperature: Array) -> Array:
+        """Like `forces`, but of the terms of the highest degree in the strains alone."""
+        top = terms_of(self.degree, self.degree, gauss_square(self.degree + 1)[0])
+
+        def work(kind: Strains, rows: Array) -> Array:
+            weight = kind.root_weight[rows, None, :, None]
+            return kind.work(rows, top @ (self._strains(kind, rows, u, temperature) / weight) * weight)
+
+        return _balanced(self._in_batches(work, *u.shape[1:]))
 
     def deflection(self, elements: Array, points: Array) -> Array:
         return self.basis.w(points)
@@ -154,22 +151,26 @@ class Hp(Element):
         held = {"simple": [w, gamma], "simple-soft": [w], "clamped": [w, gamma, tilt], "symmetry": [tilt]}[fix]
         return [Hold.each(elements, np.hstack(held)[sides])]
 
+    def ties(self) -> list[Tie]:
+        return self.basis.ties(self.mesh.hanging)
+
     def fields(self, u: Array, temperature: Array) -> Array:
-        nodes, points = gauss(self.degree + 1)[0], gauss_square(self.degree + 1)[0]
-        strains = self._strains(u)
-        if temperature.any():
-            strains += self._thermal_strains() * temperature
-        fields, count = np.zeros((len(u), len(points), 6, u.shape[2])), self._root.shape[2]
-        fields[:, :, 0] = self.basis.w(points) @ u
-        rigidity = self._root.swapaxes(2, 3) / self._root_weight * np.array([-1, -1, -1, 1, 1])[:count, None]
-        np.matmul(rigidity, strains.reshape(len(u), len(points), count, -1), out=fields[:, :, 1 : 1 + count])
-        if self.theory == "thin":  # Q = div M
-            moments = fields[:, :, 1:4].reshape(len(u), len(points), -1)
-            for up, by in zip(self._duals, ((1, 0), (0, 1)), strict=True):
-                slopes = (interpolation(nodes, points, *by) @ moments).reshape(len(u), len(points), 3, -1)
-                fields[:, :, 4:] += slopes[:, :, [0, 2]] * up.real[..., None, None]
-                fields[:, :, 4:] += slopes[:, :, [2, 1]] * up.imag[..., None, None]
-        return fields
+        nodes, points, count = gauss(self.degree + 1)[0], gauss_square(self.degree + 1)[0], self.basis.strains
+
+        def read(kind: Strains, rows: Array) -> Array:
+            resultants = kind.resultants(rows, self._strains(kind, rows, u, temperature))
+            fields = np.zeros((len(resultants), len(points), 6, u.shape[2]))
+            fields[:, :, 0] = self.basis.w(points) @ u[kind.elements[rows]]
+            np.multiply(resultants, np.array([-1, -1, -1, 1, 1])[:count, None], out=fields[:, :, 1 : 1 + count])
+            if self.theory == "thin":  # Q = div M
+                moments = fields[:, :, 1:4].reshape(len(fields), len(points), -1)
+                for up, by in zip(kind.duals, ((1, 0), (0, 1)), strict=True):
+                    slopes = (interpolation(nodes, points, *by) @ moments).reshape(len(fields), len(points), 3, -1)
+                    fields[:, :, 4:] += slopes[:, :, [0, 2]] * up.real[rows, :, None, None]
+                    fields[:, :, 4:] += slopes[:, :, [2, 1]] * up.imag[rows, :, None, None]
+            return fields
+
+        return self._in_batches(read, len(points), 6, u.shape[2])
 
     def line_reaction(self, elements: Array, sides: Array, residual: Array, tributary: Array) -> tuple[Array, Array]:
         """The load of degree p - 2 that does the residual's work on each side's own modes of w.

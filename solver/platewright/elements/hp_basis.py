@@ -6,10 +6,12 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from platewright.elements.element import Unknowns
+from platewright.elements.element import Tie, Unknowns
 from platewright.geometry import Array
+from platewright.mesh.hanging import Hanging
 from platewright.polynomials import (
     ALONG,
+    gauss,
     gauss_square,
     hierarchic,
     interpolation,
@@ -25,7 +27,7 @@ class Basis:
     """The shape functions of one degree on the reference square."""
 
     def __init__(self, p: int, thick: bool) -> None:
-        self.p = p
+        self.p, self.strains = p, 5 if thick else 3
         k, modes = np.arange(p + 1), np.arange(2, p + 1)
         strains = k[: p if thick else 0]
         signs = np.r_[(-1.0) ** modes, -((-1.0) ** strains), -((-1.0) ** k)]
@@ -47,6 +49,42 @@ class Basis:
             table[a[:, None], b, last + np.arange(len(a) * len(b)).reshape(len(a), len(b))] = 1
             last += len(a) * len(b)
         self._w, self._g1, self._g2 = (table.reshape(-1, n) for table in (w, g1, g2))
+        self._on_sides, self._tables = (self.w_on, self.gamma_on, self.lambda_on), (w, g1, g2)
+
+    def on_sides(self, degree: int) -> Array:
+        """(sides, n) their unknowns up to a degree."""
+        return np.c_[self.w_on[:, : degree + 1], self.gamma_on[:, :degree], self.lambda_on[:, : degree + 1]]
+
+    def places_in(self, higher: Basis) -> Array:
+        """Where these unknowns are among those of a higher degree: the basis is hierarchic."""
+        places, shared = np.zeros(self.unknowns.count, dtype=int), self.unknowns.shared
+        for own, theirs in zip(self._on_sides, higher._on_sides, strict=True):
+            places[own] = theirs[:, : own.shape[1]]
+        for own, theirs in zip(self._tables, higher._tables, strict=True):
+            a, b, unknown = np.nonzero(own[..., shared:])
+            places[shared + unknown] = np.abs(theirs[a, b]).argmax(axis=1)
+        return places
+
+    def ties(self, hanging: Hanging) -> list[Tie]:
+        """The slope of w, γ and λ of a long side are the projections of those of its short sides.
+
+        So the small elements feel the large one's forces, and not its shape. Making them follow its shape would be
+        conforming, but puts spikes of moment into them that are many times the large one's own error.
+        """
+        p, (t, weights) = self.p, gauss(self.p + 1)
+        (short, side), (long, other) = np.divmod(hanging.short, 4), np.divmod(hanging.long, 4)
+        half = np.diff(hanging.span) / 2  # negative, as the two run against each other
+        s = hanging.span[:, :1] + half * (1 + t)
+        w = -hierarchic(s, p, 1)[..., 2:].mT * weights @ hierarchic(t, p, 1)
+        means = np.tril(legendres(s, p).mT * weights @ legendres(t, p)) * (np.arange(p + 1)[:, None] + 0.5)
+        w[..., 2:] = np.tril(w[..., 2:])
+        ties = [
+            Tie(long, self.w_on[other, 2:], short, self.w_on[side], w),
+            Tie(long, self.lambda_on[other], short, self.lambda_on[side], half[..., None] * means),
+        ]
+        if self.gamma_on.size:
+            ties.append(Tie(long, self.gamma_on[other], short, self.gamma_on[side], -means[:, :p, :p]))
+        return ties
 
     @tabulated
     def w(self, points: Array, i: int = 0, j: int = 0) -> Array:

@@ -103,7 +103,7 @@ class Piltner(Element):
     def cannot(cls, model: Model) -> Iterator[tuple[Place, str]]:
         return ((place, "an orthotropic material") for place in orthotropic(model))
 
-    def stiffness(self, chunk: slice) -> Array:
+    def stiffness(self, chunk: slice | Array) -> Array:
         return self._matrix[chunk].copy()
 
     def forces(self, u: Array) -> Array:

@@ -1,4 +1,4 @@
-"""A conforming mesh of quadrilaterals whose sides are straight or circular, or of straight triangles."""
+"""A mesh of quadrilaterals whose sides are straight or circular, or of straight triangles."""
 
 from __future__ import annotations
 
@@ -7,17 +7,10 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from platewright.geometry import Array, Curves, cross, pairs
+from platewright.geometry import Array, Curves, cross, groups, pairs
+from platewright.mesh.hanging import Hanging, hanging_sides
 from platewright.polynomials import ALONG, CORNERS, gauss_square, lobatto, on_side, square
-
-
-def groups(count: int, links: Array) -> Array:
-    """A label for each of `count` things, the same for those that a chain of (links, 2) joins."""
-    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
 
 
 def shared_edges(cells: Array) -> tuple[Array, Array]:
@@ -44,6 +37,7 @@ class Mesh:
     anchor: Array  # (elements,) a point that is on the element's side of every piece, and well clear of them
     astray: frozenset[int] = frozenset()  # pieces that a mapped mesh does not follow
     arcs: Array | None = None  # (elements, 4) the turns that straightened sides stand for
+    conforming: bool = True  # if not, it may have hanging sides
 
     @staticmethod
     def bare(nodes: Array, cells: Array) -> Mesh:
@@ -76,6 +70,12 @@ class Mesh:
         """Those elements alone, on the same nodes."""
         names = ("cells", "turns", "pieces", "anchor", *["arcs"] * (self.arcs is not None))
         return replace(self, **{name: getattr(self, name)[elements] for name in names})
+
+    def joined(self, other: Mesh) -> Mesh:
+        """With the elements of a mesh whose nodes begin with these."""
+        names = "cells", "turns", "pieces", "anchor"
+        both = {name: np.r_[getattr(self, name), getattr(other, name)] for name in names}
+        return replace(other, **both, astray=self.astray, conforming=self.conforming)
 
     def straightened(self) -> Mesh:
         """With chords for arcs."""
@@ -123,9 +123,22 @@ class Mesh:
         return self._edges[1]
 
     @cached_property
+    def hanging(self) -> Hanging:
+        if self.conforming:
+            return Hanging(np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros((0, 2)))
+        return hanging_sides(self.cells, self.sides, np.bincount(self.edges.ravel())[self.edges] == 1)
+
+    @cached_property
+    def facing(self) -> Array:
+        """(pairs, 2) the sides, counted flat, that face each other: twins, or a short one and its long one."""
+        return np.r_[self.twins, np.c_[self.hanging.short, self.hanging.long]]
+
+    @cached_property
     def outer(self) -> Array:
         """(elements, 4) whether a side is on the boundary."""
-        return np.bincount(self.edges.ravel())[self.edges] == 1
+        outer = np.ones(self.cells.shape, dtype=bool)
+        outer.flat[self.facing] = False
+        return outer
 
     @cached_property
     def tree(self) -> shapely.STRtree:
@@ -133,8 +146,10 @@ class Mesh:
         return shapely.STRtree(shapely.box(*(corners.min(axis=1).T - margin), *(corners.max(axis=1).T + margin)))
 
     def along(self, pieces: Array) -> tuple[Array, Array]:
-        """An element and its side for each edge that lies on those pieces."""
-        elements, sides = np.nonzero(np.isin(self.pieces, pieces))
+        """An element and its side for each edge that lies on those pieces. Of hanging sides, the short ones."""
+        chosen = np.isin(self.pieces, pieces)
+        chosen.flat[self.hanging.long] = False
+        elements, sides = np.nonzero(chosen)
         once = np.unique(self.edges[elements, sides], return_index=True)[1]
         return elements[once], sides[once]
 
@@ -143,9 +158,11 @@ class Mesh:
 
     def fans(self, barriers: Array | None = None) -> Array:
         """(elements, 4) a label that the corners round a node share, unless a gap or a barrier piece parts them."""
-        one, other = self.twins[~np.isin(self.pieces.ravel()[self.twins[:, 0]], [] if barriers is None else barriers)].T
+        one, other = self.facing[~np.isin(self.pieces.flat[self.facing[:, 0]], [] if barriers is None else barriers)].T
         following = np.roll(np.arange(self.cells.size).reshape(self.cells.shape), -1, axis=1).ravel()
         links = np.r_[np.c_[one, following[other]], np.c_[other, following[one]]]
+        if not self.conforming:
+            links = links[self.cells.flat[links[:, 0]] == self.cells.flat[links[:, 1]]]
         return groups(self.cells.size, links).reshape(self.cells.shape)
 
     def unpinched(self) -> Mesh:

@@ -6,14 +6,17 @@ Coordinates are measured from the middle of the plate, so that survey coordinate
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from copy import copy
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, pairs, points_near
+from platewright.geometry import Array, Curves
 from platewright.mesh.arrangement import arrange
+from platewright.mesh.boundaries import Boundaries
+from platewright.mesh.faces import Faces
 from platewright.model import EdgeLoad, EdgeSupport, Model
 from platewright.model.errors import Place, refusal
 from platewright.model.shapes import edge_curves, loop, path
@@ -102,15 +105,12 @@ class Site:
         return float(4 * self.body.area / self.body.length)
 
 
-class Plan:
-    """The drawn curves cut into pieces that meet only at vertices, with the pieces and vertex of each object.
-
-    A piece is `firm` if the plate or its supports change across it. Others only bound a pressure: the mesh
-    follows them for the sake of accuracy, but the pressure is integrated rightly even where it does not.
-    """
+class Plan(Boundaries):
+    """The drawn curves cut into pieces that meet only at vertices, with the pieces and vertex of each object."""
 
     def __init__(self, site: Site, ignored: Collection[Place] = ()) -> None:
         self.site, self.ignored = site, ignored
+        self.area, self.size, self.tolerance = site.body, site.size, site.tolerance
         drawn = [entry for entry in _drawn_curves(site) if entry[0] not in ignored]
         drawn.sort(key=lambda entry: not entry[2])
         places, chains, firm = zip(*drawn, strict=True)
@@ -123,15 +123,17 @@ class Plan:
         kept = np.logical_and.reduce(site.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))))
         curve, piece = found.uses[kept[found.uses[:, 1]]].T
         used, renumbered = np.unique(np.r_[found.ends[kept].ravel(), found.marks], return_inverse=True)
-        self.vertices: Array = found.vertices[used]
-        self.ends: Array = renumbered[: 2 * kept.sum()].reshape(-1, 2)
-        self.pieces: Curves = found.pieces[kept]
+        self.vertices = found.vertices[used]
+        self.ends = renumbered[: 2 * kept.sum()].reshape(-1, 2)
+        self.pieces = found.pieces[kept]
         self.vertex_of: dict[Place, int] = dict(zip(points, renumbered[2 * kept.sum() :].tolist(), strict=True))
 
         piece = (np.cumsum(kept) - 1)[piece]
         self._pieces_of = {place: np.unique(piece[owner[curve] == k]) for k, place in enumerate(places)}
         self.firm = np.isin(np.arange(len(self.pieces)), piece[np.array(firm)[owner[curve]]])
-        self.detail = np.full(len(self.pieces), np.inf)  # the length of the drawn curve that a piece belongs to
+        marked = np.r_[self.ends[self.firm].ravel(), list(self.vertex_of.values())]
+        self.firm_vertices = np.isin(np.arange(len(self.vertices)), marked)
+        self.detail = np.full(len(self.pieces), np.inf)
         np.minimum.at(self.detail, piece, curves.length[curve])
 
         # How far each object had to move. One that is too small to be drawn has moved by the whole tolerance.
@@ -140,6 +142,12 @@ class Plan:
         samples = found.pieces[found.uses[:, 1]].at(np.array([[-1.0], [0], [1]]))
         np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
         self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
+
+    def of(self, site: Site) -> Plan:
+        """For a model in which all lies where it does in this one."""
+        plan = copy(self)
+        plan.site = site
+        return plan
 
     def pieces_of(self, place: Place) -> Array:
         """The pieces that an object runs along or is bounded by."""
@@ -157,30 +165,14 @@ class Plan:
         return pieces
 
     @cached_property
-    def firm_vertices(self) -> Array:
-        """Whether the solution may be singular at each vertex."""
-        marked = np.r_[self.ends[self.firm].ravel(), list(self.vertex_of.values())]
-        return np.isin(np.arange(len(self.vertices)), marked)
+    def faces(self) -> Faces:
+        return Faces(self, self.site.zone_at)
 
     def bends(self, pieces: Array) -> Array:
         """(vertices,) 0 where those pieces run straight on, about the angle where they bend, and 1 at an end."""
         curves, pull = self.pieces[pieces], np.zeros(len(self.vertices), dtype=complex)
         np.add.at(pull, self.ends[pieces], np.exp(1j * np.angle(np.c_[curves.tangent(-1.0), -curves.tangent(1.0)])))
         return np.abs(pull)
-
-    def clearance(self, pieces: Array, vertices: Array, reach: float) -> Array:
-        """The distance from each vertex to the nearest of those pieces and vertices, other than its own."""
-        gap = np.full(len(self.vertices), reach)
-        piece, vertex = points_near(self.pieces[pieces], self.vertices, reach)
-        piece = np.flatnonzero(pieces)[piece]
-        apart = (self.ends[piece] != vertex[:, None]).all(axis=1)
-        np.minimum.at(gap, vertex[apart], self.pieces[piece[apart]].distance(self.vertices[vertex[apart]]))
-        tree = shapely.STRtree(shapely.points(pairs(self.vertices[vertices])))
-        (vertex, _), distance = tree.query_nearest(
-            shapely.points(pairs(self.vertices)), return_distance=True, exclusive=True
-        )
-        np.minimum.at(gap, vertex, distance)
-        return gap
 
 
 def _drawn_curves(site: Site) -> Iterator[tuple[Place, Curves, bool]]:

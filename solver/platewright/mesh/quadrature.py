@@ -38,13 +38,15 @@ def over_elements(mesh: Mesh, elements: Array, count: int) -> Quadrature:
 
 def over_area(mesh: Mesh, area: shapely.Polygon, count: int, followed: bool) -> list[Quadrature]:
     """The part of an area that is on the plate. Unless the mesh has `followed` its outline, elements are clipped."""
-    inside = shapely.contains_xy(area, mesh.anchor.real, mesh.anchor.imag)
     if followed:
+        inside = shapely.contains_xy(area, mesh.anchor.real, mesh.anchor.imag)
         return [over_elements(mesh, np.flatnonzero(inside), count)]
-    near = np.sort(mesh.tree.query(area))
+    near = np.unique(mesh.tree.query(area.boundary, "intersects"))
+    middles = mesh.position(np.arange(len(mesh)), np.zeros((1, 1), dtype=complex))[:, 0]
+    inside = shapely.contains_xy(area, middles.real, middles.imag)
     outlines = shapely.make_valid(shapely.polygons(pairs(_outlines(mesh, near))))
     shapely.prepare(area)
-    whole = shapely.contains(area, outlines)
+    inside[near] = whole = shapely.contains(area, outlines)
     clipped = shapely.intersection(outlines[~whole], area)
     parts, owner = shapely.get_parts(shapely.simplify(clipped, 1e-9 * np.sqrt(area.area)), return_index=True)
     triangles, part = shapely.get_parts(shapely.constrained_delaunay_triangles(parts), return_index=True)
@@ -54,7 +56,7 @@ def over_area(mesh: Mesh, area: shapely.Polygon, count: int, followed: bool) -> 
     u, v = (1 + points.real) / 2, (1 + points.imag) / 2
     z, elements = a + u * (b - a) + u * v * (c - b), near[~whole][owner[part]]
     cut = Quadrature(elements, mesh.invert(elements, z)[0], z, weights * u * np.abs(cross(b - a, c - a)) / 4)
-    return [over_elements(mesh, near[whole], count), cut]
+    return [over_elements(mesh, np.flatnonzero(inside), count), cut]
 
 
 def _outlines(mesh: Mesh, elements: Array) -> Array:

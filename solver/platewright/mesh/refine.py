@@ -29,19 +29,26 @@ def cut_round(mesh: Mesh, depth: Array, most: float) -> tuple[Mesh, Array]:
     """
     here = depth[mesh.cells]
     there = np.roll(here, -1, axis=1)
-    share = np.minimum((here + there) / mesh.sides.length, most)
-    return split(mesh, np.where((here > 0) == (there > 0), np.nan, np.where(here > 0, 2 * share - 1, 1 - 2 * share)))
+    is_cut, room, edges = (here > 0) != (there > 0), mesh.sides.length.copy(), mesh.edges.copy()
+    # A long side is cut together with the short one that shares its marked end.
+    short, long = (sides[is_cut.flat[mesh.hanging.short]] for sides in (mesh.hanging.short, mesh.hanging.long))
+    room.flat[long], edges.flat[long] = room.flat[short], edges.flat[short]
+    share = np.minimum(here + there, most * room) / mesh.sides.length
+    return split(mesh, np.where(is_cut, np.where(here > 0, 2 * share - 1, 1 - 2 * share), np.nan), edges)
 
 
-def split(mesh: Mesh, cuts: Array) -> tuple[Mesh, Array]:
-    """Cut the sides at the parameters `cuts` (elements, 4), which are NaN on sides that stay whole."""
-    is_cut = ~np.isnan(cuts)
+def split(mesh: Mesh, cuts: Array, edges: Array | None = None) -> tuple[Mesh, Array]:
+    """Cut the sides at the parameters `cuts` (elements, 4), which are NaN on sides that stay whole.
+
+    Sides with the same number in `edges` share their new node.
+    """
+    is_cut, edges = ~np.isnan(cuts), mesh.edges if edges is None else edges
     reference = np.zeros((len(mesh), 9), dtype=complex)
     reference[:, :4], reference[:, 4:8] = CORNERS, on_side(np.arange(4), np.nan_to_num(cuts))
     offsets = np.nan_to_num(cuts) * ALONG
     reference[:, 8] = (offsets / np.maximum(1, is_cut.astype(int) + np.roll(is_cut, 2, axis=1))).sum(axis=1)
 
-    _, first, cut_node = np.unique(mesh.edges[is_cut], return_index=True, return_inverse=True)
+    _, first, cut_node = np.unique(edges[is_cut], return_index=True, return_inverse=True)
     centred = np.flatnonzero((is_cut & np.roll(is_cut, 1, axis=1)).any(axis=1))
     numbers = np.c_[mesh.cells, np.zeros((len(mesh), 5), dtype=int)]
     numbers[:, 4:8][is_cut] = len(mesh.nodes) + cut_node

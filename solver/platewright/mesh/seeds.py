@@ -7,6 +7,7 @@ them keeps its long thin cells. Left to itself, gmsh joins a small feature to on
 from __future__ import annotations
 
 import numpy as np
+import shapely
 from scipy.spatial import Delaunay, KDTree
 
 from platewright.geometry import Array, cross, pairs, points_near
@@ -22,8 +23,8 @@ FURTHEST = 1.6
 
 
 def seeds(segments: Segments, sizes: Sizes) -> Array:
-    given, site = segments.nodes, segments.plan.site
-    frame = 3 * site.size * np.array([1, 1j, -1, -1j])
+    given = segments.nodes
+    frame = 3 * segments.plan.size * np.array([1, 1j, -1, -1j])
     fixed, inner = np.r_[given, frame], np.zeros(0, dtype=complex)
     for _ in range(60):
         nodes = np.r_[fixed, inner]
@@ -67,4 +68,5 @@ def _allowed(segments: Segments, spots: Array) -> Array:
     segment, spot = points_near(curves, spots, 0.3 * curves.length)
     s = curves[segment].nearest(spots[spot])
     near = np.abs(curves[segment].at(s) - spots[spot]) < 0.3 * curves.length[segment] * (1 - s**2 / 2)
-    return segments.plan.site.holds(spots) & ~np.isin(np.arange(len(spots)), spot[near & (np.abs(s) < 1)])
+    inside = shapely.intersects_xy(segments.plan.area, spots.real, spots.imag)
+    return inside & ~np.isin(np.arange(len(spots)), spot[near & (np.abs(s) < 1)])

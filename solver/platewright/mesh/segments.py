@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from platewright.geometry import Array, Curves, pairs, points_near
-from platewright.mesh.plan import Plan
+from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.sizes import Sizes
 
 
@@ -17,12 +17,12 @@ from platewright.mesh.sizes import Sizes
 class Segments:
     """Cuts at the parameters `s` of the pieces `piece`. Nodes are the plan's vertices, and then the cuts."""
 
-    plan: Plan
+    plan: Boundaries
     piece: Array
     s: Array
 
     @staticmethod
-    def of(plan: Plan, sizes: Sizes) -> Segments:
+    def of(plan: Boundaries, sizes: Sizes) -> Segments:
         """Segments two elements long, since each triangle is split afterwards."""
         widest = np.where(plan.firm, np.pi / 8, np.pi / 4)
         least = np.maximum(1, np.ceil(np.abs(plan.pieces.turn) / widest - 1e-6)).astype(int)
@@ -60,7 +60,7 @@ class Segments:
     @property
     def bent(self) -> Array:
         """Whether a segment departs from its chord by enough to matter."""
-        return self.curves.sagitta > self.plan.site.tolerance / 4
+        return self.curves.sagitta > self.plan.tolerance / 4
 
     def cut(self, segments: Array, s: Array | float = 0.0) -> Segments:
         low, high = self._steps[1][segments].T
@@ -90,7 +90,7 @@ class Segments:
         s = curves[segment].nearest(self.nodes[node])
         room = (1 - np.abs(s)) * curves.length[segment] / 2
         slope = np.abs(curves[segment].at(s) - self.nodes[node]) / np.maximum(room, 1e-300)
-        close = np.flatnonzero((slope < 0.25) & (room > self.plan.site.tolerance))
+        close = np.flatnonzero((slope < 0.25) & (room > self.plan.tolerance))
         close = close[np.argsort(slope[close])]
         chosen, first = np.unique(segment[close], return_index=True)
         return chosen, s[close][first]

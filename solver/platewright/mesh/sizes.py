@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from platewright.geometry import Array, Curves, runs
-from platewright.mesh.plan import Plan
+from platewright.mesh.boundaries import Boundaries
 
 GROWTH = 0.5
 """How much the size may grow for each unit of distance from a small feature."""
@@ -23,7 +23,7 @@ class Sizes:
     growth: float = GROWTH
 
     @staticmethod
-    def of(plan: Plan, largest: float, growth: float = GROWTH) -> Sizes:
+    def of(plan: Boundaries, largest: float, growth: float = GROWTH) -> Sizes:
         """Sizes that let every feature be seen from the next. A near miss with a mere pressure earns no detail."""
         firm = plan.clearance(plan.firm, plan.firm_vertices, 2 * largest)
         every = plan.clearance(np.ones_like(plan.firm), np.ones_like(plan.firm_vertices), 2 * largest)

@@ -10,9 +10,9 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, cross
-from platewright.mesh.mesh import Mesh, groups, shared_edges
-from platewright.mesh.plan import Plan
+from platewright.geometry import Array, Curves, cross, groups
+from platewright.mesh.boundaries import Boundaries
+from platewright.mesh.mesh import Mesh, shared_edges
 from platewright.mesh.refine import split
 from platewright.mesh.seeds import seeds
 from platewright.mesh.segments import Segments
@@ -20,7 +20,7 @@ from platewright.mesh.sizes import Sizes
 from platewright.mesh.triangles import MeshingError, triangulate
 
 
-def unstructured_mesh(plan: Plan, sizes: Sizes) -> Mesh:
+def unstructured_mesh(plan: Boundaries, sizes: Sizes) -> Mesh:
     """Where an arc spoils an element it is cut finer, and once it is all but straight it is taken as straight."""
     segments, flattened = Segments.of(plan, sizes), np.zeros(0, dtype=complex)
     for _ in range(30):
@@ -52,7 +52,7 @@ def _quadrilaterals(segments: Segments, straight: Array, sizes: Sizes) -> tuple[
         raise MeshingError
     turns = sense * np.where(straight, 0, segments.curves.turn)[segment]
     anchor = _anchors(Curves(nodes[triangles], nodes[np.roll(triangles, -1, axis=1)], turns), triangles, segment)
-    inside = shapely.contains_xy(segments.plan.site.body, anchor.real, anchor.imag)
+    inside = shapely.contains_xy(segments.plan.area, anchor.real, anchor.imag)
     triangles, segment, turns, anchor = triangles[inside], segment[inside], turns[inside], anchor[inside]
 
     joined = _pairs(nodes, triangles, turns, segment, np.flatnonzero(segments.plan.firm_vertices))

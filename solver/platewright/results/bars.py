@@ -1,7 +1,10 @@
-"""Error bars of fields, from the change between two solves.
+"""Error bars of fields, from one solve.
 
-The change at a single point can vanish by chance. So a point's bar is the largest change at the samples round it,
-and no less than a share of the largest in its element and in the nearest quarters of the neighbours.
+An element's own error shows in its terms of the highest degree, and in the jumps to its neighbours. It is largest at
+the corners, so a bar is one number for each corner, blended across the element and with a dip in the middle. The
+pollution, which is the error that comes from elsewhere, is added to that.
+
+The constants were fitted to random floors and storeys, against solutions of a far higher degree on other meshes.
 """
 
 from __future__ import annotations
@@ -12,55 +15,82 @@ from dataclasses import dataclass
 import numpy as np
 
 from platewright.geometry import Array
-from platewright.polynomials import bilinear, product
-from platewright.results.domain import SAMPLES, Domain
+from platewright.polynomials import CORNERS, bilinear, terms_of
+from platewright.results.domain import Domain
 from platewright.results.fields import GROUP
-from platewright.results.state import across_elements
+from platewright.results.jumps import AT_CORNERS, ON_SIDES, QUARTERS, RIM
+from platewright.results.piecewise import Piecewise
 
-SHARE = 0.3
+SAFETY = np.array([0.4, 1.2, 1.2], dtype=np.float32)[GROUP]
+"""Of the top terms plus the jump, for w, the moments and the shears. The error at a corner is about half their sum."""
+BELOW = 0.15
+"""The share that counts of the terms one degree lower, since symmetry can make the top ones vanish."""
+ALONE = 1.6
+"""At a corner on an edge of the plate, or on a line where fields jump, there is no neighbour to compare with."""
+SOFT = 1.25
+"""At the corner of a footprint or a patch of pressure all elements err alike, so the jump shows less."""
+OWN, BESIDE = 0.4, 0.3
+"""A corner has at least these shares of its element's largest, and of the largest at its node."""
 UNRESOLVED = 10.0
-"""In the element that touches a rough point, two solves agree far better than either agrees with the truth."""
-
-_LINE = SAMPLES[0].imag[: round(SAMPLES.size**0.5)]
-_CORNER_SHARES = bilinear(SAMPLES[0]).astype(np.float32)
+"""In an element that touches a steep singularity, the polynomials show only a little of what they miss."""
+DIP = {True: np.array([1, 0.55, 0.55])[GROUP], False: np.array([1, 0.4, 0.2])[GROUP]}
+"""The dip is f(ξ) f(η), with f = m + (1 - m) x⁶. This is m, in thick theory and in thin."""
+POLLUTED = np.array([1, 1, 0.2], dtype=np.float32)[GROUP]
+"""The share of the pollution that counts. Most of that in the shears is the element's own error once more."""
 
 
 @dataclass(frozen=True)
 class Bars:
-    shares: Array  # (6, samples, elements) of each field's scale; single precision is plenty, and twice as fast
+    """All are shares of each field's scale, for which single precision is plenty, and twice as fast."""
+
+    domain: Domain
+    outside: Array  # (4, elements, 6) the elements' own errors at their corners, from the samples outside the zones
+    inside: Array  # the same from all samples
+    pollution: Array  # (4, elements, 6) at the corners
 
     @staticmethod
-    def of(domain: Domain, changes: Sequence[Array], scales: Array) -> Bars:
-        n, promised = len(_LINE), domain.promised.T[GROUP]
-        shares = (np.clip(change / scales, -1e30, 1e30).astype(np.float32) for change in changes)
-        change = np.asarray(sum(np.abs(across_elements(share, SAMPLES)) for share in shares))
-        around = _around(domain, change * promised)  # what goes on deep in a zone says little about the error outside
-        if not promised.all():
-            np.copyto(around, _around(domain, change), where=~promised)
-        window = change.reshape(6, n, n, -1)
-        for along in (window, window.swapaxes(1, 2)):  # the largest of three neighbours along ξ, and then along η
-            both = np.maximum(along[:, :-1], along[:, 1:])
-            along[:, 0], along[:, -1] = both[:, 0], both[:, -1]
-            np.maximum(both[:, :-1], both[:, 1:], out=along[:, 1:-1])
-        return Bars(np.maximum(window.reshape(around.shape), around, out=around))
+    def of(domain: Domain, fields: Piecewise, pollution: Sequence[Piecewise], scales: Array) -> Bars:
+        def shares(values: Array) -> Array:
+            return np.clip(values / scales, -1e30, 1e30).astype(np.float32)
+
+        fields, points = fields.map(shares), QUARTERS.ravel()
+        terms = np.abs(fields.swept(lambda p: np.r_[terms_of(p, p, points), BELOW * terms_of(p - 1, p, points)]))
+        own = (terms[: len(points)] + terms[len(points) :]).reshape(*QUARTERS.shape, -1, 6)
+        jumps = np.abs(domain.jump_matrix @ fields.sampled(RIM.ravel()).reshape(-1, 6)).reshape(4, 4, -1, 6)
+        own[:, AT_CORNERS] += np.maximum(jumps[:, 0], np.roll(jumps[:, 3], 1, axis=0))
+        own[:, ON_SIDES[0]] += jumps[:, 1]
+        own[:, ON_SIDES[1]] += np.roll(jumps[:, 2], 1, axis=0)
+        wider = np.where(domain.lone_corners, ALONE, np.where(domain.soft_corners, SOFT, 1)).T.astype(np.float32)
+        factor = wider[..., None] * SAFETY
+        outside, inside = (own * domain.promised_quarters).max(axis=1) * factor, own.max(axis=1) * factor
+        spread = np.sum([np.abs(part.map(shares).sampled(CORNERS / 3**0.5)) for part in pollution], axis=0) * POLLUTED
+        return Bars(
+            domain, _shared(domain, outside), _shared(domain, inside), np.maximum(spread, OWN * spread.max(axis=0))
+        )
 
     def at(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
-        samples = self.shares[..., elements].T
-        return samples if points is SAMPLES else product(_hats(points.real), _hats(points.imag)) @ samples
+        domain, elements, blend = self.domain, np.arange(len(self.domain.mesh))[elements], bilinear(points)
+        middle = DIP[domain.thick]
+        dip = np.prod([middle + (1 - middle) * x[..., None] ** 6 for x in (points.real, points.imag)], axis=0)
+        bars, near = dip * (blend @ self.outside[:, elements].swapaxes(0, 1)), np.flatnonzero(domain.zoned[elements])
+        if near.size:
+            rows = slice(None) if len(points) == 1 else near
+            zoned = domain.in_steep_zones(domain.mesh.position(elements[near], points[rows]))[..., GROUP]
+            bars[near] = np.where(zoned, blend[rows] @ self.inside[:, elements[near]].swapaxes(0, 1), bars[near])
+        return bars + blend @ self.pollution[:, elements].swapaxes(0, 1)
+
+    @property
+    def widest(self) -> Array:
+        """(4, elements, 6) at the corners, but outside the zones."""
+        return (self.outside + self.pollution) * self.domain.promised_elements[:, GROUP]
 
 
-def _hats(x: Array) -> Array:
-    """The share of each sample of a line in the places x."""
-    return np.maximum(1 - np.abs(np.interp(x, _LINE, np.arange(len(_LINE)))[..., None] - np.arange(len(_LINE))), 0)
-
-
-def _around(domain: Domain, change: Array) -> Array:
-    half, mesh = len(_LINE) // 2, domain.mesh
-    quarters = SHARE * change.reshape(6, 2, half, 2, half, -1).max(axis=2).max(axis=3)[:, [0, 1, 1, 0], [0, 0, 1, 1]]
-    nodes = np.zeros((6, len(mesh.nodes)), dtype=np.float32)
-    for of_field, of_quarters in zip(nodes, quarters, strict=True):
-        np.maximum.at(of_field, mesh.cells.T.ravel(), of_quarters.ravel())
-    nodes[:, domain.rough_nodes] *= np.where(domain.steep.T[GROUP], UNRESOLVED / SHARE, 1)
-    around = _CORNER_SHARES @ np.take(nodes, mesh.cells.T, axis=1)
-    return np.maximum(around, quarters.max(axis=1, keepdims=True), out=around)
+def _shared(domain: Domain, corners: Array) -> Array:
+    """The error at one corner can hide by chance, so each takes a share of those round it."""
+    order, first = domain.corners_by_node
+    nodes = BESIDE * np.maximum.reduceat(corners.reshape(-1, 6)[order], first)
+    nodes[domain.singular_nodes] *= np.where(
+        domain.steep[domain.singularity_at[domain.singular_nodes]][:, GROUP], UNRESOLVED / BESIDE, 1
+    )
+    return np.maximum(np.maximum(corners, nodes[domain.mesh.cells.T]), OWN * corners.max(axis=0))

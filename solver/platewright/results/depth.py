@@ -36,7 +36,7 @@ def through_thickness(field: PlateField, at: complex, count: int) -> Values:
         per_resultant = np.where(GROUP[1:] == MOMENT, -6 * up[:, None] / t**2, -1.5 * (1 - up[:, None] ** 2) / t)
         names, table = _PLATE, per_resultant * field.basic(*place)[..., 1:]
         stresses = np.pad(table, ((0, 0), (0, 0), (0, 1)))
-        if field.changes:
+        if field.has_bars:
             bars = (np.abs(per_resultant) * field.bars(*place)[..., 1:]).max(axis=0)
             widest = _von_mises(np.pad(bars, ((0, 0), (0, 1))) * [1, -1, 1, 1, 1, 1])
             errors = {"z": 0 * up} | dict(zip(names, bars.T, strict=True)) | {"von_mises": widest}

@@ -2,36 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy import sparse
 
-from platewright.elements.slab import Slab
 from platewright.elements.trefftz import Layer
 from platewright.geometry import Array, Curves, close_pairs, pairs
-from platewright.mesh import Mesh, Plan
+from platewright.mesh import Mesh
 from platewright.mesh.locate import locate
-from platewright.model import PointLoad
-from platewright.polynomials import CORNERS, lobatto, square
-
-SAMPLES = square(lobatto(8))[None]
-"""Where each element is looked at for its largest values and errors."""
-LOGARITHMIC = 0.02
-"""A lower power of the distance than this counts as unbounded."""
-
-
-@dataclass(frozen=True)
-class RoughPoint:
-    """A node at which the exact solution may be unbounded, or is too steep for any polynomial."""
-
-    node: int
-    cause: str
-    powers: tuple[float, float, float]  # of the distance, in w, the moments and the shears; 0 for a logarithm
-    energy: float  # the error that it spreads over the plate goes as the smallest element to twice this power
-    held: bool
-    loads: tuple[PointLoad, ...] = ()  # those that are sure to be unbounded here
+from platewright.polynomials import CORNERS, square
+from platewright.results.features import Features
+from platewright.results.fields import GROUP
+from platewright.results.jumps import QUARTER_SAMPLES, SAMPLES, jump_matrix
 
 
 @dataclass(frozen=True)
@@ -63,22 +48,18 @@ class Spots:
 
 
 @dataclass(frozen=True, eq=False)
-class Domain:
-    plan: Plan
+class Domain(Features):
     mesh: Mesh
-    slab: Slab
-    thick: bool
-    jumps: Array  # the pieces across which a field jumps
-    banded: (
-        Array  # the free and soft edges: thick theory has a narrow band of large shear there, and thin theory a force
-    )
-    twisted: Array  # those, and the steps in the plate, along which the same happens
-    rough: tuple[RoughPoint, ...]
-    zone_radius: float
-    thickness: float
-    rigidity: float
-    has_edge_shear: bool  # whether those bands are in the shear field; if not, a section adds them as forces
-    solid: Layer | None = None
+    has_edge_shear: bool  # whether the bands are in the shear field; if not, a section adds them as forces
+    solid: Layer | None
+
+    @staticmethod
+    def of(features: Features, mesh: Mesh, has_edge_shear: bool = True, solid: Layer | None = None) -> Domain:
+        """A mesh that the user chose need not have a node at every singularity."""
+        known = {field.name: getattr(features, field.name) for field in fields(Features)}
+        noded = np.isin(features.singular_vertices, mesh.vertex)
+        known["singularities"] = tuple(point for point, kept in zip(features.singularities, noded, strict=True) if kept)
+        return Domain(**known, mesh=mesh, has_edge_shear=features.thick and has_edge_shear, solid=solid)
 
     @cached_property
     def zones(self) -> Array:
@@ -89,9 +70,9 @@ class Domain:
 
     @property
     def floor(self) -> float:
-        """No bar is narrower than this share of the largest value. Two rungs share their round-off and their
-        geometry, such as the last hair of a cusp, and so cannot see errors much below the accuracy."""
-        return self.plan.site.model.analysis.accuracy / 1000
+        """No bar is narrower than this share of the largest value. One solve cannot see its own round-off, nor what
+        its geometry leaves out, such as the last hair of a cusp."""
+        return self.plan.site.model.analysis.accuracy / 100
 
     @property
     def band_reach(self) -> float:
@@ -99,40 +80,48 @@ class Domain:
         return max(3 * self.plan.site.tolerance, self.thickness / 50)
 
     @cached_property
-    def rough_nodes(self) -> Array:
-        return np.array([point.node for point in self.rough], dtype=int)
+    def singularity_at(self) -> Array:
+        """(nodes,) the singularity at each, or -1."""
+        number = np.full(len(self.plan.vertices) + 1, -1)
+        number[self.singular_vertices] = np.arange(len(self.singularities))
+        return number[self.mesh.vertex]
 
     @cached_property
-    def powers(self) -> Array:
-        """(rough points, 3)"""
-        return np.array([point.powers for point in self.rough], dtype=float).reshape(-1, 3)
-
-    @property
-    def may_be_unbounded(self) -> Array:
-        return self.powers < LOGARITHMIC
-
-    @property
-    def steep(self) -> Array:
-        """(rough points, 3) the groups of fields whose accuracy is not promised in the zone round a point."""
-        return self.powers < 0.8
-
-    @property
-    def readable(self) -> Array:
-        """(rough points, 3) the groups that settle fast enough for a probe on the point itself to be held to it."""
-        return self.powers >= 0.5
+    def singular_nodes(self) -> Array:
+        return np.flatnonzero(self.singularity_at >= 0)
 
     @cached_property
     def innermost(self) -> Array:
-        """(elements,) the rough point that an element touches, or -1."""
-        number = np.full(len(self.mesh.nodes), -1)
-        number[self.rough_nodes] = np.arange(len(self.rough))
-        return number[self.mesh.cells].max(axis=1)
+        """(elements,) the singularity that an element touches, or -1."""
+        return self.singularity_at[self.mesh.cells].max(axis=1)
 
-    def near_rough(self, z: Array, chosen: Array, radius: float) -> Array:
+    @cached_property
+    def lone_corners(self) -> Array:
+        """(elements, 4) those on an edge of the plate, or on a line where fields jump."""
+        mesh = self.mesh
+        return np.isin(mesh.cells, mesh.side_nodes(*np.nonzero(mesh.outer | np.isin(mesh.pieces, self.jumps))))
+
+    @cached_property
+    def soft_corners(self) -> Array:
+        """(elements, 4) those of footprints, and of patches of pressure."""
+        return np.append(~self.plan.firm_vertices, False)[self.mesh.vertex[self.mesh.cells]]
+
+    @cached_property
+    def corners_by_node(self) -> tuple[Array, Array]:
+        """The corners, counted flat in (4, elements), in the order of their nodes; and the first of each node."""
+        nodes = self.mesh.cells.T.ravel()
+        order = np.argsort(nodes)
+        return order, np.searchsorted(nodes[order], np.arange(len(self.mesh.nodes)))
+
+    @cached_property
+    def jump_matrix(self) -> sparse.csr_array:
+        return jump_matrix(self.mesh, self.jumps)
+
+    def near_singularities(self, z: Array, chosen: Array, radius: float) -> Array:
         """Whether points are within `radius` of one of the chosen rough points."""
         near = np.zeros(z.shape, dtype=bool)
         if np.any(chosen):
-            near.flat[close_pairs(z.ravel(), self.mesh.nodes[self.rough_nodes[chosen]], radius)[0]] = True
+            near.flat[close_pairs(z.ravel(), self.singular_places[chosen], radius)[0]] = True
         return near
 
     @cached_property
@@ -142,7 +131,7 @@ class Domain:
     @cached_property
     def _zoned_samples(self) -> tuple[Array, Array]:
         """Pairs of a sample, counted flat in (samples, elements), and a rough point whose zone it is in."""
-        centres = self.mesh.nodes[self.rough_nodes]
+        centres = self.singular_places
         near = np.unique(self.mesh.tree.query(shapely.points(pairs(centres)), "dwithin", self.zone_radius)[1])
         found, point = close_pairs(self.mesh.position(near, SAMPLES).ravel(), centres, self.zone_radius)
         row, sample = np.divmod(found, SAMPLES.size)
@@ -162,15 +151,40 @@ class Domain:
         return np.array([self.outside_zones(chosen).T for chosen in self.steep.T]).T
 
     @cached_property
+    def promised_elements(self) -> Array:
+        """(elements, 3) the same for any sample."""
+        return np.logical_or.reduce(self.promised.T, axis=1).T
+
+    @cached_property
+    def promised_quarters(self) -> Array:
+        """(corners, 4, elements, 6) the same for each field, at the `QUARTERS`."""
+        return np.moveaxis(self.promised.T[:, QUARTER_SAMPLES][GROUP], 0, -1).copy()
+
+    @cached_property
     def typical(self) -> Array:
-        """(3, samples, elements) the same, but for the shears clear of the edge bands too."""
-        return np.array([*self.promised.T[:2], self.promised.T[2] & self.clear_of_bands.T])
+        """(16, elements, 6) the same, but for the shears clear of the edge bands too."""
+        typical = self.promised_quarters.reshape(16, -1, 6).copy()
+        typical[..., 4:] &= self.clear_of_bands.T[QUARTER_SAMPLES.ravel(), :, None]
+        return typical
+
+    @cached_property
+    def zoned(self) -> Array:
+        """(elements,) whether any of it is in a zone."""
+        return ~np.logical_and.reduce(self.promised.T, axis=(0, 1))
+
+    def in_steep_zones(self, z: Array) -> Array:
+        """(..., 3) the groups of fields that are not promised at points."""
+        point, singularity = close_pairs(z.ravel(), self.singular_places, self.zone_radius)
+        pair, group = np.nonzero(self.steep[singularity])
+        zoned = np.zeros((z.size, 3), dtype=bool)
+        zoned[point[pair], group] = True
+        return zoned.reshape(*z.shape, 3)
 
     @cached_property
     def readable_probes(self) -> Array:
         """(probes, 3) the groups of fields that are held to the accuracy at each."""
         hair = self.plan.site.tolerance
-        return ~np.array([self.near_rough(self.probes.z, ~chosen, hair) for chosen in self.readable.T]).T
+        return ~np.array([self.near_singularities(self.probes.z, ~chosen, hair) for chosen in self.readable.T]).T
 
     @cached_property
     def clear_of_bands(self) -> Array:
@@ -201,10 +215,10 @@ class Domain:
         """Rays from the rough points: the point of each, and (3, rays) spots at one, two and four steps along it."""
         elements = np.flatnonzero(self.innermost >= 0)
         point = self.innermost[elements]
-        corner = (self.mesh.cells[elements] == self.rough_nodes[point, None]).argmax(axis=1)
+        corner = self.singularity_at[self.mesh.cells[elements]].argmax(axis=1)
         rim = -CORNERS[corner, None] * np.exp(1j * np.linspace(-1.5, 1.5, 5))
         rim /= np.maximum(np.abs(rim.real), np.abs(rim.imag))  # on the two far sides, beyond which values are sound
-        centre = self.mesh.nodes[self.rough_nodes[point], None]
+        centre = self.mesh.sides.start[elements, corner, None]
         step = 1.3 * (self.mesh.position(elements, rim) - centre)
         return np.repeat(point, 5), self.spots(np.array([(centre + k * step).ravel() for k in (1, 2, 4)]), snap=False)
 
@@ -213,7 +227,7 @@ class Domain:
         """The rough points that may be singular, and (points, angles) spots just outside their zones."""
         points = np.flatnonzero(self.may_be_unbounded.any(axis=1))
         circle = (1 + 1e-9) * self.zone_radius * np.exp(2j * np.pi * (np.arange(180) + 0.5) / 180)
-        z = self.mesh.nodes[self.rough_nodes[points], None] + circle
+        z = self.singular_places[points, None] + circle
         on_plate = shapely.intersects_xy(self.plan.site.body, z.real, z.imag)
         return points, self.spots(np.where(on_plate, z, np.nan), snap=False)
 
@@ -248,9 +262,10 @@ class Domain:
         a, b, c, d = index[:, :-1, :-1], index[:, 1:, :-1], index[:, 1:, 1:], index[:, :-1, 1:]
         sides = np.stack([index[:, :, 0], index[:, -1], index[:, ::-1, -1], index[:, 0, ::-1]], axis=1)
         sides = sides[:, [0, 1, 2, 3] if self.mesh.corners == 4 else [0, 1, 3]]
+        drawn = np.setdiff1d(np.unique(self.mesh.edges, return_index=True)[1], self.mesh.hanging.short)
         return Surface(
             pairs(self.drawn_points + self.plan.site.origin),
             np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3),
-            sides.reshape(-1, n)[np.unique(self.mesh.edges, return_index=True)[1]],
+            sides.reshape(-1, n)[drawn],
             sides[self.mesh.outer],
         )

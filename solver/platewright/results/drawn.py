@@ -11,7 +11,6 @@ from platewright.geometry import Array
 from platewright.results.domain import Domain
 from platewright.results.fields import GROUND, Values
 from platewright.results.plate_field import PlateField
-from platewright.results.state import evaluate
 
 BATCH = 10
 """How many results are summed from their cases at once."""
@@ -20,7 +19,7 @@ BATCH = 10
 def drawn(field: PlateField, name: str) -> Values:
     basic = field.basic(slice(None), field.domain.drawn).reshape(-1, 6)
     values = field.value(name, basic, *_places(field.domain, name)).copy()
-    error = partial(drawn_error, field, name) if field.changes else None
+    error = partial(drawn_error, field, name) if field.has_bars else None
     return Values({name: values}, error, (name,) * field.is_singular(name))
 
 
@@ -32,7 +31,7 @@ def drawn_error(field: PlateField, name: str) -> dict[str, Array]:
 def drawn_together(fields: Sequence[PlateField], name: str) -> Array:
     """(results, points) for several results of one solution. Each case is evaluated only once."""
     domain, weights = fields[0].domain, np.array([field.weights for field in fields])
-    cases = evaluate(fields[0].state.fields, slice(None), domain.drawn).reshape(-1, weights.shape[1])
+    cases = fields[0].state.fields.at(domain.drawn).reshape(-1, weights.shape[1])
     places, values = _places(domain, name), np.empty((len(fields), len(cases) // 6))
     for start in range(0, len(fields), BATCH):
         for k, basic in enumerate(weights[start : start + BATCH] @ cases.T, start):

@@ -49,7 +49,7 @@ class Bound:
             values[name] = self._sign * signed.max(axis=0)
             governing[name] = np.array([result.name for result in self.results], dtype=object)[signed.argmax(axis=0)]
         singular = tuple(name for name in rivals[0] if any(name in rival.singular for rival in rivals))
-        errors = partial(_widened, rivals, self._sign) if self.results[0]._field.changes else None
+        errors = partial(_widened, rivals, self._sign) if self.results[0]._field.has_bars else None
         return Values(values, errors, singular, governing)
 
     def at(self, x: ArrayLike, y: ArrayLike) -> Values:
@@ -69,7 +69,9 @@ class Bound:
         """Limits for a colour scale: the outermost of the results' own, and the innermost that the bound reaches."""
         drawn, domain = drawn_together([result._field for result in self.results], field), self.results[0]._field.domain
         bound = self._sign * (self._sign * drawn).max(axis=0)
-        zoned = domain.near_rough(domain.drawn_points, domain.may_be_unbounded[:, group_of(field)], domain.zone_radius)
+        zoned = domain.near_singularities(
+            domain.drawn_points, domain.may_be_unbounded[:, group_of(field)], domain.zone_radius
+        )
         clear = drawn[:, ~zoned | zoned.all()]
         likeliest = {*np.argsort(clear.min(axis=1))[:3], *np.argsort(clear.max(axis=1))[-3:]}
         low, high = np.array([self.results[k].range(field) for k in likeliest]).T

@@ -10,8 +10,8 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.model import Foundation
 from platewright.polynomials import square
-from platewright.results.domain import SAMPLES
 from platewright.results.fields import GROUND, GROUP, SHEAR
+from platewright.results.jumps import SAMPLES
 from platewright.results.plate_field import PlateField, group_of
 
 
@@ -47,7 +47,7 @@ class Survey:
 
     def _counts(self, name: str, z: Array) -> Array:
         """Whether a field's value at these places counts: not in a zone, nor as pressure where there is no ground."""
-        counts = ~self.domain.near_rough(z, self.field.unbounded[:, group_of(name)], self.domain.zone_radius)
+        counts = ~self.domain.near_singularities(z, self.field.unbounded[:, group_of(name)], self.domain.zone_radius)
         if name == GROUND:
             supports = self.domain.plan.site.model.supports
             counts &= np.any([self.field.rests_on(s, z) for s in supports if isinstance(s, Foundation)], axis=0)
@@ -77,7 +77,7 @@ class Survey:
         # A change of a quarter of the value shows no convergence yet, so all of that value may be error.
         errors = np.where(errors > np.abs(signed) / 4, np.maximum(errors, np.abs(signed)), errors)
         # A rival may, within its own bar, be the higher.
-        error = float(np.nanmax(signed + errors) - signed[best]) if self.field.changes else None
+        error = float(np.nanmax(signed + errors) - signed[best]) if self.field.has_bars else None
         place, source = site.coordinates(z[best]), self._unbounded_at(name, sign)
         at = place if source is None else site.coordinates(source)
         return Extreme(float(sign * signed[best]) + 0.0, error, at, source is not None, place)
@@ -134,7 +134,7 @@ class Survey:
         if not self.field.unbounded[:, group].any():
             return None
         (point, spots), (near, growth) = self.domain.rays, self._growth
-        strongest = np.zeros(len(self.domain.rough))
+        strongest = np.zeros(len(self.domain.singularities))
         np.maximum.at(strongest, point, np.abs(growth[:, group == GROUP]).max(axis=1))
         places = spots.z[0], spots.elements[0]
         limit, now = (self.field.value(name, basic, *places) for basic in (near + 1e6 * growth, near))
@@ -142,4 +142,4 @@ class Survey:
         rising = (rise > 0.15 * strongest[point]) & self.field.unbounded[point, group]
         if not rising.any():
             return None
-        return complex(self.domain.mesh.nodes[self.domain.rough_nodes[point[rising][(sign * now)[rising].argmax()]]])
+        return complex(self.domain.singular_places[point[rising][(sign * now)[rising].argmax()]])

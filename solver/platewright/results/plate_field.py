@@ -13,7 +13,7 @@ from platewright.geometry import Array
 from platewright.model import Foundation, Settlement
 from platewright.polynomials import ALONG
 from platewright.results.bars import UNRESOLVED, Bars
-from platewright.results.domain import SAMPLES, Domain, Spots
+from platewright.results.domain import Domain, Spots
 from platewright.results.fields import (
     BASIC,
     DEFLECTION,
@@ -26,7 +26,9 @@ from platewright.results.fields import (
     derive,
     derive_error,
 )
-from platewright.results.state import State, across_elements, evaluate
+from platewright.results.jumps import QUARTERS, SAMPLES
+from platewright.results.piecewise import Piecewise
+from platewright.results.state import State
 
 
 def group_of(name: str) -> int:
@@ -37,7 +39,7 @@ def group_of(name: str) -> int:
 class PlateField:
     domain: Domain
     state: State
-    changes: Sequence[State]  # the errors are estimated from these; a fixed element has none
+    pollution: Sequence[State]  # estimates of the error that spreads over the plate; a fixed element has none
     weights: Array  # of the state's cases
     factors: Mapping[str, float]  # of the model's cases
 
@@ -46,50 +48,57 @@ class PlateField:
         grounded = any(isinstance(support, Foundation) for support in self.domain.plan.site.model.supports)
         return (*GROUP_OF, GROUND) if grounded else tuple(GROUP_OF)
 
+    @property
+    def has_bars(self) -> bool:
+        return bool(self.pollution)
+
     def combined(self, by_case: Array) -> Array:
         used = np.flatnonzero(self.weights)
         return (
             by_case[..., used[0]] * self.weights[used[0]] if len(used) == 1 else np.tensordot(by_case, self.weights, 1)
         )
 
-    def basic(self, elements: Array | slice, points: Array, state: State | None = None) -> Array:
-        """(rows, n, 6) at reference points (rows or 1, n)."""
+    def polynomials(self, elements: Array | slice, state: State | None = None) -> Piecewise:
+        """(rows, Gauss points, 6)"""
         fields = (state or self.state).fields
-        if isinstance(elements, slice) or len(elements) > len(fields):
-            return evaluate(self.combined(fields), elements, points)
-        return evaluate(self.combined(fields[elements]), slice(None), points)
+        if isinstance(elements, slice) or len(elements) > len(fields.values):
+            return fields.map(self.combined)[elements]
+        return fields[elements].map(self.combined)
+
+    def basic(self, elements: Array | slice, points: Array) -> Array:
+        """(rows, n, 6) at reference points (rows or 1, n)."""
+        return self.polynomials(elements).at(points)
+
+    def deflection_at(self, points: Array) -> Array:
+        """(elements, n) at the same reference points (1, n) of all."""
+        return self.state.fields.map(lambda values: self.combined(values[:, :, 0])).sampled(points[0]).T
 
     @property
     def deflection(self) -> Array:
         """(elements, samples)"""
-        return across_elements(self.combined(self.state.fields[:, :, :1]), SAMPLES)[0].T
+        return self.deflection_at(SAMPLES)
 
     @cached_property
     def _bars(self) -> Bars:
-        return Bars.of(self.domain, [self.combined(change.fields) for change in self.changes], self.scales[GROUP])
+        pollution = [self.polynomials(slice(None), part) for part in self.pollution]
+        return Bars.of(self.domain, self.polynomials(slice(None)), pollution, self.scales[GROUP])
 
     def bars(self, elements: Array | slice, points: Array) -> Array:
-        if not self.changes:
+        if not self.has_bars:
             return np.full((len(self.domain.mesh.cells[elements]), points.shape[1], 6), np.nan)
-        return (self._bars.at(elements, points) + np.float64(self.domain.floor)) * self.scales[GROUP]
+        return (self._bars.at(elements, points) + self.domain.floor) * self.scales[GROUP]
 
     @cached_property
     def widest(self) -> Array:
-        """(2, elements) the widest bar of the deflection and of the moments, outside the zones."""
-        shares = ((self._bars.shares[:4] + self.domain.floor) * self.domain.promised.T[GROUP[:4]]).max(axis=1)
-        return np.array([shares[0], shares[1:].max(axis=0)]) * self.scales[:2, None]
+        """(2, elements, 4) the widest bar of the deflection and of the moments by each corner, outside the zones."""
+        w, mx, my, mxy = self._bars.widest.T[:4]
+        return (np.array([w, np.maximum(np.maximum(mx, my), mxy)]) + self.domain.floor) * self.scales[:2, None, None]
 
     def largest_in(self, elements: Array | slice) -> Array:
         """(3, elements) the largest deflection, moment and shear, outside the zones and the bands."""
-        size = across_elements(self.combined(self.state.fields[elements]), SAMPLES)
-        np.abs(size, out=size)
-        groups = size[0], size[1:4].max(axis=0), size[4:].max(axis=0)
-        return np.array(
-            [
-                (group * counts[:, elements]).max(axis=0)
-                for group, counts in zip(groups, self.domain.typical, strict=True)
-            ]
-        )
+        size = np.abs(self.polynomials(elements).sampled(QUARTERS.ravel()))
+        w, mx, my, mxy, qx, qy = size.max(axis=0, where=self.domain.typical[:, elements], initial=0).T
+        return np.array([w, np.maximum(np.maximum(mx, my), mxy), np.maximum(qx, qy)])
 
     @cached_property
     def largest(self) -> Array:
@@ -98,10 +107,7 @@ class PlateField:
     @property
     def _bent(self) -> float:
         """How far the plate is from a plane."""
-        z, deflection = (
-            self.domain.mesh.sides.start[:, 0],
-            self.combined(evaluate(self.state.fields[:, :, 0], slice(None), SAMPLES[:, :1]))[:, 0],
-        )
+        z, deflection = self.domain.mesh.sides.start[:, 0], self.deflection_at(SAMPLES[:, :1])[:, 0]
         plane = np.c_[np.ones(len(z)), z.real, z.imag]
         return float(np.abs(deflection - plane @ np.linalg.lstsq(plane, deflection)[0]).max())
 
@@ -114,22 +120,23 @@ class PlateField:
         """
         (w, m, q), span, rigidity = self.largest.max(axis=1), self.domain.plan.site.size, self.domain.rigidity
         bent = self._bent if m < 10 * w * rigidity / span**2 else 0
-        carried = np.abs(self.combined(self.state.reactions[:, 0])).max(initial=0)  # all, of a load right on a column
+        # Only round-off is left of a load that stands right on a column, or of cases that cancel.
+        carried = (np.abs(self.state.reactions[:, 0]) @ np.abs(self.weights)).max(initial=0)
         m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-8 * carried, 1e-200)
         q = max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)
         return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, q])
 
     @cached_property
     def unbounded(self) -> Array:
-        """(rough points, 3) which groups are unbounded: those that can be, and that two solves disagree on."""
-        rough = self.domain.rough
+        """(rough points, 3) which groups are unbounded: those that can be, and that the polynomials fail to follow."""
+        rough = self.domain.singularities
         possible = self.domain.may_be_unbounded
         loaded = np.array([any(self.factors.get(load.case) for load in point.loads) for point in rough], dtype=bool)
-        if not (self.changes and possible.any()):
+        if not (self.has_bars and possible.any()):
             return possible & (loaded | np.array([not point.loads for point in rough], dtype=bool))[:, None]
         inner = np.flatnonzero(self.domain.innermost >= 0)
         change = np.zeros((len(rough), 6))
-        np.maximum.at(change, self.domain.innermost[inner], self._bars.shares[..., inner].max(axis=1).T / UNRESOLVED)
+        np.maximum.at(change, self.domain.innermost[inner], self._bars.inside[:, inner].max(axis=0) / UNRESOLVED)
         unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2]
         unsettled &= self.largest[MOMENT].max() > 0.05 * self.scales[MOMENT]  # with no stress, it is only round-off
         return possible & (unsettled | loaded[:, None])
@@ -137,7 +144,9 @@ class PlateField:
     @cached_property
     def point_forces(self) -> Array:
         """(rough points,) the force on each that has a force and no moment."""
-        forces = [[(self.factors.get(load.case, 0), load) for load in point.loads] for point in self.domain.rough]
+        forces = [
+            [(self.factors.get(load.case, 0), load) for load in point.loads] for point in self.domain.singularities
+        ]
         return np.array(
             [
                 sum(f * load.force for f, load in on) * (not any(f and any(load.moment) for f, load in on))
@@ -184,7 +193,7 @@ class PlateField:
         return derive(name, basic) * self.per_unit(name, z, elements)
 
     def error(self, name: str, basic: Array, bars: Array, z: Array, elements: Array) -> Array:
-        if not self.changes:
+        if not self.has_bars:
             return bars[..., 0]
         if name != GROUND:
             return derive_error(name, basic, bars) * self.per_unit(name, z, elements)
@@ -192,19 +201,19 @@ class PlateField:
 
     def in_zones(self, z: Array) -> Array:
         """Whether points are in the zone of a singular point."""
-        return self.domain.near_rough(z, np.logical_or.reduce(self.unbounded, axis=1), self.domain.zone_radius)
+        return self.domain.near_singularities(z, np.logical_or.reduce(self.unbounded, axis=1), self.domain.zone_radius)
 
     def unbounded_at(self, z: Array) -> Array:
         """(..., 3) for each group of fields."""
         hair = self.domain.plan.site.tolerance
-        return np.stack([self.domain.near_rough(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
+        return np.stack([self.domain.near_singularities(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
 
     def _values(self, names: Sequence[str], values: Array, errors: Array, z: Array) -> Values:
         """From (names, ...) arrays."""
         hit = np.logical_or.reduce(self.unbounded_at(z.ravel()))
         return Values(
             dict(zip(names, values, strict=True)),
-            dict(zip(names, errors, strict=True)) if self.changes else None,
+            dict(zip(names, errors, strict=True)) if self.has_bars else None,
             tuple(name for name in names if hit[group_of(name)]),
         )
 

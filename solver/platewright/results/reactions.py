@@ -10,7 +10,7 @@ import numpy as np
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Plan
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
-from platewright.results.domain import LOGARITHMIC
+from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import MOMENT, SHEAR, Values
 from platewright.results.plate_field import PlateField
 
@@ -100,10 +100,10 @@ class Stations:
 
 
 def _error(field: PlateField, name: str, scale: float) -> Array | None:
-    if not field.changes:
+    if not field.has_bars:
         return None
     return (
-        np.abs([field.combined(getattr(change, name)) for change in field.changes]).sum(axis=0)
+        np.abs([field.combined(getattr(change, name)) for change in field.pollution]).sum(axis=0)
         + field.domain.floor * scale
     )
 
@@ -128,9 +128,11 @@ def _unbounded_reactions(field: PlateField, stations: Stations) -> Array:
 def _infinite_force(field: PlateField, stations: Stations) -> Array:
     """(corners,) In thin theory the shear may grow so fast towards a corner that the force near it has no limit."""
     domain = field.domain
-    on_a_line = np.array([point.held for point in domain.rough], dtype=bool)
-    nodes = domain.rough_nodes[field.unbounded[:, SHEAR] & (domain.powers[:, SHEAR] < LOGARITHMIC - 1) & on_a_line]
-    return np.isin(stations.corners[:, 1], domain.mesh.vertex[nodes]) & (not domain.thick)
+    on_a_line = np.array([point.held for point in domain.singularities], dtype=bool)
+    vertices = domain.singular_vertices[
+        field.unbounded[:, SHEAR] & (domain.powers[:, SHEAR] < LOGARITHMIC - 1) & on_a_line
+    ]
+    return np.isin(stations.corners[:, 1], vertices) & (not domain.thick)
 
 
 def support_totals(field: PlateField, stations: Stations) -> tuple[Array, Array | None, Array]:
@@ -163,7 +165,11 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
         if line_errors is not None:  # the largest change nearby, as for the fields
             nearby = np.lib.stride_tricks.sliding_window_view(np.pad(line_errors[run] * ~zoned[run], 4), 9).max(axis=1)
             error_run = 1.5 * np.maximum(nearby, line_errors[run])
-        by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), line[run], error_run, zoned[run]),)
+        value = line[run]
+        if not site.model.supports[k].tension:
+            error_run = None if error_run is None else np.clip(value + error_run, 0, error_run)
+            value = np.maximum(value, 0)
+        by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), value, error_run, zoned[run]),)
     certain = 10 if domain.thick else 1  # thick theory has no corner forces, unless a load stands on the corner
     for row, (k, vertex) in enumerate(stations.corners):
         bar = None if force_errors is None else 3 * float(force_errors[row])

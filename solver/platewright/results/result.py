@@ -120,10 +120,10 @@ class Result:
         domain = self._field.domain
         return tuple(
             SingularPoint(
-                self._site.coordinates(domain.mesh.nodes[point.node]),
+                self._site.coordinates(domain.plan.vertices[point.vertex]),
                 tuple(np.compress(unbounded[GROUP], BASIC).tolist()),
                 point.cause,
             )
-            for point, unbounded in zip(domain.rough, self._field.unbounded, strict=True)
+            for point, unbounded in zip(domain.singularities, self._field.unbounded, strict=True)
             if unbounded.any()
         )

@@ -16,11 +16,14 @@ from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
 from platewright.results.fields import GROUP, Values
+from platewright.results.piecewise import Piecewise
 from platewright.results.plate_field import PlateField
 
 NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
 TOTALS = {"moment": 1, "torsion": 3, "shear": 4}
 COUNT = 8
+SAFETY, UNCANCELLED = 1.5, 0.01
+"""A total's bar: the first times the signs of error over each stretch, plus the second times the bars' integral."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,10 @@ def _turning(tangent: Array) -> Array:
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 
 
+def _signs_of_error(field: PlateField, elements: Array) -> list[Piecewise]:
+    return [field.polynomials(elements).top_terms, *(field.polynomials(elements, part) for part in field.pollution)]
+
+
 def _unit(curves: Curves) -> Array:
     return curves.half_chord / np.abs(curves.half_chord)
 
@@ -85,6 +92,14 @@ class Cut:
     def _along_jumps(self, found: Trace) -> Array:
         ends = self.domain.onto_jumps(found.stretches.at(np.array([[-0.5], [0.5]])).ravel())[1]
         return ends.reshape(2, -1).all(axis=0) & (found.elements[:, 0] != found.elements[:, 1])
+
+    @property
+    def length(self) -> float:
+        return float(self.weights.sum())
+
+    @property
+    def elements(self) -> Array:
+        return np.union1d(*(elements for elements, _ in self._sides))
 
     @property
     def on_jump(self) -> bool:
@@ -127,24 +142,24 @@ class Cut:
         totals[TOTALS["shear"]] += band
 
         bars, errors = None, None
-        if field.changes:
+        if field.has_bars:
             widest = np.maximum(*(field.bars(*side) for side in self._sides))
             bars = (np.abs(turning) @ self._stations(widest)[..., None])[..., 0]
-            changes = [
-                [np.abs(self._integral(turned(field.basic(*side, change)))) for side in self._sides]
-                for change in field.changes
+            signs = [
+                [np.abs(self._integral(turned(part.at(points)))) for part in _signs_of_error(field, elements)]
+                for elements, points in self._sides
             ]
-            errors = (
-                1.5 * np.max(changes, axis=1).sum(axis=(0, 1))
-                + field.domain.floor * field.scales[GROUP] * self.weights.sum()
-            )
+            local = np.max(signs, axis=0)
+            local[0] *= self._unseen
+            errors = SAFETY * local.sum(axis=(0, 1)) + UNCANCELLED * self._integral(bars).sum(axis=0)
+            errors += field.domain.floor * field.scales[GROUP] * self.length
             errors[TOTALS["shear"]] += band_error
             if self.width:  # a mean across a strip is no polynomial along it: count what the last terms still add
                 errors += np.abs(
                     [self._integral(values * p[:, None]) for p in legendres(gauss(COUNT)[0], COUNT - 1).T[-2:]]
                 ).sum(axis=(0, 1))
 
-        crossed = self._rough_points_crossed()
+        crossed = self._singularities_crossed()
         unbounded = field.unbounded & crossed[:, None]
         powers = domain.powers
         divergent = np.logical_or.reduce(unbounded & (powers <= -0.98 - bool(self.width)))
@@ -181,14 +196,21 @@ class Cut:
             diagram,
             padded(zoned),
             total_values,
-            float(self.weights.sum()),
+            self.length,
         )
 
-    def _rough_points_crossed(self) -> Array:
+    @cached_property
+    def _unseen(self) -> Array:
+        """(stretches, 6) a factor on the top terms. The integral of rᵃ up to a singularity is mostly beyond them."""
+        point = np.maximum(*self.domain.innermost[self.found.elements.T])
+        powers = np.r_[self.domain.powers, np.zeros((1, 3))][point][:, GROUP] + bool(self.width)
+        return 1 / np.clip(powers + 1, 0.02, 1)
+
+    def _singularities_crossed(self) -> Array:
         domain = self.domain
         reach = domain.plan.site.tolerance + self.width / 2
-        crossed = points_near(self.lines, domain.mesh.nodes[domain.rough_nodes], reach)[1]
-        return np.isin(np.arange(len(domain.rough)), crossed)
+        crossed = points_near(self.lines, domain.singular_places, reach)[1]
+        return np.isin(np.arange(len(domain.singularities)), crossed)
 
     def _edge_bands(self, field: PlateField) -> tuple[float, float]:
         """The force in the bands that the cut crosses, and its error. In a strip, the mean over parallel cuts."""

@@ -8,7 +8,7 @@ from platewright.elements.recovery import Neighbours, plane
 from platewright.geometry import Array
 from platewright.mesh import Mesh
 from platewright.polynomials import CORNERS, bilinear, interpolation, lobatto, square
-from platewright.results.state import evaluate, nodes_of
+from platewright.results.piecewise import evaluate, nodes_of
 
 
 def tilted(fields: Array, mesh: Mesh, jumps: Array) -> Array:
@@ -26,11 +26,11 @@ def smoothed(fields: Array, mesh: Mesh, jumps: Array) -> Array:
     """With the mean of the elements at each node and along each edge. The two sides of a jump are kept apart."""
     gauss_points, fans = nodes_of(fields), mesh.fans(jumps)
     n, line = len(gauss_points), lobatto(len(gauss_points))
-    corners = evaluate(fields, slice(None), CORNERS[None, : mesh.corners])
+    corners = evaluate(fields, CORNERS[None, : mesh.corners])
     sums = np.zeros((fans.max() + 1, *corners.shape[2:]))
     np.add.at(sums, fans, corners)
     shifts = (sums / np.bincount(fans.ravel())[:, None, None])[fans] - corners
-    values = evaluate(fields, slice(None), square(line)[None])
+    values = evaluate(fields, square(line)[None])
     values += np.einsum("pc,ec...->ep...", bilinear(square(line)), shifts[:, [0, 1, 2, -1]])
 
     on_sides = mesh.on_side(np.arange(mesh.corners)[:, None], line[1:-1])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,19 +13,24 @@ from platewright.model import Model, Notice
 from platewright.results.domain import Domain, Surface
 from platewright.results.envelope import Envelope
 from platewright.results.fields import Estimate
+from platewright.results.piecewise import evaluate
+from platewright.results.plate_field import PlateField
+from platewright.results.reactions import Stations
 from platewright.results.result import Result
-from platewright.results.state import evaluate
+from platewright.results.sections import Cut
+from platewright.results.state import State
 
 
 @dataclass(frozen=True)
 class Rung:
-    """One solve of the ladder. `accuracy` is its largest error bar, as a share of the values; the first has none."""
+    """One solve, of the whole plate or of its patches. `accuracy` is the widest error bar after it, as a share."""
 
     degree: int
     elements: int
     unknowns: int
     accuracy: float | None
     seconds: float
+    patches: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,5 +80,42 @@ class Solution(Mapping[str, Result]):
 
     def mode_shape(self, index: int) -> Array:
         """w of a mode, counted from 0, at the points of `surface`; its largest value is 1."""
-        w = evaluate(self._shapes[..., index], slice(None), self._domain.drawn).ravel()
+        w = evaluate(self._shapes[..., index], self._domain.drawn).ravel()
         return w / w[np.abs(w).argmax()]
+
+
+def factors_of(model: Model) -> dict[str, dict[str, float]]:
+    """Of the cases, in each case and combination."""
+    return {case: {case: 1.0} for case in model.cases} | model.combinations
+
+
+def lets_go(model: Model) -> bool:
+    """Whether supports can lift off, so that results do not add."""
+    return bool(model.loads) and not all(support.tension for support in model.supports)
+
+
+def solution_of(
+    domain: Domain,
+    stations: Stations,
+    unknowns: int,
+    names: Sequence[str],
+    state: State,
+    pollution: Sequence[State],
+    frequencies: tuple[Estimate, ...],
+    shapes: Array,
+) -> Solution:
+    """`names` are those of the state's results."""
+    model, results = domain.plan.site.model, {}
+    cuts = {name: Cut(domain, section) for name, section in zip(model.names("sections"), model.sections, strict=True)}
+    for name, factors in factors_of(model).items():
+        if name in names or not lets_go(model):
+            weights = np.array([({name: 1.0} if name in names else factors).get(own, 0.0) for own in names])
+            results[name] = Result(name, PlateField(domain, state, pollution, weights, factors), stations, cuts)
+    element, theory = (
+        "hp" if model.analysis.element == "auto" else model.analysis.element,
+        "thick" if domain.thick else "thin",
+    )
+    solved = tuple(result for name, result in results.items() if name in names)
+    return Solution(
+        model, element, theory, len(domain.mesh), unknowns, frequencies, results, domain, shapes, _solved=solved
+    )

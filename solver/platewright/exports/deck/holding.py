@@ -7,11 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from platewright.analysis.footprint import cover
-from platewright.analysis.restraints import column_stiffness, rigid_fix
+from platewright.equations.footprint import cover
+from platewright.equations.restraints import column_stiffness, rigid_fix
 from platewright.exports.deck.shells import Shells, listing, remark, row
-from platewright.geometry import Array, pairs
-from platewright.mesh.mesh import groups
+from platewright.geometry import Array, groups, pairs
 from platewright.mesh.quadrature import over_sides
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from platewright.analysis.placement import check_overlaps, check_placement
-from platewright.analysis.restraints import Restraints
-from platewright.analysis.rough import rough_points
-from platewright.analysis.stability import check_stability
+from platewright.adaptivity.singularities import singularities
+from platewright.checks.placement import check_overlaps, check_placement
+from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS
 from platewright.elements.slab import Slab
+from platewright.equations.restraints import Restraints
 from platewright.exports.nodes import side_nodes, with_middles
 from platewright.geometry import Array
 from platewright.mesh import Plan, Site, Sizes, base_mesh
@@ -63,8 +63,8 @@ class Shells:
         except MeshingError:
             raise refusal((), "the plate could not be meshed with shells of that size; try another spacing") from None
         mesh, thick = split(coarse, np.zeros(coarse.cells.shape))[0], model.analysis.theory == "thick"
-        rough = rough_points(self.plan, mesh, self.slab, site.zone_at(mesh.anchor), thick)
-        nodes = np.array([point.node for point in rough if point.energy < 0.9], dtype=int)
+        strong = [point.vertex for point in singularities(self.plan, self.slab, thick) if point.energy < 0.9]
+        nodes = np.flatnonzero(np.isin(mesh.vertex, strong))
         self.mesh = grade(mesh, nodes, np.full(len(nodes), size / 300), 0.3)[0]
         self.zones = site.zone_at(self.mesh.anchor)
         self.element = ELEMENTS["hp"](self.mesh, self.slab, self.zones, "thick", 2)

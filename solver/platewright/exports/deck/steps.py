@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from platewright.analysis.loading import forces
+from platewright.equations.loading import forces
 from platewright.exports.deck.holding import Holding
 from platewright.exports.deck.shells import Shells, listing, remark, row, serendipity
 from platewright.geometry import Array, cross

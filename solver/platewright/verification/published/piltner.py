@@ -10,12 +10,10 @@ from functools import cache
 import numpy as np
 
 from platewright.analysis.fixed import solve_once
-from platewright.analysis.loading import loading
-from platewright.analysis.numbering import Numbering
-from platewright.analysis.restraints import Restraints
-from platewright.analysis.setting import Setting
-from platewright.analysis.statics import Statics
 from platewright.elements.piltner import Piltner
+from platewright.equations.loading import loading
+from platewright.equations.statics import Statics
+from platewright.equations.system import ALL_DIGITS
 from platewright.mesh import Site
 from platewright.results.solution import Solution
 from platewright.verification.published import plates
@@ -37,15 +35,15 @@ def compute(entry: Entry) -> float:
         x, y = figure(entry.quantity, "x=") + 1e-7 * (("right" in words) - ("left" in words)), 0.0
     if "series" in entry.element:
         return elastic_series(thickness, x, y, (face - 1) * thickness / 2)[name]
-    setting, solution = _solved(entry.problem, entry.mesh, "reversed" in entry.element)
+    statics, solution = _solved(entry.problem, entry.mesh, "reversed" in entry.element)
     (result,) = solution.values()
     if name in ("active", "energy", "w"):
-        return solution.unknowns if name == "active" else _energy(setting) if name == "energy" else result.at(x, y).w
+        return solution.unknowns if name == "active" else _energy(statics) if name == "energy" else result.at(x, y).w
     return float(result.through_thickness(x, y, 3)[name][face]) * (-1 if name.endswith("z") else 1)
 
 
 @cache
-def _solved(problem: str, mesh: str, as_published: bool) -> tuple[Setting, Solution]:
+def _solved(problem: str, mesh: str, as_published: bool) -> tuple[Statics, Solution]:
     (a, b), thickness = (3, 2) if "rectangle" in problem else (5, 5), figure(problem, "h=")
     nodes = block([0, a, a + 1j * b, 1j * b], int(figure(mesh)))
     if "Delta" in mesh:
@@ -56,12 +54,10 @@ def _solved(problem: str, mesh: str, as_published: bool) -> tuple[Setting, Solut
     return solve_once(Site(plates.model_of(keys, "piltner")), AsPublished if as_published else Piltner)
 
 
-def _energy(setting: Setting) -> float:
+def _energy(statics: Statics) -> float:
     """dᵀKd of the quarter, which is the work of its loads."""
-    element = setting.element_on(setting.base, 1)
-    numbering, restraints = Numbering(element), Restraints(setting.plan, element)
-    statics, loads = Statics(restraints, numbering, setting.stations, 1.0), loading(restraints, numbering)
-    return float(np.vdot(statics.displacements(statics.system(statics.bonded), loads)[0], loads.vector))
+    loads = loading(statics.restraints.plan, statics.restraints, statics.numbering)
+    return float(np.vdot(statics.solve(statics.system, loads, ALL_DIGITS).u, loads.vector))
 
 
 def elastic_series(h: float, x: float, y: float, z: float, terms: int = 21) -> dict[str, float]:

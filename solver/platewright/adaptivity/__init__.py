@@ -1,0 +1,1 @@
+"""Reaching the accuracy: singularities, the mesh that they need, the error estimate, and what to refine."""

@@ -1,0 +1,177 @@
+"""The mesh of a solve: cells that shrink towards each corner, rings round singularities, and thin rows along edges."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from platewright.adaptivity.singularities import HEATED_CORNER
+from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
+from platewright.equations.restraints import piece_holds
+from platewright.geometry import Array, Curves
+from platewright.mesh import Mesh
+from platewright.mesh.bisection import Grading
+from platewright.mesh.refine import add_layer, grade, reach, thinnest
+from platewright.mesh.tiles import Tiling
+from platewright.mesh.triangles import MeshingError
+from platewright.results.features import LOGARITHMIC, Features
+from platewright.results.fields import MOMENT, SHEAR
+from platewright.results.reactions import Stations
+
+DEPTH = 22
+STEP = 1.15
+"""Of the tiles: each is up to e to this power, or 3.3 times, as long as the one before it."""
+CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
+"""Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
+FOOTPRINT = 0.5
+"""The same at the corner of a footprint, in its own sizes."""
+TILED = 0.25
+"""A plate with a smaller share of its area in tiles gets a free mesh throughout."""
+OUTER_RATIO, INNER_RATIO = 0.3, 0.15
+"""Of one ring to the next: gentle where the accuracy is promised, steep inside the zones."""
+INSIDE = 0.5
+"""The gentle rings end at this share of a zone's radius."""
+STRICT = 0.35, 0.05
+"""The outer ratio and that share for a strict accuracy: the error of a steep ring reaches well beyond it."""
+SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
+"""Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
+SMALLEST_THICK = 2e-6
+"""Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """What a mesh is made for, beyond the plan itself."""
+
+    accuracy: float  # that the rings are to reach
+    spots: Array = field(default_factory=lambda: np.zeros(0, dtype=complex))  # where the bars were too wide
+    sizes: Array = field(default_factory=lambda: np.zeros(0))  # of the elements there
+    scale: float = 1.0  # of the largest elements
+    caution: float = 1.0  # a factor on the smallest, where round-off has proved too much
+
+
+def outer_mesh(features: Features, resolution: Resolution) -> Mesh:
+    """All but the innermost rings."""
+    plan, largest = features.plan, resolution.scale * largest_size(features.plan)
+    sizes = free_sizes(plan, largest).finer(resolution.spots, resolution.sizes)
+    tiling = Tiling(plan, _grading(features, resolution, largest), sizes)
+    graded = partial(_with_rings_and_rows, features=features, resolution=resolution)
+    if tiling.share > TILED:
+        with suppress(MeshingError):
+            return tiling.mesh(sizes, graded, _layer_depths(features, on_walls=False), features.singular_vertices)
+    from platewright.mesh.unstructured import unstructured_mesh  # its libraries are slow to load
+
+    return graded(unstructured_mesh(plan, sizes))
+
+
+def _grading(features: Features, resolution: Resolution, largest: float) -> Grading:
+    plan, site = features.plan, features.plan.site
+    lengths = np.full((2, len(plan.vertices)), np.inf)
+    for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
+        np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
+    cores = np.minimum(FOOTPRINT * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
+    moment = features.powers[:, MOMENT]
+    own = features.zone_radius * np.select([moment < power for power in CORES], list(CORES.values()), np.inf)
+    own = np.minimum(own, _inside(features, resolution, features.steep[:, MOMENT]) / 2)
+    if features.thick:  # the grading must reach into the thin rows
+        own = np.where(np.isfinite(own), np.minimum(own, 6 * features.thickness), own)
+    own = np.minimum(own, largest / 3)
+    cores[features.singular_vertices] = np.minimum(cores[features.singular_vertices], own)
+    spots, cores = (
+        np.r_[plan.vertices, resolution.spots],
+        np.maximum(np.r_[cores, resolution.sizes / STEP], 2 * site.tolerance),
+    )
+    return Grading(spots[STEP * cores < largest], cores[STEP * cores < largest], STEP, largest)
+
+
+def _inside(features: Features, resolution: Resolution, steep: Array) -> Array:
+    """(singularities,) how small the elements must be before the rings may get steep."""
+    distances = _to_probes_and_cuts(features)
+    nearby = np.where(distances > features.plan.tolerance, distances, np.inf).min(axis=0)
+    share = STRICT[1] if resolution.accuracy < 0.003 else INSIDE
+    return np.where(steep, np.minimum(share * features.zone_radius, nearby / 4), np.inf)
+
+
+def _nodes(features: Features, mesh: Mesh) -> tuple[Array, Array]:
+    """The nodes of a mesh that are singularities, and which each is."""
+    number = np.full(len(features.plan.vertices) + 1, -1)
+    number[features.singular_vertices] = np.arange(len(features.singularities))
+    nodes = np.unique(mesh.cells[number[mesh.vertex[mesh.cells]] >= 0])
+    return nodes, number[mesh.vertex[nodes]]
+
+
+def _with_rings_and_rows(free: Mesh, features: Features, resolution: Resolution) -> Mesh:
+    (nodes, point), depths = _nodes(features, free), _layer_depths(features, on_walls=True)
+    ratio = STRICT[0] if resolution.accuracy < 0.003 else OUTER_RATIO
+    steep = features.steep[:, MOMENT] | features.may_be_unbounded.any(axis=1)
+    sizes = np.minimum(ratio * reach(free)[nodes], _inside(features, resolution, steep)[point])
+    if depths.any():  # the rings must reach into the thin rows, which leave the smallest rings alone
+        sizes = np.minimum(sizes, 2 * depths[depths > 0].min())
+    mesh = grade(free, nodes, sizes, ratio)[0]
+    for row in depths:
+        mesh = add_layer(mesh, row)
+    return mesh
+
+
+def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> tuple[Mesh, Array]:
+    """So deep that the pollution is well below the accuracy; and the singularities that are too slow for that."""
+    site, accuracy, (nodes, point) = features.plan.site, resolution.accuracy, _nodes(features, mesh)
+    power = _slowest_powers(features, *_to_probes_and_cuts(features) <= site.tolerance)
+    needed = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum(power, 1e-3)
+    # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
+    # Those at a heated corner may or may not be bounded, and show that they are only by settling.
+    heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)
+    moment, start = np.where(heated, 0.6, features.powers[:, MOMENT])[point], np.log(reach(mesh)[nodes])
+    settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * site.size))
+    wanted = np.minimum(needed[point], np.where((moment > 0.25) & features.steep[point, MOMENT], settled, np.inf))
+
+    held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * site.size
+    smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * site.size)[point]
+    wanted[features.powers[point, MOMENT] > 0.8] = np.inf
+    least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)
+    slow = np.zeros(len(features.singularities), dtype=bool)
+    slow[point] = (needed[point] < least - 1) & (power[point] < 0.9)
+    return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), INNER_RATIO)[0], slow
+
+
+def _to_probes_and_cuts(features: Features) -> Array:
+    """(2, singularities) the distance to the nearest probe and section, which must see the point resolved."""
+    site, z = features.plan.site, features.singular_places
+    cuts = Curves.joined([features.plan.pieces[:0], *(site.path(cut.points) for cut in site.model.sections)])
+    return np.array(
+        [gaps.min(axis=0, initial=np.inf) for gaps in (np.abs(site.probes[:, None] - z), cuts[:, None].distance(z))]
+    )
+
+
+def _slowest_powers(features: Features, probed: Array, cut: Array) -> Array:
+    """The power of the innermost size in the error of whatever converges slowest at each singularity."""
+    stations, (moment, shear) = Stations(features.plan), features.powers[:, [MOMENT, SHEAR]].T
+    # In thin theory two supports that meet share a corner force, which is a twisting moment at the point itself.
+    shared = np.isin(features.singular_vertices, stations.corners[stations.shared, 1]) & (not features.thick)
+    slowest = 2 * np.array([point.energy for point in features.singularities])
+    at_probes = [(probed & features.readable[:, group], features.powers[:, group]) for group in (MOMENT, SHEAR)]
+    for asked, power in (*at_probes, (shared, shear + 1), (cut, moment + 1), (cut, shear + 1)):
+        slowest = np.where(asked & (power > LOGARITHMIC), np.minimum(slowest, power), slowest)
+    return slowest
+
+
+def _layer_depths(features: Features, on_walls: bool) -> Array:
+    """(2, pieces) how far from each piece to cut for the boundary layer of thick theory, first far and then near."""
+    plan, site = features.plan, features.plan.site
+    if not features.thick:
+        return np.zeros((0, len(plan.pieces)))
+    zone = plan.faces.zone
+    rigidity = features.slab.rigidity(zone, np.repeat(plan.pieces.at(0.0), 2))[zone >= 0]
+    decay = np.full(len(zone), np.inf)  # t / √10 in an isotropic plate
+    decay[zone >= 0] = np.sqrt(rigidity[:, 2, 2] / rigidity[:, [3, 4], [3, 4]].mean(axis=1))
+    holds, every = piece_holds(plan), np.arange(len(plan.pieces))
+    decay = np.clip(decay.reshape(-1, 2).min(axis=1), site.tolerance * np.where(holds[:, 0], 0.03, 1), site.size)
+    loaded = [plan.pieces_of(("loads", k)) for k in range(len(site.model.loads))]
+    walls_and_steps = np.isin(every, features.jumps) & (holds[:, 0] | ~np.isin(every, np.concatenate([[], *loaded])))
+    strong = np.isin(every, features.banded)
+    weak = holds.all(axis=1) | walls_and_steps | (holds[:, 1] & (plan.pieces.turn != 0))
+    weak &= on_walls | np.isin(every, features.twisted)
+    return decay * np.stack([np.where(strong, 9, 6 * weak), 2.5 * strong])

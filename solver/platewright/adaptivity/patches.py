@@ -1,0 +1,133 @@
+"""Mends the few places where the bars are too wide, by solving the elements there again at a higher degree.
+
+The rim of a patch is held where the solution so far has it, and columns push on the patch with the forces that they
+had. Reactions and frequencies stay as they were.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from platewright.adaptivity import pollution
+from platewright.adaptivity.estimate import Part, Solved
+from platewright.elements.element import Hold
+from platewright.elements.hp import Hp
+from platewright.elements.hp_basis import basis
+from platewright.equations.cases import loads_of
+from platewright.equations.contact import equilibria
+from platewright.equations.fronts import Unsolvable
+from platewright.equations.numbering import Numbering, Samples
+from platewright.equations.restraints import Restraints
+from platewright.equations.statics import Statics
+from platewright.equations.system import ROUGH_DIGITS
+from platewright.geometry import Array, groups
+from platewright.mesh import Mesh
+from platewright.results.piecewise import Piecewise
+
+
+def patch_round(mesh: Mesh, corners: Array) -> Array:
+    """(elements,) those that touch the marked corners (elements, 4), and all that share a hanging side there."""
+    short, long, reached = mesh.hanging.short, mesh.hanging.long, np.zeros(len(mesh.nodes), dtype=bool)
+    reached[mesh.cells[corners]] = True
+    touched = np.c_[reached[mesh.side_nodes(*np.divmod(short, 4))], corners[long // 4]].any(axis=1)
+    patch = np.logical_or.reduce(reached[mesh.cells], axis=1)
+    patch[np.c_[short, long][np.isin(long, long[touched])] // 4] = True
+    return patch
+
+
+def has_a_rim(mesh: Mesh, patch: Array) -> bool:
+    """Whether each separate part of the plate has an element that is not in the patch, and so can hold it."""
+    part = groups(len(mesh), mesh.facing // 4)
+    return len(np.unique(part[~patch])) == part.max() + 1
+
+
+class Patch:
+    """Its degree is no lower than that of any earlier one."""
+
+    def __init__(self, solved: Solved, patch: Array, degree: int) -> None:
+        self.solved, self.elements, self.degree = solved, np.flatnonzero(patch), degree
+        mesh = solved.domain.mesh
+        facing = mesh.facing[patch[mesh.facing // 4].any(axis=1)]
+        self._reached = np.union1d(self.elements, facing // 4)
+        self._around = Numbering(self._element(self._reached))
+        self.element = self._element(self.elements)
+        restraints = Restraints(solved.domain.plan, self.element, bearings=False)
+        restraints.holds += self._rim()
+        self.statics = Statics(restraints, solved.domain.rigidity)
+
+    def _element(self, elements: Array) -> Hp:
+        domain, theory = self.solved.domain, self.solved.statics.element.theory
+        return Hp(domain.mesh.part(elements), domain.slab, domain.zones[elements], theory, self.degree)
+
+    def _rim(self) -> list[Hold]:
+        """Only the modes of the solution so far are held: higher ones, held at zero, would raise spikes."""
+        mesh, own, degrees = self.solved.domain.mesh, self.element.mesh, np.repeat(self.solved.degrees, 4)
+        degrees[mesh.twins] = degrees[mesh.twins[:, ::-1]]
+        degrees[mesh.hanging.long] = self.degree  # its short sides say more of it than its own degree could hold
+        rows, sides = np.nonzero(own.outer & ~mesh.outer[self.elements])
+        known = degrees[4 * self.elements[rows] + sides]
+        holds = [
+            Hold.each(rows[known == p], self.element.basis.on_sides(p)[sides[known == p]]) for p in np.unique(known)
+        ]
+        rows, corners = np.nonzero(np.isin(own.cells, np.delete(mesh.cells, self.elements, axis=0)))
+        return [*holds, Hold.each(rows, corners[:, None])]  # the plate may also go on beyond a mere node
+
+    def _so_far(self, part: Part) -> Array:
+        """The patch's unknowns as the whole plate, and then each earlier patch, has left them."""
+        whole, around, numbering = self.solved.statics, self._around, self.statics.numbering
+        u, thick = np.zeros((around.total, part.u.shape[1])), self.solved.domain.thick
+        for elements, degree, local in [
+            (self._reached, whole.element.degree, whole.numbering.gather(part.u, self._reached)),
+            *part.patches,
+        ]:
+            _, rows, theirs = np.intersect1d(self._reached, elements, return_indices=True)
+            places = rows[:, None], basis(degree, thick).places_in(self.element.basis)
+            u[around.index[places]] = local[theirs] * around.sign[places][..., None]
+        start, rows = np.zeros((numbering.total, u.shape[1])), np.searchsorted(self._reached, self.elements)
+        start[numbering.index] = around.gather(around.tied(u), rows) * numbering.sign[..., None]
+        return start
+
+    def _bearing_loads(self, forces: Array) -> Array:
+        number = np.full(len(self.solved.domain.mesh), -1)
+        number[self.elements] = np.arange(len(self.elements))
+        local = np.zeros((*self.statics.numbering.index.shape, forces.shape[1]))
+        for bearing, force in zip(self.solved.statics.restraints.bearing_list, forces, strict=True):
+            for rule in bearing.rules:
+                if (rows := np.flatnonzero(number[rule.elements] >= 0)).size:
+                    pressure = Samples.of_deflection(self.element, rule[rows])
+                    np.add.at(local, number[pressure.elements], pressure.local_load(-force[None, None]))
+        return self.statics.numbering.assemble(local)
+
+    def mended(self) -> Solved:
+        solved, statics, (own, *polluted) = self.solved, self.statics, self.solved.parts
+        loads = loads_of(solved.domain.plan, statics, solved.names)
+        loads = replace(loads, vector=loads.vector + self._bearing_loads(own.bearings), imposed=self._so_far(own))
+        u = np.full((len(solved.parts), *loads.vector.shape), np.nan)
+        given = [(self._bearing_loads(part.bearings), self._so_far(part)) for part in polluted]
+        for found in equilibria(statics, loads, np.arange(len(loads.total)), ROUGH_DIGITS):
+            u[0][:, found.results] = found.response.u
+            for k, source in enumerate(pollution.sources(found, solved.factors[:, self.elements])):
+                forces, start = (values[:, found.results] for values in given[k])
+                u[k + 1][:, found.results] = found.under(found.loads.only(source + forces, start), ROUGH_DIGITS).u
+        if np.isnan(u).any():
+            raise Unsolvable
+
+        local = [statics.numbering.gather(unknowns) for unknowns in u]
+        fields = [own.state.fields.patched(self.elements, self.element.fields(local[0], loads.spread.temperature))]
+        for part, unknowns in zip(polluted, local[1:], strict=True):
+            values = part.state.fields.values.copy()
+            values[self.elements] = pollution.smoothed(self.element.fields(unknowns, np.zeros(1)))
+            fields.append(Piecewise(values))
+        parts = tuple(
+            replace(
+                part,
+                state=replace(part.state, fields=new),
+                patches=(*part.patches, (self.elements, self.degree, unknowns)),
+            )
+            for part, new, unknowns in zip(solved.parts, fields, local, strict=True)
+        )
+        degrees = solved.degrees.copy()
+        degrees[self.elements] = self.degree
+        return replace(solved, parts=parts, degrees=degrees)

@@ -1,0 +1,77 @@
+"""The pollution error: that which each element spreads over the whole plate (Babuška and others, 1995).
+
+What an element misses is much like its terms of the highest degree. So those terms of its strains are released, as if
+they were a temperature, and the plate's response to that is the estimate. It costs one substitution.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from platewright.elements.hp import Hp
+from platewright.equations.contact import Equilibrium
+from platewright.equations.numbering import Numbering
+from platewright.equations.restraints import Restraints
+from platewright.geometry import Array
+from platewright.polynomials import gauss, legendres
+from platewright.results.domain import Domain
+from platewright.results.piecewise import degree_of
+
+REGULAR = 5.0
+"""Times the top terms. Fitted to random floors, as the constants of the bars were."""
+SINGULAR, MOST = 2.5, 60.0
+"""At a singularity the terms beyond the top fall off slowly, so the factor is the first over its `energy`."""
+CONTACT = 2.0
+"""Times the force that the springs' own points misplace along a line of contact."""
+
+
+def factors(domain: Domain, slow: Array) -> Array:
+    """(1 or 2, elements) on the top terms. The `slow` singularities, which no mesh resolves, have their own row."""
+    energy = np.array([point.energy for point in domain.singularities])
+    every = np.append(np.clip(SINGULAR / np.maximum(energy, 1e-9), REGULAR, MOST), REGULAR)[domain.innermost]
+    apart = np.append(slow, False)[domain.innermost]
+    return np.array([every * ~apart, every * apart]) if apart.any() else every[None]
+
+
+def sources(found: Equilibrium, factors: Array) -> list[Array]:
+    """The loads that cause the pollution: (unknowns, results) for each row of the factors."""
+    element, numbering = found.statics.element, found.statics.numbering
+    assert isinstance(element, Hp)
+    top = element.top_forces(numbering.gather(found.response.u), found.loads.spread.temperature)
+    first, *others = (numbering.assemble(top * row[:, None, None]) for row in factors)
+    return [first + CONTACT * _misplaced(found), *others]
+
+
+def _misplaced(found: Equilibrium) -> Array | float:
+    """The forces of springs that can let go, less what a much finer rule of integration makes of them."""
+    statics, u, vector = found.statics, found.response.u, np.zeros_like(found.response.u)
+    beds, numbering = statics.restraints.beds, statics.numbering
+    lifted = (
+        [
+            not statics.pulls[bed.support] and gap.min(initial=0) < 0
+            for bed, gap in zip(beds, statics.gaps(u, found.loads), strict=True)
+        ]
+        if not statics.pulls.all()
+        else []
+    )
+    if not any(lifted):
+        return 0.0
+    finer = Restraints(statics.restraints.plan, statics.element, bearings=False, points=2 * statics.element.degree + 3)
+    for k in np.flatnonzero(lifted):
+        own, fine = beds[k].samples, finer.beds[k].samples
+        vector += numbering.assemble(own.shapes.mT @ found.response.beds[k], own.elements)
+        vector -= fine.load(numbering, np.maximum(fine.read(numbering, u) - found.loads.settlement[beds[k].support], 0))
+    return vector
+
+
+def smoothed(fields: Array) -> Array:
+    """The bilinear part of polynomials. The rest of a pollution's fields is each element's own error."""
+    nodes, weights = gauss(degree_of(fields) + 1)
+    along = legendres(gauss(2)[0], 1) * [0.5, 1.5] @ legendres(nodes, 1).T * weights
+    return (np.kron(along, along) @ fields.reshape(*fields.shape[:2], -1)).reshape(len(fields), 4, *fields.shape[2:])
+
+
+def frequency_errors(element: Hp, numbering: Numbering, modes: Array, factors: Array) -> Array:
+    """(rows of the factors, modes) as shares of the frequencies, for modes whose energy uᵀKu is one."""
+    local = numbering.gather(modes)
+    return factors @ np.abs((local * element.top_forces(local, np.zeros(1))).sum(axis=1)) / 2

@@ -1,0 +1,219 @@
+"""The default analysis: solve the whole plate once, and mend in patches the few elements whose bars are too wide.
+
+Only if that falls short is the whole plate solved again, at a higher degree and finer where the bars were widest.
+"""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from platewright.adaptivity import pollution
+from platewright.adaptivity.estimate import Solved, solve_whole
+from platewright.adaptivity.features import features_of
+from platewright.adaptivity.grading import Resolution, outer_mesh, with_inner_rings
+from platewright.adaptivity.patches import Patch, has_a_rim, patch_round
+from platewright.adaptivity.reuse import reused
+from platewright.adaptivity.shortfall import shortfall
+from platewright.adaptivity.sizing import along_contact, finer_spots
+from platewright.checks.placement import check_overlaps
+from platewright.checks.size import affordable_degree, check_detail
+from platewright.checks.stability import check_stability
+from platewright.elements.hp import Hp
+from platewright.equations.fronts import Unsolvable
+from platewright.equations.loading import mild_patches
+from platewright.equations.restraints import Restraints
+from platewright.equations.statics import Statics
+from platewright.geometry import Array
+from platewright.mesh import Mesh, Plan, Site
+from platewright.model import ModelError
+from platewright.model.requests import Analysis
+from platewright.results.domain import Domain
+from platewright.results.features import Features
+from platewright.results.fields import MOMENT
+from platewright.results.solution import Rung, Solution, lets_go
+
+LOWEST, HIGHEST, HIGHEST_IN_PATCHES = 4, 8, 10
+"""Degrees. Below the first, the top terms say too little of the error."""
+SKETCH = 2
+MARK = 0.85
+"""An element is mended if its bar is over this share of the accuracy. Mending its neighbour may widen it a little."""
+ROUNDS, SOLVES = 4, 5
+"""The most rounds of patches on one solve of the whole plate, and the most of those solves."""
+STALLED = 0.85
+"""A step that leaves this share of the shortfall, or more, is the last of its kind."""
+MOST_PATCHED = 0.6
+"""Of the elements. Beyond that it is better to solve the whole plate again."""
+LEAST_PER_CORNER = 25
+"""Elements. Real floors have 30 to 60 for each point of steep moments, so a hopeless one need not even be meshed."""
+COARSEST = 0.1
+"""The accuracy that the mesh is made for, if the one for what was asked is too large."""
+CAUTION = 30.0
+"""How much larger the smallest elements are made once round-off has overwhelmed a solve."""
+
+log = logging.getLogger("platewright")
+
+
+@dataclass(frozen=True)
+class Answer:
+    solved: Solved
+    solution: Solution
+    accuracy: float
+    reducible: float  # the accuracy, leaving out the pollution of the slow singularities
+    widths: Array  # (elements,) the same for each element
+
+    @staticmethod
+    def of(solved: Solved) -> Answer:
+        solution = solved.solution()
+        accuracy, widths = shortfall(solution)
+        reducible, widths = shortfall(solved.solution(slow=False)) if solved.has_slow_part else (accuracy, widths)
+        return Answer(solved, replace(solution, accuracy=accuracy), accuracy, reducible, widths)
+
+    @property
+    def target(self) -> float:
+        """What is worth reaching for the reducible part, beside what the slow singularities hold back."""
+        asked = self.solution.model.analysis.accuracy
+        held_back = self.accuracy - self.reducible
+        return asked - held_back if held_back < 0.8 * asked else float(np.clip(self.accuracy / 3, asked, 4 * asked))
+
+    @property
+    def excess(self) -> float:
+        """How much there is left to mend."""
+        return float(np.maximum(self.widths / self.target - MARK, 0).sum())
+
+    @property
+    def is_final(self) -> bool:
+        return self.reducible <= self.target
+
+
+class Refinement:
+    """The solves on the way to one answer. `progress` is told of each better answer that falls short."""
+
+    def __init__(self, progress: Callable[[Solution], None] | None) -> None:
+        self._progress, self._history, self._since = progress, list[Rung](), time.perf_counter()
+        self._best: Answer | None = None
+
+    @property
+    def answer(self) -> Answer:
+        if self._best is None:
+            raise Unsolvable
+        return replace(self._best, solution=replace(self._best.solution, convergence=tuple(self._history)))
+
+    def _assessed(self, solved: Solved, statics: Statics) -> Answer:
+        answer, now = Answer.of(solved), time.perf_counter()
+        size = statics.element.degree, len(statics.element.mesh), statics.free.shape[1]
+        self._history.append(Rung(*size, answer.accuracy, now - self._since, patches=statics is not solved.statics))
+        self._since = now
+        if self._best is None or answer.accuracy < self._best.accuracy:
+            self._best = answer
+            if self._progress and not answer.is_final:
+                self._progress(self.answer.solution)
+        return answer
+
+    def mended(self, solved: Solved) -> Answer:
+        """After as many rounds of patches as it needs, or as will help."""
+        mesh, degree = solved.domain.mesh, solved.statics.element.degree
+        answer = self._assessed(solved, solved.statics)
+        for higher in np.clip(degree + 2 + np.arange(ROUNDS), solved.degrees.max(), HIGHEST_IN_PATCHES).tolist():
+            marked, before = patch_round(mesh, answer.widths > MARK * answer.target), answer
+            if answer.is_final or not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
+                break
+            log.info("Mending %s elements at degree %s", f"{marked.sum():,}", higher)
+            try:
+                patch = Patch(answer.solved, marked, higher)
+                answer = self._assessed(patch.mended(), patch.statics)
+            except Unsolvable:
+                break
+            if (
+                answer.excess > STALLED * before.excess
+                and answer.reducible > STALLED * before.reducible
+                and higher > degree + 2
+            ):
+                break
+        return answer
+
+    def run(self, site: Site, earlier: Answer | None = None) -> Answer:
+        """The best of all the answers on the way. An `earlier` answer's mesh is tried first, if it fits."""
+        with suppress(Unsolvable):
+            if earlier and (solved := reused(earlier.solved, site)):
+                self.mended(solved)
+                if self.answer.is_final or self.answer.accuracy <= earlier.accuracy * (1 + 1e-6):
+                    return self.answer
+        self._best, self._history = None, []
+        self._afresh(site)
+        return self.answer
+
+    def _afresh(self, site: Site) -> None:
+        analysis = site.model.analysis
+        resolution, wanted, before = Resolution(analysis.accuracy), 0, np.inf
+        for attempt in range(SOLVES):
+            log.info("Meshing")
+            plan = Plan(site, ignored=() if self._best else mild_patches(site))
+            check_overlaps(plan)
+            features = features_of(plan, analysis.theory == "thick")
+            corners = int(features.steep.any(axis=1).sum())
+            check_detail(corners, max(LEAST_PER_CORNER * int(features.steep[:, MOMENT].sum()), 1), LOWEST)
+            outer = outer_mesh(features, resolution)
+            mesh, slow = with_inner_rings(outer, features, resolution)
+            wanted = wanted or _first_degree(analysis, mesh)
+            degree = min(wanted, affordable_degree(len(mesh)))
+            if not self._best and degree < LOWEST and resolution.accuracy < COARSEST:
+                resolution = Resolution(COARSEST)
+                continue
+            if not self._best:
+                check_detail(corners, len(mesh), LOWEST)
+            elif degree < max(self._best.solved.statics.element.degree, wanted - 1):
+                return
+            if self._progress and not attempt:
+                self._sketch(features, outer)
+            log.info("Solving %s elements at degree %s", f"{len(mesh):,}", degree)
+            try:
+                answer = self.mended(_solved(Domain.of(features, mesh), degree, slow))
+            except (Unsolvable, ModelError) as error:
+                if isinstance(error, ModelError) and not self._best:  # a finer mesh has no right to refuse what stood
+                    raise
+                if resolution.caution > 1:
+                    return
+                resolution = replace(resolution, caution=CAUTION)
+                continue
+            if answer.is_final or degree < wanted or answer.reducible > STALLED * before:
+                return
+            before = answer.reducible if attempt else np.inf
+            resolution, wanted = _finer(answer, resolution, degree)
+
+    def _sketch(self, features: Features, mesh: Mesh) -> None:
+        """A degree this low may miss a narrow contact, so it has no say in what is refused or left out."""
+        assert self._progress
+        with suppress(ModelError, Unsolvable):
+            solved = _solved(Domain.of(features, mesh), SKETCH, np.zeros(len(features.singularities), dtype=bool))
+            self._progress(Answer.of(solved).solution)
+
+
+def _solved(domain: Domain, degree: int, slow: Array) -> Solved:
+    element = Hp(domain.mesh, domain.slab, domain.zones, domain.plan.site.model.analysis.theory, degree)
+    restraints = Restraints(domain.plan, element)
+    check_stability(restraints)
+    return solve_whole(domain, Statics(restraints, domain.rigidity), pollution.factors(domain, slow))
+
+
+def _first_degree(analysis: Analysis, mesh: Mesh) -> int:
+    """That at which the accuracy is reached at least cost. Thin theory's degrees are cheaper, and gain less."""
+    degree = round(2 - np.log10(analysis.accuracy)) + (analysis.theory == "thin") + (not mesh.conforming)
+    return int(np.clip(degree, LOWEST, HIGHEST))
+
+
+def _finer(answer: Answer, resolution: Resolution, degree: int) -> tuple[Resolution, int]:
+    solved, excess = answer.solved, answer.widths.max(axis=1) / answer.target
+    patches_failed = solved.degrees > degree
+    higher = min(degree + (1 if patches_failed.any() else 2), HIGHEST)
+    spots, sizes = finer_spots(solved.domain.mesh, excess * np.where(patches_failed, 2, 0.35 ** (higher - degree)))
+    if lets_go(answer.solution.model) and np.median(excess) > 1:  # it is all over, so the contact is to blame
+        higher, (spots, sizes) = min(degree + 1, HIGHEST), along_contact(solved)
+    scale = resolution.scale * (0.7 if higher == degree else 1)
+    spots, sizes = np.r_[resolution.spots, spots], np.r_[resolution.sizes, sizes]
+    return replace(resolution, accuracy=resolution.accuracy / 3, spots=spots, sizes=sizes, scale=scale), higher

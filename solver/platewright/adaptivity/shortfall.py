@@ -1,0 +1,91 @@
+"""How far a solution is from the accuracy asked for, and where."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from platewright.geometry import Array
+from platewright.results.domain import Domain
+from platewright.results.fields import GROUP, MOMENT, SHEAR
+from platewright.results.reactions import support_totals
+from platewright.results.result import Result
+from platewright.results.sections import TOTALS, Cut
+from platewright.results.solution import Solution
+
+
+class Promised(NamedTuple):
+    """The values of a result whose accuracy is promised, or their bars. What is not promised is zero."""
+
+    fields: Array  # (2, elements, 4) of w and the moments: the widest bar
+    probes: Array  # (probes, 6)
+    reactions: Array  # (supports, 3)
+    sections: Array  # (sections, 3)
+
+
+def shortfall(solution: Solution) -> tuple[float, Array]:
+    """The widest error bar as a share of its quantity's largest value: over all, and in each element.
+
+    The bars of a combination are at most the sum of those of its cases. Where that sum will do, as it mostly does,
+    the combination costs next to nothing.
+    """
+    domain, local = solution._domain, np.zeros((solution.elements, 4))
+    overall = max((mode.error / mode.value for mode in solution.frequencies if mode.error), default=0.0)
+    if not solution:
+        return overall, local
+    cases = solution._solved
+    cuts = list(cases[0]._cuts.values())
+    known = [_promised(case) for case in cases]
+    for case, (values, bars) in zip(cases, known, strict=True):
+        worst, widths = _shares(domain, cuts, values, bars, case._field.scales)
+        overall, local = max(overall, worst), np.maximum(local, widths)
+
+    values_by_case, bars_by_case = (
+        [np.stack(parts, axis=-1) for parts in zip(*kind, strict=True)] for kind in zip(*known, strict=True)
+    )
+    values_by_case[1][domain.probes.on_jump] = 0  # the larger side of a sum is not the sum of the larger sides
+    values_by_case[3][[cut.on_jump for cut in cases[0]._cuts.values()]] = 0
+    peaks = np.unique([case._field.largest.argmax(axis=1) for case in cases])
+    for result in (result for result in solution.values() if result not in cases):
+        field = result._field
+        values = Promised(*(part @ field.weights for part in values_by_case))
+        bars = Promised(*(part @ np.abs(field.weights) for part in bars_by_case))
+        worst, widths = _shares(domain, cuts, values, bars, field.largest_in(peaks).max(axis=1) + 1e-200)
+        if worst > max(overall, solution.model.analysis.accuracy):
+            worst, widths = _shares(domain, cuts, *_promised(result), field.scales)
+        overall, local = max(overall, worst), np.maximum(local, widths)
+    return overall, local
+
+
+def _promised(result: Result) -> tuple[Promised, Promised]:
+    """Values, and bars."""
+    field, domain = result._field, result._field.domain
+    probes = field.read(domain.probes) * domain.readable_probes[:, GROUP]
+    totals, errors, unbounded = support_totals(field, result._stations)
+    reactions = np.array([totals, errors]) * ~unbounded[:, None]
+    sections = np.zeros((2, len(result.sections), len(TOTALS)))
+    for k, section in enumerate(cut.totals for cut in result.sections.values()):
+        bounded = [name not in section.singular for name in TOTALS]
+        sections[:, k] = np.array([list(section.values()), list((section.error or {}).values())]) * bounded
+    values, bars = (Promised(field.widest, *parts) for parts in zip(probes, reactions, sections, strict=True))
+    return values, bars
+
+
+def _shares(domain: Domain, cuts: list[Cut], values: Promised, bars: Promised, scales: Array) -> tuple[float, Array]:
+    """The widest bar of one result, and the widest in each element."""
+    local = (bars.fields / scales[:2, None, None]).max(axis=0)
+
+    # Probes are held to their own largest value, unless they all lie where the field is small.
+    largest = np.maximum.reduceat(np.abs(values.probes).max(axis=0, initial=0), [0, 1, 4])
+    probes = (bars.probes / np.maximum(largest, [0.3, 0.2, 0.1] * scales)[GROUP]).max(axis=1)
+    np.maximum.at(local, domain.probes.element, probes[domain.probes.point, None])
+
+    force = np.abs(values.reactions[:, 0]).max(initial=0.05 * scales[MOMENT])
+    moment = np.abs(values.reactions[:, 1:]).max(initial=0.02 * force * domain.plan.site.width)
+    reactions = bars.reactions / [force, moment, moment]
+    typical = 0.2 * scales[[MOMENT, MOMENT, SHEAR]] * np.array([cut.length for cut in cuts])[:, None]
+    sections = bars.sections / np.maximum(np.abs(values.sections), typical)
+    for cut, shares in zip(cuts, sections, strict=True):
+        local[cut.elements] = np.maximum(local[cut.elements], shares.max())
+    return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0))), local

@@ -1,0 +1,182 @@
+"""The points at which the exact solution is singular or nearly so, found before anything is solved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
+from platewright.elements.slab import Slab, strain_rotation, vector_rotation
+from platewright.equations.restraints import piece_holds
+from platewright.geometry import Array
+from platewright.mesh import Plan
+from platewright.model import (
+    EdgeLoad,
+    EdgeSupport,
+    LineLoad,
+    LineSupport,
+    PointLoad,
+    PointSupport,
+    Settlement,
+)
+from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
+from platewright.results.reactions import Stations
+
+HEATED_CORNER = "a corner under temperature"
+_STRAIGHT, _CUSP = 2e-3, 0.02  # radians
+
+
+def singularities(plan: Plan, slab: Slab, thick: bool) -> tuple[Singularity, ...]:
+    """Every vertex that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
+    holds, found = piece_holds(plan), dict[int, Singularity]()
+    sectors, held = _Sectors(plan, slab, holds), set(plan.ends[holds[:, 0]].ravel().tolist())
+    stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
+    for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
+        found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)
+        for fan in sectors.fans(vertex):
+            for point in _corner(plain, *sectors.wedge(fan), thick, slab.alpha.any()):
+                found[vertex] = _worse(found[vertex], point)
+    for point in _concentrations(plan, thick):
+        if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
+            found[point.vertex] = _worse(found[point.vertex], point)  # else the wall takes it
+    return tuple(point for point in found.values() if point.cause)
+
+
+def _corner(
+    plain: Singularity, drawn: tuple[Ray, ...], kinked: bool, thick: bool, heated: bool
+) -> Iterator[Singularity]:
+    rays = _without_cusps(drawn)
+    if rays and not _runs_straight_on(rays):
+        power = exponents(rays, thick)
+        yield replace(plain, cause=_describe(rays), powers=(SMOOTH, power.moment, power.shear), energy=power.energy)
+        if heated and power.moment > 0:
+            yield replace(plain, cause=HEATED_CORNER, powers=(SMOOTH, 0, -1), energy=1)
+    elif kinked:
+        # A simply supported edge bends by its slope times its own curvature, so the moment along it jumps.
+        simple = plain.held and not any(ray.holds[2] for ray in rays)
+        powers = (SMOOTH, 0.5, 0.5 if thick else -1) if simple else (SMOOTH, 1, 0.5 * thick)
+        yield replace(plain, cause="a change of curvature in an edge", powers=powers, energy=1.5)
+    if len(rays) < len(drawn) and not thick:  # shears are slopes of moments, and the sliver has no width
+        yield replace(plain, cause="a cusp", powers=(SMOOTH, SMOOTH, 0), energy=SMOOTH)
+
+
+def _worse(one: Singularity, other: Singularity) -> Singularity:
+    w, moment, shear = np.minimum(one.powers, other.powers).tolist()
+    cause = other.cause if other.powers < one.powers or not one.cause else one.cause
+    energy, held = min(one.energy, other.energy), one.held or other.held
+    return Singularity(one.vertex, cause, (w, moment, shear), energy, held, one.loads + other.loads)
+
+
+class _Sectors:
+    """For each ray of the plan: what holds it, and what the sector to its left is made of."""
+
+    def __init__(self, plan: Plan, slab: Slab, holds: Array) -> None:
+        self.faces, self.size, self.holds = plan.faces, plan.size, np.repeat(holds, 2, axis=0)
+        zone, z = plan.faces.zone, plan.vertices[plan.faces.vertex]
+        self.rigidity = slab.rigidity(zone, z)
+        self.stepped = slab.steps(zone, zone[np.arange(len(zone)) ^ 1], z)
+
+    def fans(self, vertex: int) -> list[Array]:
+        """The rays round each part of the plate at a vertex. A fan that is closed ends with its first ray again."""
+        rays = self.faces.round[vertex]
+        on_plate = self.faces.zone[rays] >= 0
+        if on_plate.all():
+            return [np.r_[rays, rays[:1]]] if len(rays) else []
+        rays = np.roll(rays, -1 - on_plate.argmin())
+        return [fan for fan in np.split(rays, np.flatnonzero(self.faces.zone[rays] < 0) + 1) if len(fan) > 1]
+
+    def wedge(self, fan: Array) -> tuple[tuple[Ray, ...], bool]:
+        """Its edges, walls and steps, measured from the first; and whether the curvatures of its edges differ."""
+        closed, directions, held = fan[0] == fan[-1], self.faces.direction[fan], self.holds[fan]
+        matters = (held.any(axis=1) | self.stepped[fan])[:-1]
+        matters[0] |= not closed
+        if not matters.any():
+            return (), False
+        chosen = np.flatnonzero(matters)
+        first, rigidity = chosen[0], self.rigidity[fan[chosen]]
+        angles = np.r_[0, np.cumsum((np.angle(directions[1:] / directions[:-1]) + 0.1) % (2 * np.pi) - 0.1)]
+        strain, vector = strain_rotation(-np.angle(directions[first])), vector_rotation(-np.angle(directions[first]))
+        moduli = np.c_[
+            (strain.T @ rigidity[:, :3, :3] @ strain).reshape(-1, 9) / rigidity[0, 0, 0],
+            (vector.T @ rigidity[:, 3:, 3:] @ vector).reshape(-1, 4) / rigidity[0, 3, 3],
+        ]
+        rays = [
+            Ray(_rounded(angles[k] - angles[first]), tuple(held[k].tolist()), tuple(float(f"{m:.7g}") for m in own))
+            for k, own in zip(chosen, moduli.round(12).tolist(), strict=True)
+        ]
+        end = replace(rays[0], angle=2 * np.pi) if closed else Ray(_rounded(angles[-1]), tuple(held[-1].tolist()), ())
+        return (*rays, end), not closed and abs(self.faces.curvature[fan[[0, -1]]].sum()) * self.size > 0.01
+
+
+def _rounded(angle: float) -> float:
+    """So that corners which are alike share their exponents."""
+    return round(float(angle), 6)
+
+
+def _without_cusps(rays: tuple[Ray, ...]) -> tuple[Ray, ...]:
+    """Two rays that leave in one direction act as one, with the holds of both."""
+    kept = list(rays[:1])
+    for ray in rays[1:]:
+        if ray.angle - kept[-1].angle > _CUSP:
+            kept.append(ray)
+        else:
+            w, twist, tilt = np.logical_or(ray.holds, kept[-1].holds).tolist()
+            kept[-1] = Ray(ray.angle if len(kept) > 1 else kept[0].angle, (w, twist, tilt), ray.moduli)
+    return tuple(kept) if len(kept) > 1 else ()
+
+
+def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
+    fan = rays[:-1] if rays[-1].moduli else rays
+    if len(fan) == 1:  # the tip of a wall, unless nothing is held
+        return not any(fan[0].holds)
+    return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and fan[0].holds == fan[1].holds
+
+
+def _describe(rays: tuple[Ray, ...]) -> str:
+    if rays[-1].moduli or len(rays) > 2:
+        inner = rays[:-1] if rays[-1].moduli else rays[1:-1]
+        return "the end or corner of a wall" if any(any(ray.holds) for ray in inner) else "the corner of a region"
+    if abs(rays[1].angle - np.pi) < _STRAIGHT:
+        return "a change of support"
+    if rays[1].angle > np.pi:
+        return "a re-entrant corner"
+    return "an obtuse corner" if rays[1].angle > np.pi / 2 + _STRAIGHT else "a corner"
+
+
+def _mirrored(plan: Plan, pieces: Array) -> Array:
+    """(vertices,) whether a line ends square on the end of a line of symmetry, so that its image carries it on."""
+    mirrors = np.flatnonzero((piece_holds(plan) == (False, False, True)).all(axis=1))
+    bends = np.c_[plan.bends(pieces), plan.bends(mirrors), plan.bends(np.union1d(pieces, mirrors))]
+    return (np.abs(bends - [1, 1, 2**0.5]) < _STRAIGHT).all(axis=1)
+
+
+def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
+    """The vertices at which a load or a support is concentrated, or stops short."""
+    model, w = plan.site.model, 0 if thick else SMOOTH
+    for k, load in enumerate(model.loads):
+        if isinstance(load, PointLoad) and load.at and (load.force or any(load.moment)):
+            vertex, couple = plan.vertex_of["loads", k], any(load.moment)
+            powers = (w, -1, -2) if couple else (w, 0, -1)
+            # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
+            sure = () if plan.bends(np.flatnonzero(plan.firm))[vertex] > _STRAIGHT and not couple else (load,)
+            energy = 0 if thick and load.case in model.analysis.mass else 1
+            yield Singularity(vertex, POINT_MOMENT if couple else POINT_LOAD, powers, energy, False, sure)
+        elif isinstance(load, LineLoad | EdgeLoad):
+            powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)
+            pieces = plan.pieces_of(("loads", k))
+            for vertex in np.flatnonzero((plan.bends(pieces) > _STRAIGHT) & ~_mirrored(plan, pieces)).tolist():
+                yield Singularity(vertex, "the end or corner of a line load", powers, 1.5, False)
+    for k, support in enumerate(model.supports):
+        if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
+            yield Singularity(plan.vertex_of["supports", k], POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)
+        elif isinstance(support, EdgeSupport | LineSupport) and (support.stiffness or support.rotational_stiffness):
+            powers = (SMOOTH, 0, -1) if support.rotational_stiffness else (SMOOTH, 1, 0)
+            for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
+                yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
+    stations = Stations(plan)
+    support, vertex = stations.corners.T
+    sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]
+    for shared in np.unique(vertex[np.isin(support, sinking) & stations.shared]):
+        yield Singularity(int(shared), "the meeting of supports that settle unequally", (0.5, -2, -3), 0.5, True)

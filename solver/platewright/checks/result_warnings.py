@@ -1,0 +1,194 @@
+"""Warnings that a solution's results earn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import compress
+
+import numpy as np
+
+from platewright.checks.model_warnings import listed
+from platewright.equations.footprint import section_properties
+from platewright.geometry import Array, pairs
+from platewright.mesh.quadrature import over_elements
+from platewright.model import Column, Foundation, Notice
+from platewright.model.units import SYSTEMS
+from platewright.polynomials import bilinear
+from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT
+from platewright.results.fields import DEFLECTION, MOMENT
+from platewright.results.jumps import SAMPLES
+from platewright.results.piecewise import nodes_of
+from platewright.results.plate_field import PlateField
+from platewright.results.reactions import reaction_scale, support_totals
+from platewright.results.result import Result
+from platewright.results.solution import Solution
+
+_CURES = {
+    POINT_LOAD: "spread the load over a footprint, or ",
+    POINT_MOMENT: "spread the moment over a footprint, or ",
+    POINT_SUPPORT: "use a column with a footprint, or ",
+    "a re-entrant corner": "round the corner, or ",
+}
+
+
+def result_warnings(solution: Solution) -> Iterator[Notice]:
+    for name in sorted(set(solution.model.cases) - set(solution)):
+        message = f'Under "{name}" alone the plate lifts off or overturns, so that case has no result of its own.'
+        yield Notice("case-unbalanced", message)
+    if solution:
+        yield from _large_deflection(solution)
+        yield from _shear_deflection(solution)
+        yield from _uplift(solution)
+        yield from _tipping_columns(solution)
+        yield from _on_jumps(solution)
+        yield from _singular_points(solution)
+
+
+def _large_deflection(solution: Solution) -> Iterator[Notice]:
+    domain = solution._domain
+    corners = domain.slab.thickness(domain.zones[:, None], domain.mesh.sides.start[:, [0, 1, 2, -1]])
+    deepest = {case.name: np.abs(case._field.deflection).max() for case in solution._solved}
+
+    def at_most(result: Result) -> float:
+        factors = result._field.factors.items()
+        return deepest[result.name] if result.name in deepest else sum(abs(f) * deepest[case] for case, f in factors)
+
+    if not (suspects := [result for result in solution.values() if at_most(result) > 0.4 * corners.min()]):
+        return
+    per_thickness = domain.promised[..., 0] / (corners @ bilinear(SAMPLES[0]).T)
+    ratios = {result.name: np.abs(result._field.deflection) * per_thickness for result in suspects}
+    if names := [name for name, ratio in ratios.items() if ratio.max() > 0.5]:
+        worst = max(ratios.values(), key=np.max)
+        message = (
+            f"Under {listed(names)} the deflection reaches {worst.max():.3g} times the thickness. Above half the "
+            "thickness linear theory ends, since the plate starts to stretch. Stiffen the plate, or check the units."
+        )
+        element, sample = np.divmod([worst.argmax()], SAMPLES.size)
+        at = domain.mesh.position(element, SAMPLES[:, sample]).item()
+        yield Notice("large-deflection", message, solution._domain.plan.site.coordinates(at))
+
+
+def _shear_deflection(solution: Solution) -> Iterator[Notice]:
+    """The energy that the shears would store, beside that of bending, is the share of deflection that is missed."""
+    domain = solution._domain
+    if domain.thick:
+        return
+    slab, count = domain.slab, min(4, len(nodes_of(solution._shapes)))
+    rule, zones = over_elements(domain.mesh, np.arange(len(domain.mesh)), count), domain.zones
+    t, steep = slab.thickness(zones[:, None], rule.z), np.logical_or.reduce(domain.steep, axis=1)
+    weights = rule.weights * ~domain.near_singularities(rule.z, steep, 2 * domain.zone_radius)
+
+    fields = [result._field for result in solution.values()]
+    cases, mixes = fields[0].state.fields.at(rule.points), np.array([f.weights for f in fields])
+
+    def energies(resultants: Array, stiffness: Array, power: int) -> Array:
+        """(results,) from the work of each case on each other, since cases may cancel in bending but not in shear."""
+        strains = np.linalg.inv(stiffness)[zones, None] @ resultants * (weights / t**power)[..., None, None]
+        work = np.tensordot(resultants, strains, ((0, 1, 2), (0, 1, 2)))
+        return (mixes @ work * mixes).sum(axis=1) - 1e-12 * mixes**2 @ work.diagonal()  # less its round-off
+
+    share = limit = 0.01 if domain.thickness > solution._domain.plan.site.width / 4 else 0.04
+    shears, bendings = energies(cases[:, :, 4:], slab.shear, 1), energies(cases[:, :, 1:4], slab.bending, 3)
+    for field, shear, bending in zip(fields, shears, bendings, strict=True):
+        if shear > share * bending:  # only then is the scale worth working out
+            negligible = 1e-3 * field.scales[MOMENT] ** 2 * weights.sum() / domain.rigidity
+            share = max(share, shear / max(bending, negligible, 1e-300))
+    if share > limit:
+        message = (
+            f"The plate is thick for its spans: thin theory leaves out shear deflection of about {share:.0%}. "
+            'Use theory = "thick".'
+        )
+        yield Notice("thin-theory-on-thick-plate", message)
+
+
+def _uplift(solution: Solution) -> Iterator[Notice]:
+    def pulling(result: Result) -> Array:
+        """(supports,)"""
+        field = result._field
+        pulls = field.combined(field.state.reactions[:, 0]) < 0
+        if pulls.any():
+            totals, errors, unbounded = support_totals(field, result._stations)
+            noise = np.maximum(1e-6 * reaction_scale(field, unbounded), 0 if errors is None else errors[:, 0])
+            pulls = ~unbounded & (totals[:, 0] < -noise)
+        for k, support in enumerate(solution.model.supports):
+            if isinstance(support, Foundation) and support.tension:
+                pulls[k] = _lifts(field, support, field.deflection - field.settlements[k])
+        return pulls
+
+    pulled_under = np.array([pulling(result) for result in solution.values()]).T
+    for name, support, pulls in zip(
+        solution.model.names("supports"), solution.model.supports, pulled_under, strict=True
+    ):
+        spread = isinstance(support, Foundation)
+        if support.tension and (pulled := list(compress(solution, pulls))):
+            message = (
+                f'"{name}" pulls the plate down{" in places" * spread} under {listed(pulled)}. '
+                "Anchor it, or let the plate lift off with tension = false."
+            )
+            yield Notice("uplift", message, getattr(support, "at", None))
+
+
+def _lifts(field: PlateField, foundation: Foundation, gap: Array) -> bool:
+    if gap.min() >= 0:
+        return False
+    lifted = gap < -np.fmax(field.bars(slice(None), SAMPLES)[..., 0], 1e-6 * field.scales[DEFLECTION])
+    return bool(field.rests_on(foundation, field.domain.sample_points[lifted]).any())
+
+
+def _tipping_columns(solution: Solution) -> Iterator[Notice]:
+    """A column lets go only as a whole, so its moment may still make part of its footprint pull."""
+    for name, column in zip(solution.model.names("supports"), solution.model.supports, strict=True):
+        if isinstance(column, Column) and not column.tension:
+            area, centre, inertia = section_properties(solution._domain.plan.site, column.shape)
+            levers = np.linalg.solve(
+                inertia, pairs(solution._domain.plan.site.loop(column.shape).polyline() - centre).T
+            )
+            forces = {key: result.reactions[name] for key, result in solution.items()}
+            if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
+                message = (
+                    f'Under {listed(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
+                    "tension = false. Model it as a foundation, which can lift off in part."
+                )
+                yield Notice("uplift", message, solution._domain.plan.site.coordinates(centre))
+
+
+def _on_jumps(solution: Solution) -> Iterator[Notice]:
+    model = solution.model
+    advice = (
+        "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; "
+        "move it a little to choose a side."
+    )
+    for k in np.flatnonzero(solution._domain.probes.on_jump):
+        yield Notice("probe-on-jump", f'The probe "{model.names("probes")[k]}" lies on {advice}', model.probes[k].at)
+    for name, cut in next(iter(solution.values()))._cuts.items():
+        if cut.on_jump:
+            yield Notice("section-on-jump", f'The section "{name}" runs along {advice}')
+        if cut.stops_in_band:
+            message = (
+                f'The section "{name}" stops just short of an edge, so its shear leaves out the force that runs '
+                "along that edge. To include it, draw the section past the edge."
+            )
+            yield Notice("section-short-of-edge", message)
+
+
+def _singular_points(solution: Solution) -> Iterator[Notice]:
+    """One warning for each cause."""
+    site, points = (
+        solution._domain.plan.site,
+        [point for result in solution._solved for point in result.singular_points],
+    )
+    for cause in dict.fromkeys(point.cause for point in points):
+        places = list(dict.fromkeys(point.at for point in points if point.cause == cause))
+        fields = {field for point in points if point.cause == cause for field in point.fields}
+        *others, last = (
+            word for word, field in (("deflection", "w"), ("moments", "Mx"), ("shears", "Qx")) if field in fields
+        )
+        message = (
+            f"At {cause}, {listed([site.describe(site.point(at)) for at in places], quote='')}, "
+            f"the {', '.join(others) + ' and ' * bool(others)}{last} are unbounded in plate theory, so no mesh can "
+            f"give them. Peaks within {solution.zone_radius:g} {SYSTEMS[site.model.units].length} are not reported: "
+            f"{_CURES.get(cause, '')}design with the total across a section."
+        )
+        if cause == POINT_SUPPORT and solution.theory == "thick":
+            message += " In thick theory a point also sinks in without end, so every result depends on its size."
+        yield Notice("singular-point", message, places[0])

@@ -1,0 +1,169 @@
+"""The loads of a model as forces on a mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from platewright.elements.element import Element, Spread
+from platewright.elements.slab import Slab
+from platewright.equations.footprint import cover, section_properties
+from platewright.equations.numbering import Numbering, Samples
+from platewright.equations.restraints import Restraints
+from platewright.geometry import Array, dot, pairs
+from platewright.mesh import Plan, Site
+from platewright.mesh.quadrature import Quadrature, at_point, over_lines, over_sides
+from platewright.model import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
+from platewright.model.errors import Place
+from platewright.model.loads import Load
+from platewright.polynomials import gauss
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The last axis of each array is the case."""
+
+    vector: Array  # (unknowns, cases)
+    total: Array  # (cases,) downward
+    gross: Array  # (cases,) the same with every force counted as downward
+    spread: Spread
+    settlement: Array  # (supports, cases)
+    imposed: Array  # (unknowns, cases) held values: the moments along a mixed element's edges, or the rim of a patch
+
+    def of(self, cases: Array) -> Loading:
+        return self.combined(np.eye(len(self.total))[:, cases])
+
+    def only(self, vector: Array, imposed: Array | None = None) -> Loading:
+        """Those forces and held values in place of all these loads."""
+        none, spread = np.zeros_like(self.total), self.spread
+        spread = Spread(np.zeros_like(spread.pressure), none)
+        return Loading(vector, none, none, spread, 0 * self.settlement, 0 * vector if imposed is None else imposed)
+
+    def combined(self, factors: Array) -> Loading:
+        """For (cases, combinations) factors."""
+        return Loading(
+            self.vector @ factors,
+            self.total @ factors,
+            self.gross @ np.abs(factors),
+            Spread(self.spread.pressure @ factors, self.spread.temperature @ factors),
+            self.settlement @ factors,
+            self.imposed @ factors,
+        )
+
+
+def loading(plan: Plan, restraints: Restraints, numbering: Numbering) -> Loading:
+    """The plan may have other amounts of load than that of the restraints."""
+    element, model, mesh = restraints.element, plan.site.model, restraints.element.mesh
+    cases, supports = model.cases, model.names("supports")
+    count = max(len(cases), 1)  # a plate with no loads is solved all the same, for its stability and its modes
+    (vector, imposed), settlement = np.zeros((2, numbering.total, count)), np.zeros((len(supports), count))
+    (total, gross, temperature), pressure = np.zeros((3, count)), np.zeros((len(mesh), 3, count))
+    for k, load in enumerate(model.loads):
+        case, acting = cases.index(load.case), []
+        for rule in (rule for rule in forces(plan, element, k) if rule.elements.size):
+            acting.append(Samples.of_deflection(element, rule))
+            total[case] += rule.weights.sum()
+            gross[case] += np.abs(rule.weights).sum()
+            if (level := _level(load)) is not None:
+                pressure[:, level, case] += np.bincount(rule.elements, rule.weights.sum(axis=1), len(mesh))
+        match load:
+            case PointLoad(at=tuple(), moment=moment) if any(moment):
+                acting.append(_couple(element, at_point(mesh, _place(plan, k), plan.site.tolerance), complex(*moment)))
+            case EdgeLoad(moment=moment) if moment:
+                elements, sides = mesh.along(plan.pieces_of(("loads", k)))
+                if element.is_mixed:
+                    raised = restraints.releases(elements, sides)[0]
+                    imposed[:, case] += moment * numbering.imposed(raised, restraints.holds)
+                else:
+                    shapes = element.tilt(elements, sides, gauss(element.degree + 1)[0])
+                    weights = over_sides(mesh, elements, sides, element.degree + 1).weights
+                    acting.append(Samples(elements, shapes, -moment * weights))
+            case Temperature():
+                temperature[case] += load.difference
+            case Settlement():
+                settlement[supports.index(load.support), case] += load.value
+        for samples in acting:
+            vector[:, case] += samples.load(numbering, np.ones((1, 1, 1)))[:, 0]
+    pressure /= mesh.areas[:, None, None]
+    if (own := element.spread_load()) is not None:
+        vector += numbering.assemble(own @ pressure)
+    if temperature.any():
+        vector += numbering.assemble(element.thermal_load()[..., None]) * temperature
+    return Loading(vector, total, gross, Spread(pressure, temperature), settlement, imposed)
+
+
+def _level(load: Load) -> int | None:
+    """Which of `Spread.pressure` a load adds to."""
+    if isinstance(load, Pressure) or (isinstance(load, PointLoad) and load.shape):
+        return int(getattr(load, "face", "top") == "bottom")
+    return 2 if isinstance(load, SelfWeight) else None
+
+
+def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
+    """The k-th load as downward forces at points."""
+    site, mesh, place, count = plan.site, element.mesh, ("loads", k), element.degree + 2
+    match load := site.model.loads[k]:
+        case Pressure():
+            for rule in cover(plan, mesh, place, load.shape, count):
+                yield rule.times(load.value + dot(np.array(complex(*load.gradient)), rule.z - site.point(load.origin)))
+        case SelfWeight():
+            yield own_mass(plan, element).times(load.factor * element.slab.gravity)
+        case PointLoad(at=tuple()):
+            yield at_point(mesh, _place(plan, k), site.tolerance).times(load.force)
+        case PointLoad():
+            area, centre, inertia = section_properties(site, load.shape)
+            for rule in cover(plan, mesh, place, load.shape, count):
+                yield rule.times(load.force / area + pairs(rule.z - centre) @ np.linalg.solve(inertia, load.moment))
+        case LineLoad():
+            # Where the line was moved onto a wall or an edge, the load goes with it. One that doubles back is traced.
+            pieces, line = plan.pieces_of(place), shapely.LineString(load.points)
+            if pieces.size and line.is_simple and mesh.astray.isdisjoint(pieces.tolist()):
+                yield over_sides(mesh, *mesh.along(pieces), count).times(load.value)
+            else:
+                yield over_lines(mesh, site.path(load.points), 2 * count, site.tolerance).times(load.value)
+        case EdgeLoad():
+            yield over_sides(mesh, *mesh.along(plan.pieces_of(place)), count).times(load.force)
+
+
+def own_mass(plan: Plan, element: Element) -> Quadrature:
+    (rule,) = cover(plan, element.mesh, (), None, element.degree + 2)
+    return rule.times(element.slab.density[element.zones] * element.slab.thickness(element.zones, rule.z))
+
+
+def _place(plan: Plan, k: int) -> complex:
+    return complex(plan.vertices[plan.vertex_of["loads", k]])
+
+
+def _couple(element: Element, point: Quadrature, moment: complex) -> Samples:
+    """A concentrated moment is the first moment of a pressure, so it works on the slope of w."""
+    if element.corners == 3:  # the map has no derivative at the third corner
+        point = replace(point, points=point.points.real + 1j * np.minimum(point.points.imag, 0.999))
+    _, g1, g2 = element.mesh.local_map(point.elements, point.points)
+    step, jacobian = 1e-4, (np.conj(g1) * g2).imag
+    along = np.c_[dot(-1j * g2, np.array(moment)), dot(1j * g1, np.array(moment))] / jacobian
+    pushes = replace(
+        point,
+        points=point.points + step * np.array([1, 1j, -1, -1j]),
+        weights=point.weights * np.c_[along, -along] / (2 * step),
+    )
+    return Samples.of_deflection(element, pushes)
+
+
+def mild_patches(site: Site) -> list[Place]:
+    """Patches so light beside the rest of their case that the mesh need not follow them, at least at first."""
+    model, mild = site.model, []
+    spread = dict.fromkeys(model.cases, 0.0)  # the pressure that each case has everywhere
+    for load in model.loads:
+        if isinstance(load, Pressure) and load.shape is None and not any(load.gradient):
+            spread[load.case] += load.value
+        elif isinstance(load, SelfWeight):
+            slab = Slab(site)
+            spread[load.case] += load.factor * slab.gravity * slab.density[0] * model.plate.thickness
+    for k, load in enumerate(model.loads):
+        light = isinstance(load, Pressure) and load.shape and not any(load.gradient)
+        if light and abs(getattr(load, "value", 0)) < 20 * model.analysis.accuracy * abs(spread[load.case]):
+            mild.append(("loads", k))
+    return list(mild)

@@ -1,0 +1,105 @@
+"""From the unknowns to fields and reactions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from platewright.elements.element import Spread
+from platewright.equations.loading import Loading
+from platewright.equations.restraints import Bed
+from platewright.equations.statics import Response, Statics
+from platewright.equations.system import System
+from platewright.geometry import Array
+from platewright.polynomials import legendres
+from platewright.results.piecewise import Piecewise
+from platewright.results.reactions import Stations
+from platewright.results.state import State
+
+
+class Recovery:
+    def __init__(self, statics: Statics, stations: Stations) -> None:
+        self.statics, self.stations = statics, stations
+        self.restraints, self.numbering, self.element = statics.restraints, statics.numbering, statics.element
+        self.supports = self.restraints.plan.site.model.supports
+
+    def state(self, system: System, loads: Loading, response: Response) -> State:
+        restraints, cases = self.restraints, response.u.shape[1]
+        reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), cases))
+        np.add.at(
+            reactions, restraints.bearing_support, restraints.bearing_action[..., None] * response.bearings[:, None]
+        )
+        for bed, forces in zip(restraints.beds, response.beds, strict=True):
+            reactions[bed.support, 0] += forces.sum(axis=(0, 1))
+            if (here := self.stations.support == bed.support).any():
+                diagrams[here] = self._spring_diagram(bed, response.u, loads)
+        corners = self._add_held_reactions(self._residual(system, response), reactions, diagrams)
+        spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
+        fields, solid = self.element.read(self.numbering.gather(response.u), spread)
+        return State(Piecewise(fields), reactions, diagrams, corners, loads.total, solid)
+
+    def _residual(self, system: System, response: Response) -> Array:
+        """At the unknowns that are held, the reactions. Only the elements beside those are worked through."""
+        mesh = self.element.mesh
+        beside = np.logical_or.reduce(np.isin(mesh.cells, self.restraints.pinned[:, 1]), axis=1)
+        if not beside.any():
+            return np.zeros_like(response.load)
+        beside[mesh.hanging.long[beside[mesh.hanging.short // 4]] // 4] = True
+        return self.numbering.passed_on(system.residual(response.load, response.u, response.bearings, beside))
+
+    def is_balanced(self, state: State, loads: Loading) -> bool:
+        """Reactions that do not balance the load show that digits were lost."""
+        forces, size = state.reactions[:, 0], self.restraints.plan.site.size
+        # A case with no net force is measured by its moments, or by the forces that its deflection could need.
+        typical = np.median(np.abs(state.fields.values[:, 0]), axis=0)
+        needed = typical[1:4].max(axis=0) + typical[0] * self.statics.rigidity / size**2
+        scale = loads.gross + np.abs(forces).sum(axis=0) + needed
+        return bool((np.abs(forces.sum(axis=0) - loads.total) <= 1e-6 * scale).all())
+
+    def _with_footprints(self, loads: Loading, response: Response) -> Spread:
+        """The ground and the columns push on the bottom face, which a field over the depth must meet."""
+        restraints, pushed = self.restraints, np.zeros_like(loads.spread.pressure)
+        for bed, forces in zip(restraints.beds, response.beds, strict=True):
+            if self.supports[bed.support].kind == "foundation":
+                np.add.at(pushed[:, 1], bed.samples.elements, forces.sum(axis=1))
+        for bearing, force in zip(restraints.bearing_list, response.bearings, strict=True):
+            for rule in bearing.rules if self.supports[bearing.support].kind == "column" else ():
+                np.add.at(pushed[:, 1], rule.elements, np.outer(rule.weights.sum(axis=1), force))
+        return replace(loads.spread, pressure=loads.spread.pressure - pushed / self.element.mesh.areas[:, None, None])
+
+    def _stations_on(self, k: int, elements: Array, sides: Array) -> tuple[Array, Array]:
+        """For each station of a support: which of the sides it is on, and its parameter there."""
+        curves, z = self.element.mesh.sides[elements, sides], self.stations.z[self.stations.support == k]
+        row = curves[:, None].distance(z).argmin(axis=0)
+        return row, curves[row].nearest(z)
+
+    def _spring_diagram(self, bed: Bed, u: Array, loads: Loading) -> Array:
+        k = bed.support
+        elements, sides = self.element.mesh.along(self.restraints.plan.pieces_of(("supports", k)))
+        row, s = self._stations_on(k, elements, sides)
+        shapes = self.element.deflection(elements[row], self.element.mesh.on_side(sides[row], s)[:, None])
+        gap = (shapes @ self.numbering.gather(u, elements[row]))[:, 0] - loads.settlement[k]
+        return bed.stiffness * gap
+
+    def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array) -> Array:
+        """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
+        mesh, lines, cases = self.element.mesh, self.restraints.lines, residual.shape[1]
+        left = residual[: len(mesh.nodes) * self.numbering.per_node : self.numbering.per_node].copy()
+        tributary = np.zeros(len(mesh.nodes))
+        for line in lines:
+            lengths = mesh.sides.length[line.elements, line.sides, None]
+            np.add.at(tributary, mesh.side_nodes(line.elements, line.sides), lengths / 2)
+        for line in lines:
+            nodes, local = mesh.side_nodes(line.elements, line.sides), self.numbering.gather(residual, line.elements)
+            load, ends = self.element.line_reaction(line.elements, line.sides, local, tributary[nodes])
+            np.subtract.at(left, nodes, ends)
+            reactions[line.support, 0] += ends.sum(axis=(0, 1))
+            row, s = self._stations_on(line.support, line.elements, line.sides)
+            along = legendres(s, load.shape[1] - 1)[:, None] @ load[row]
+            diagrams[self.stations.support == line.support] = along[:, 0]
+        support, node = self.restraints.pinned.T
+        shares = left[node] / np.bincount(node)[node, None]
+        np.add.at(reactions[:, 0], support, shares)
+        same = (self.stations.corners[:, :1] == support) & (self.stations.corners[:, 1:] == mesh.vertex[node])
+        return (same @ shares).reshape(-1, cases)

@@ -1,0 +1,179 @@
+"""The supports of a model on a mesh: rigid holds, springs spread over lines and areas, and bearings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from platewright.elements.element import Element, Hold
+from platewright.equations.footprint import cover, section_properties
+from platewright.equations.numbering import Samples
+from platewright.equations.system import Bearings
+from platewright.geometry import Array, pairs
+from platewright.mesh import Plan, Site
+from platewright.mesh.quadrature import Quadrature, at_point, over_sides
+from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
+from platewright.model.supports import Fix
+from platewright.polynomials import gauss
+
+_HOLDS = {"simple": (1, 1, 0), "simple-soft": (1, 0, 0), "clamped": (1, 1, 1), "symmetry": (0, 0, 1)}
+
+
+def rigid_fix(support: EdgeSupport | LineSupport) -> Fix | None:
+    """What is still held rigidly once a spring has taken the place of the hold on w and the twist."""
+    if support.stiffness is None:
+        return support.fix
+    return "symmetry" if support.fix == "clamped" else None
+
+
+def piece_holds(plan: Plan) -> Array:
+    """(pieces, 3) whether w, the twist along it and the tilt across it are held rigidly."""
+    holds = np.zeros((len(plan.pieces), 3), dtype=bool)
+    for k, support in enumerate(plan.site.model.supports):
+        if isinstance(support, EdgeSupport | LineSupport) and (fix := rigid_fix(support)):
+            holds[plan.pieces_of(("supports", k))] |= np.array(_HOLDS[fix], dtype=bool)
+    return holds
+
+
+def hinged_pieces(plan: Plan) -> Array:
+    """Those with a spring against their tilt."""
+    hinged = [
+        plan.pieces_of(("supports", k))
+        for k, support in enumerate(plan.site.model.supports)
+        if isinstance(support, EdgeSupport | LineSupport) and support.rotational_stiffness
+    ]
+    return np.concatenate([np.zeros(0, dtype=int), *hinged])
+
+
+def column_stiffness(site: Site, column: Column) -> tuple[float, Array]:
+    """Against sinking, and the 2 × 2 matrix against tilting. Each storey is a bar whose far end stays in place."""
+    storeys = [storey for storey in (column.below, column.above) if storey]
+    if not storeys:
+        return column.stiffness or np.inf, np.diag(column.rotational_stiffness or (0.0, 0.0))
+    area, _, inertia = section_properties(site, column.shape)
+    bars = np.array([(site.model.materials[storey.material].E or 0) / storey.height for storey in storeys])
+    return area * bars.sum(), inertia * (bars @ [4 if storey.far_end == "fixed" else 3 for storey in storeys])
+
+
+@dataclass(frozen=True)
+class Bed:
+    """Springs against w, spread over a line or an area. The weights of the samples include their stiffness."""
+
+    support: int
+    stiffness: float
+    rule: Quadrature
+    samples: Samples
+
+
+@dataclass(frozen=True)
+class HeldLine:
+    support: int
+    elements: Array
+    sides: Array
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A spring, or a rigid hold, against one weighted mean of w."""
+
+    support: int
+    centre: complex
+    action: tuple[float, float, float]  # the force, Mx and My of a unit reaction
+    stiffness: float
+    rules: list[Quadrature]  # their weights are the pressure of a unit reaction
+
+
+class Restraints:
+    def __init__(self, plan: Plan, element: Element, bearings: bool = True, points: int = 0) -> None:
+        """A patch goes without `bearings`, since it may have only a part of one. `points` sample the springs."""
+        self.plan, self.element, self._points = plan, element, points or element.degree + 2
+        self.holds: list[Hold] = []
+        self.lines: list[HeldLine] = []  # those that hold w
+        self.beds: list[Bed] = []
+        self.hinges: list[Samples] = []  # springs against the tilt
+        self._pinned: list[tuple[int, int]] = []
+        self.bearing_list: list[Bearing] = []
+        for k, support in enumerate(plan.site.model.supports):
+            match support:
+                case EdgeSupport() | LineSupport():
+                    self._add_line(k, support)
+                case PointSupport():
+                    self._add_point(k, support, bearings)
+                case Column() if bearings:
+                    self._add_column(k, support)
+                case Foundation():
+                    for rule in cover(plan, element.mesh, ("supports", k), support.shape, self._points):
+                        self._add_bed(k, rule, support.modulus)
+
+        self.held = piece_holds(plan)[element.mesh.pieces] & (element.mesh.pieces >= 0)[..., None]
+        """(elements, sides, 3) as in `piece_holds`"""
+        self.holds += self.releases(*np.nonzero(element.mesh.outer))
+        self.pinned = np.array(self._pinned, dtype=int).reshape(-1, 2)
+        """(n, 2) a support, and a node whose w it holds"""
+        self.bearing_support = np.array([bearing.support for bearing in self.bearing_list], dtype=int)
+        self.bearing_action = np.array([bearing.action for bearing in self.bearing_list]).reshape(-1, 3)
+
+    def releases(self, elements: Array, sides: Array) -> list[Hold]:
+        """A mixed element's moments that are zero on outer sides; the first hold is of the bending moment."""
+        held = self.held[elements, sides]
+        held[:, 2] |= np.isin(self.element.mesh.pieces[elements, sides], hinged_pieces(self.plan))
+        return self.element.releases(elements, sides, held)
+
+    def _add_bed(self, k: int, rule: Quadrature, stiffness: float) -> None:
+        self.beds.append(Bed(k, stiffness, rule, Samples.of_deflection(self.element, rule).times(stiffness)))
+
+    def _add_line(self, k: int, support: EdgeSupport | LineSupport) -> None:
+        element, mesh = self.element, self.element.mesh
+        elements, sides = mesh.along(self.plan.pieces_of(("supports", k)))
+        if not elements.size:
+            return
+        if fix := rigid_fix(support):
+            self.holds += element.holds(elements, sides, fix)
+            if fix != "symmetry":
+                self.lines.append(HeldLine(k, elements, sides))
+                self._pinned += [(k, node) for node in np.unique(mesh.side_nodes(elements, sides))]
+        if support.stiffness:
+            self._add_bed(k, over_sides(mesh, elements, sides, self._points), support.stiffness)
+        if support.rotational_stiffness:
+            shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], support.rotational_stiffness)
+            self.hinges.append(
+                Samples(elements, shapes, factor * over_sides(mesh, elements, sides, element.degree + 1).weights)
+            )
+
+    def _add_point(self, k: int, support: PointSupport, bearings: bool) -> None:
+        element, mesh, vertex = self.element, self.element.mesh, self.plan.vertex_of["supports", k]
+        elements, corners = np.nonzero(mesh.vertex[mesh.cells] == vertex)
+        if elements.size and support.stiffness is None and support.tension:
+            self.holds.append(Hold.each(elements, corners[:, None] * element.unknowns.per_corner))
+            self._pinned += [(k, node) for node in np.unique(mesh.cells[elements, corners])]
+        elif bearings:
+            z = self.plan.vertices[vertex]
+            mean = at_point(mesh, z, self.plan.site.tolerance)
+            self.bearing_list.append(Bearing(k, z, (1, 0, 0), support.stiffness or np.inf, [mean]))
+
+    def _add_column(self, k: int, column: Column) -> None:
+        rules = cover(self.plan, self.element.mesh, ("supports", k), column.shape, self.element.degree + 2)
+        weights, z = (np.concatenate([getattr(rule, name).ravel() for rule in rules]) for name in ("weights", "z"))
+        centre = weights @ z / weights.sum()
+        inertia = pairs(z - centre).T * weights @ pairs(z - centre)
+        axial, rotational = column_stiffness(self.plan.site, column)
+        self.bearing_list.append(Bearing(k, centre, (1, 0, 0), axial, [r.times(1 / weights.sum()) for r in rules]))
+        stiffnesses, axes = np.linalg.eigh(rotational)
+        for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
+            if stiffness > 0:  # the slope of the least-squares plane of w
+                lever = np.linalg.solve(inertia, axis)
+                slopes = [rule.times(pairs(rule.z - centre) @ lever) for rule in rules]
+                self.bearing_list.append(Bearing(k, centre, (0, axis[0], axis[1]), stiffness, slopes))
+
+    def bearings(self, rigidity: float) -> Bearings:
+        rules = [(row, rule) for row, bearing in enumerate(self.bearing_list) for rule in bearing.rules]
+        parts = [(row, Samples.of_deflection(self.element, rule)) for row, rule in rules]
+        none, count = np.zeros(0, dtype=int), self.element.unknowns.count
+        return Bearings(
+            np.concatenate([none, *(np.full(len(samples.elements), row) for row, samples in parts)]),
+            np.concatenate([none, *(samples.elements for _, samples in parts)]),
+            np.concatenate([np.zeros((0, count)), *(s.local_load(np.ones((1, 1, 1)))[..., 0] for _, s in parts)]),
+            np.array([1 / bearing.stiffness for bearing in self.bearing_list]),
+            np.where(self.bearing_action[:, 0], self.plan.site.width**2 / 100, 1) / rigidity,
+        )

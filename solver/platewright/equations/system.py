@@ -1,0 +1,188 @@
+"""The equations of a mesh, factorised once for all load cases.
+
+    K u + C p = F        Cᵀ u - Φ p = g
+
+Each column of C is a bearing: a mean of w or of its slope that a column holds with the force p and the
+flexibility Φ. The insides of the elements and then the bearings are eliminated, which leaves a positive definite
+matrix for Cholesky's method. Tiny elements cost that matrix digits, so the answer is polished with residuals that the
+element takes through its strains.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from platewright.elements import Element
+from platewright.equations.condensation import condense, inverse_root, on_free_unknowns
+from platewright.equations.fronts import Blocks, Cholesky, Unsolvable
+from platewright.equations.numbering import Numbering, Samples
+from platewright.equations.pivoting import pivoted
+from platewright.geometry import Array, runs
+
+ALL_DIGITS = 6.5
+"""Of the correction that is still to be made; making it gives about as many again."""
+ROUGH_DIGITS = 2.5
+"""So many the factors alone are taken to give, unless they have been seen not to."""
+
+
+@dataclass(frozen=True)
+class Bearings:
+    """The columns of C, as one vector for each element that a bearing touches."""
+
+    bearing: Array  # (rows,)
+    elements: Array  # (rows,)
+    vectors: Array  # (rows, unknowns)
+    flexibility: Array  # (bearings,) Φ
+    typical: Array  # (bearings,) the order of the plate's own flexibility there
+
+    def matrix(self, numbering: Numbering, vectors: Array) -> sparse.csr_array:
+        index, values = numbering.index[self.elements], vectors * numbering.sign[self.elements]
+        entries = values.ravel(), (index.ravel(), np.repeat(self.bearing, index.shape[1]))
+        matrix = sparse.csr_array(entries, shape=(numbering.total, len(self.flexibility)))
+        matrix.eliminate_zeros()
+        return matrix
+
+
+def _squares(rows: sparse.csr_array) -> Iterator[Blocks]:
+    """rᵀr for each row r. Rows of like length go together."""
+    counts = np.diff(rows.indptr)
+    lengths = np.ceil(np.log2(np.maximum(counts, 1)))
+    for length in np.unique(lengths):
+        chosen = rows[np.flatnonzero(lengths == length)]
+        at, shape = runs(np.diff(chosen.indptr)), (chosen.shape[0], counts[lengths == length].max())
+        unknowns, values = np.full(shape, -1), np.zeros(shape)
+        unknowns[at], values[at] = chosen.indices, chosen.data
+        yield Blocks(unknowns, values[:, :, None] * values[:, None])
+
+
+class System:
+    def __init__(
+        self,
+        element: Element,
+        numbering: Numbering,
+        free: sparse.csr_array,
+        springs: Sequence[Samples],
+        bearings: Bearings,
+    ) -> None:
+        self.element, self.numbering, self.free, self.springs = element, numbering, free, springs
+        self.flexibility = bearings.flexibility
+        self.needs_polishing = False
+        """Whether a solve has shown the factors alone to be over a per cent off."""
+        self.bearings = bearings.matrix(numbering, bearings.vectors)
+        self._insides, matrices = condense(element, springs)
+        parts = on_free_unknowns(matrices, sparse.csr_array(numbering.summation.T @ free))
+        del matrices  # to make room for the factors
+        self._size = free.shape[1]
+        if len(self.flexibility):
+            chains = self._eliminate(bearings)
+            parts, self._size = [*parts, *_squares(chains)], chains.shape[1]
+        self._solve = (pivoted if element.is_mixed else Cholesky)(parts, self._size)
+
+    def _eliminate(self, bearings: Bearings) -> sparse.csr_array:
+        """Rows whose squares add up to the bearings' stiffness, in the free unknowns and some extra ones.
+
+        A bearing adds (∑ aₑ)², with a term for each of its n elements, which would fill the matrix between them
+        all. That is the least of n ∑ (aₑ + tₑ - tₑ₋₁)² over the extra unknowns t, which fills nothing.
+        """
+        numbering, count, s = self.numbering, len(self.element.mesh), self.numbering.per_element
+        inner, passed = self._insides.reduce(bearings.vectors[:, s:, None], bearings.elements)
+        vectors = np.c_[bearings.vectors[:, :s] + passed[..., 0], inner[..., 0]]
+        reduced = bearings.matrix(numbering, vectors)
+        self._outer, self._inner = self.free.T @ reduced[: numbering.shared], reduced[numbering.shared :]
+        # A rigid bearing on an element with no inside gets a trace of flexibility, which polishing takes out again.
+        own = (self._inner.T @ self._inner).toarray() + np.diag(bearings.flexibility + 1e-9 * bearings.typical)
+        root = sparse.csc_array(inverse_root(own[None])[0])
+        self._bearing_stiffness = root.T @ root
+
+        mix = root[:, bearings.bearing].tocoo()
+        keys, link = np.unique(mix.row.astype(np.int64) * count + bearings.elements[mix.col], return_inverse=True)
+        bearing, elements = np.divmod(keys, count)
+        terms = sparse.csr_array((mix.data, (link, mix.col)), shape=(len(keys), len(vectors))) @ vectors[:, :s]
+        entries = (terms * numbering.sign[elements, :s]).ravel(), numbering.index[elements, :s].ravel()
+        rows = sparse.csr_array((*entries, np.arange(len(keys) + 1) * s), shape=(len(keys), numbering.shared))
+        every, joined = sparse.eye_array(len(keys), format="csc"), np.flatnonzero(np.diff(bearing) == 0)
+        chains = sparse.hstack([rows @ self.free, every[:, joined] - every[:, joined + 1]], format="csr")
+        return sparse.diags_array(np.sqrt(np.bincount(bearing)[bearing])) @ chains
+
+    def estimate(self, load: Array, gap: Array) -> tuple[Array, Array]:
+        """u and p from the factors alone."""
+        numbering, count, cases = self.numbering, len(self.element.mesh), load.shape[1]
+        inner, passed = self._insides.reduce(load[numbering.shared :].reshape(count, -1, cases))
+        outer = self.free.T @ (load[: numbering.shared] + numbering.summation @ passed.reshape(-1, cases))
+        p = slack = gap
+        if len(gap):
+            slack = self._inner.T @ inner.reshape(-1, cases) - gap
+            outer -= self._outer @ (self._bearing_stiffness @ slack)
+        if outer.size:
+            outer = self._solve(np.r_[outer, np.zeros((self._size - len(outer), cases))])[: len(outer)]
+        if len(gap):
+            p = self._bearing_stiffness @ (self._outer.T @ outer + slack)
+            inner -= (self._inner @ p).reshape(inner.shape)
+        shared = self.free @ outer
+        local = (numbering.summation.T @ shared).reshape(count, -1, cases)
+        return np.r_[shared, self._insides.recover(inner, local).reshape(-1, cases)], p
+
+    def residual(self, load: Array, u: Array, p: Array, only: Array | None = None) -> Array:
+        """F - Ku - Cp. At a held unknown this is the reaction. It is right where `only` marks all the elements."""
+        numbering, local = self.numbering, self.numbering.gather(u)
+        if only is not None:
+            local[~only] = 0
+        residual = load - numbering.assemble(self.element.forces(local)) - self.bearings @ p
+        for spring in self.springs:
+            residual -= spring.load(numbering, spring.read(numbering, u))
+        return residual
+
+    def solve(self, load: Array, gap: Array, start: Array, digits: float = ALL_DIGITS) -> tuple[Array, Array]:
+        """u and p, where `start` has the values of the held unknowns.
+
+        The factors give a first answer, and conjugate gradients make up for the `digits` that it lacks. One of them
+        shows whether it does; for many cases a blend of all shows that more cheaply.
+        """
+        split = [self.numbering.total]
+
+        def left_over(right: Array, x: Array) -> Array:
+            (load, gap), (u, p) = np.split(right, split), np.split(x, split)
+            return np.r_[self.residual(load, u, p), gap - self.bearings.T @ u + self.flexibility[:, None] * p]
+
+        def corrected(residual: Array) -> tuple[Array, Array]:
+            step = np.concatenate(self.estimate(*np.split(residual, split)))
+            return step, np.einsum("uc,uc->c", step, residual)
+
+        def answer(x: Array) -> tuple[Array, Array]:
+            return x[: split[0]], x[split[0] :]
+
+        right, x, forced = np.r_[load, gap], np.r_[start, np.zeros_like(gap)], start.any()
+        residual = left_over(right, x) if forced else right
+        step, _ = corrected(residual)
+        x += step
+        if digits <= ROUGH_DIGITS and not self.needs_polishing:
+            return answer(x)
+        energy = np.abs(step * residual).sum(axis=0)
+        blend = (2 + np.cos(np.arange(len(energy))))[:, None] / np.sqrt(np.where(energy > 0, energy, np.inf))[:, None]
+        # Where supports are made to move, their work dwarfs that of the plate, and a blend would show nothing.
+        if (
+            len(blend) > 1
+            and not forced
+            and abs(corrected(left_over(right @ blend, x @ blend))[1]) < 100 ** -(digits + 1)
+        ):
+            return answer(x)
+
+        residual, enough = left_over(right, x), 100**-digits * energy
+        step, work = corrected(residual)
+        direction, self.needs_polishing = step, self.needs_polishing or bool((np.abs(work) > 1e-5 * energy).any())
+        for _ in range(60):
+            if not (unsettled := ~(np.abs(work) <= enough)).any():
+                return answer(x + step)
+            pushed = -left_over(np.zeros_like(right), direction)
+            curvature = np.where(unsettled, (direction * pushed).sum(axis=0), 1)
+            if not (np.abs(curvature) > 0).all():
+                break
+            length = unsettled * work / curvature
+            x, residual, before = x + length * direction, residual - length * pushed, work
+            step, work = corrected(residual)
+            direction = step + unsettled * work / np.where(unsettled, before, 1) * direction
+        raise Unsolvable

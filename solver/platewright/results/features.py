@@ -1,0 +1,70 @@
+"""What is known of a plate's solution before any mesh: where fields jump, and where they may be unbounded."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from platewright.elements.slab import Slab
+from platewright.geometry import Array
+from platewright.mesh import Plan
+from platewright.model import PointLoad
+
+LOGARITHMIC = 0.02
+"""A lower power of the distance than this counts as unbounded."""
+POINT_LOAD, POINT_MOMENT, POINT_SUPPORT = "a point load", "a point moment", "a point support"
+
+
+@dataclass(frozen=True)
+class Singularity:
+    """A vertex of the plan at which the exact solution may be unbounded, or is too steep for any polynomial."""
+
+    vertex: int
+    cause: str
+    powers: tuple[float, float, float]  # of the distance, in w, the moments and the shears; 0 for a logarithm
+    energy: float  # the error that it spreads over the plate goes as the smallest element to twice this power
+    held: bool
+    loads: tuple[PointLoad, ...] = ()  # those that are sure to be unbounded here
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    plan: Plan
+    slab: Slab
+    thick: bool
+    jumps: Array  # the pieces across which a field jumps
+    banded: Array  # free and soft edges: thick theory has a narrow band of large shear there, and thin theory a force
+    twisted: Array  # those, and the steps in the plate, along which the same happens
+    singularities: tuple[Singularity, ...]
+    zone_radius: float
+    thickness: float
+    rigidity: float
+
+    @cached_property
+    def singular_vertices(self) -> Array:
+        return np.array([point.vertex for point in self.singularities], dtype=int)
+
+    @property
+    def singular_places(self) -> Array:
+        return self.plan.vertices[self.singular_vertices]
+
+    @cached_property
+    def powers(self) -> Array:
+        """(singularities, 3)"""
+        return np.array([point.powers for point in self.singularities], dtype=float).reshape(-1, 3)
+
+    @property
+    def may_be_unbounded(self) -> Array:
+        return self.powers < LOGARITHMIC
+
+    @property
+    def steep(self) -> Array:
+        """(singularities, 3) the groups of fields whose accuracy is not promised in the zone round a point."""
+        return self.powers < 0.8
+
+    @property
+    def readable(self) -> Array:
+        """(singularities, 3) the groups that settle fast enough for a probe on the point itself to be held to it."""
+        return self.powers >= 0.5
