@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from platewright.adaptivity.singularities import HEATED_CORNER
+from platewright.adaptivity.singularities import CORNER, HEATED_CORNER
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
 from platewright.equations.restraints import piece_holds
 from platewright.geometry import Array, Curves
@@ -22,6 +22,7 @@ from platewright.results.fields import MOMENT, SHEAR
 from platewright.results.reactions import Stations
 
 DEPTH = 22
+"""In radii of a zone: the size of an innermost element whose error would be as large as the result itself."""
 STEP = 1.15
 """Of the tiles: each is up to e to this power, or 3.3 times, as long as the one before it."""
 CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
@@ -40,6 +41,8 @@ SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
 SMALLEST_THICK = 2e-6
 """Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
+SMALLEST_READ = 2e-5
+"""Of the plate's size times the accuracy. Shears that are read in a smaller element gain only round-off."""
 
 
 @dataclass(frozen=True)
@@ -119,21 +122,25 @@ def _with_rings_and_rows(free: Mesh, features: Features, resolution: Resolution)
 def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> tuple[Mesh, Array]:
     """So deep that the pollution is well below the accuracy; and the singularities that are too slow for that."""
     site, accuracy, (nodes, point) = features.plan.site, resolution.accuracy, _nodes(features, mesh)
-    power = _slowest_powers(features, *_to_probes_and_cuts(features) <= site.tolerance)
-    needed = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum(power, 1e-3)
+    energy = 2 * np.array([one.energy for one in features.singularities])
+    read = _slowest_read(features, *_to_probes_and_cuts(features) <= site.tolerance)
+    spreading, seen = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum([energy, read], 1e-3)
+    needed = np.minimum(spreading, np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size)))
     # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
     # Those at a heated corner may or may not be bounded, and show that they are only by settling.
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)
     moment, start = np.where(heated, 0.6, features.powers[:, MOMENT])[point], np.log(reach(mesh)[nodes])
     settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * site.size))
-    wanted = np.minimum(needed[point], np.where((moment > 0.25) & features.steep[point, MOMENT], settled, np.inf))
+    free = np.array([one.cause == CORNER and not one.held for one in features.singularities], dtype=bool)
+    settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
+    wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
 
     held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * site.size
     smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * site.size)[point]
     wanted[features.powers[point, MOMENT] > 0.8] = np.inf
     least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)
     slow = np.zeros(len(features.singularities), dtype=bool)
-    slow[point] = (needed[point] < least - 1) & (power[point] < 0.9)
+    slow[point] = (needed[point] < least - 1) & (np.minimum(energy, read)[point] < 0.9)
     return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), INNER_RATIO)[0], slow
 
 
@@ -146,12 +153,12 @@ def _to_probes_and_cuts(features: Features) -> Array:
     )
 
 
-def _slowest_powers(features: Features, probed: Array, cut: Array) -> Array:
-    """The power of the innermost size in the error of whatever converges slowest at each singularity."""
+def _slowest_read(features: Features, probed: Array, cut: Array) -> Array:
+    """The power of the innermost size in the error of what is read at each singularity, if anything is."""
     stations, (moment, shear) = Stations(features.plan), features.powers[:, [MOMENT, SHEAR]].T
     # In thin theory two supports that meet share a corner force, which is a twisting moment at the point itself.
     shared = np.isin(features.singular_vertices, stations.corners[stations.shared, 1]) & (not features.thick)
-    slowest = 2 * np.array([point.energy for point in features.singularities])
+    slowest = np.full(len(features.singularities), np.inf)
     at_probes = [(probed & features.readable[:, group], features.powers[:, group]) for group in (MOMENT, SHEAR)]
     for asked, power in (*at_probes, (shared, shear + 1), (cut, moment + 1), (cut, shear + 1)):
         slowest = np.where(asked & (power > LOGARITHMIC), np.minimum(slowest, power), slowest)

@@ -24,7 +24,7 @@ from platewright.model import (
 from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
 from platewright.results.reactions import Stations
 
-HEATED_CORNER = "a corner under temperature"
+CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
 _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 
@@ -142,7 +142,7 @@ def _describe(rays: tuple[Ray, ...]) -> str:
         return "a change of support"
     if rays[1].angle > np.pi:
         return "a re-entrant corner"
-    return "an obtuse corner" if rays[1].angle > np.pi / 2 + _STRAIGHT else "a corner"
+    return "an obtuse corner" if rays[1].angle > np.pi / 2 + _STRAIGHT else CORNER
 
 
 def _mirrored(plan: Plan, pieces: Array) -> Array:

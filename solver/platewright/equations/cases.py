@@ -39,9 +39,9 @@ def in_equilibrium(plan: Plan, recovery: Recovery) -> Iterator[tuple[list[str], 
     model, statics, names = plan.site.model, recovery.statics, solved_names(plan.site.model)
     loads = loads_of(plan, statics, names)
     if not lets_go(model):
-        for digits in (ALL_DIGITS, ALL_DIGITS + 3):  # the forces of tiny elements may need more than their energy shows
-            found = Equilibrium.bonded(statics, loads, digits)
-            if recovery.is_balanced(state := recovery.state(found.system, loads, found.response), loads):
+        for exact in (False, True):  # the forces of tiny elements may need more digits than their energy shows
+            found = Equilibrium.bonded(statics, loads, ALL_DIGITS + 3 * exact)
+            if recovery.is_balanced(state := recovery.state(found.system, loads, found.response, exact), loads):
                 yield names, found, state
                 return
         raise Unsolvable

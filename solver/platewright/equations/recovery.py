@@ -24,7 +24,8 @@ class Recovery:
         self.restraints, self.numbering, self.element = statics.restraints, statics.numbering, statics.element
         self.supports = self.restraints.plan.site.model.supports
 
-    def state(self, system: System, loads: Loading, response: Response) -> State:
+    def state(self, system: System, loads: Loading, response: Response, exact: bool = False) -> State:
+        """`exact` reactions also count the last correction, which may be too small to change the unknowns."""
         restraints, cases = self.restraints, response.u.shape[1]
         reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), cases))
         np.add.at(
@@ -34,7 +35,8 @@ class Recovery:
             reactions[bed.support, 0] += forces.sum(axis=(0, 1))
             if (here := self.stations.support == bed.support).any():
                 diagrams[here] = self._spring_diagram(bed, response.u, loads)
-        corners = self._add_held_reactions(self._residual(system, response), reactions, diagrams)
+        residual = self._exact_residual(system, response) if exact else self._residual(system, response)
+        corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams)
         spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
         fields, solid = self.element.read(self.numbering.gather(response.u), spread)
         return State(Piecewise(fields), reactions, diagrams, corners, loads.total, solid)
@@ -46,7 +48,12 @@ class Recovery:
         if not beside.any():
             return np.zeros_like(response.load)
         beside[mesh.hanging.long[beside[mesh.hanging.short // 4]] // 4] = True
-        return self.numbering.passed_on(system.residual(response.load, response.u, response.bearings, beside))
+        return system.residual(response.load, response.u, response.bearings, beside)
+
+    @staticmethod
+    def _exact_residual(system: System, response: Response) -> Array:
+        residual = system.residual(response.load, response.u, response.bearings)
+        return system.residual(residual, *system.estimate(residual, np.zeros_like(response.bearings)))
 
     def is_balanced(self, state: State, loads: Loading) -> bool:
         """Reactions that do not balance the load show that digits were lost."""

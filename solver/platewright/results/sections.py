@@ -150,7 +150,7 @@ class Cut:
                 for elements, points in self._sides
             ]
             local = np.max(signs, axis=0)
-            local[0] *= self._unseen
+            local[0] = local[0] * self._unseen + self._integral(np.abs(values)) * (self._unseen - 1) / 2
             errors = SAFETY * local.sum(axis=(0, 1)) + UNCANCELLED * self._integral(bars).sum(axis=0)
             errors += field.domain.floor * field.scales[GROUP] * self.length
             errors[TOTALS["shear"]] += band_error
@@ -201,7 +201,7 @@ class Cut:
 
     @cached_property
     def _unseen(self) -> Array:
-        """(stretches, 6) a factor on the top terms. The integral of rᵃ up to a singularity is mostly beyond them."""
+        """(stretches, 6) 1 / (1 + a). The integral of rᵃ up to a singularity is mostly beyond any polynomial."""
         point = np.maximum(*self.domain.innermost[self.found.elements.T])
         powers = np.r_[self.domain.powers, np.zeros((1, 3))][point][:, GROUP] + bool(self.width)
         return 1 / np.clip(powers + 1, 0.02, 1)
