@@ -120,7 +120,13 @@ def _modes(reading: Reading) -> Table:
 
 def _convergence(reading: Reading) -> Table:
     rows = [
-        [str(k), str(rung.degree), str(rung.unknowns), "" if rung.accuracy is None else percent(rung.accuracy)]
+        [
+            str(k),
+            "patches" if rung.patches else "the plate",
+            str(rung.degree),
+            str(rung.unknowns),
+            "" if rung.accuracy is None else percent(rung.accuracy),
+        ]
         for k, rung in enumerate(reading.solution.convergence, start=1)
     ]
-    return Table(["Step", "Degree", "Unknowns", "Widest error bar"], rows)
+    return Table(["Step", "Solves", "Degree", "Unknowns", "Widest error bar"], rows)

@@ -12,7 +12,7 @@ from platewright.adaptivity.singularities import CORNER, HEATED_CORNER
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
 from platewright.equations.restraints import piece_holds
 from platewright.geometry import Array, Curves
-from platewright.mesh import Mesh
+from platewright.mesh import Mesh, Sizes
 from platewright.mesh.bisection import Grading
 from platewright.mesh.refine import add_layer, grade, reach, thinnest
 from platewright.mesh.tiles import Tiling
@@ -58,16 +58,26 @@ class Resolution:
 
 def outer_mesh(features: Features, resolution: Resolution) -> Mesh:
     """All but the innermost rings."""
-    plan, largest = features.plan, resolution.scale * largest_size(features.plan)
-    sizes = free_sizes(plan, largest).finer(resolution.spots, resolution.sizes)
-    tiling = Tiling(plan, _grading(features, resolution, largest), sizes)
+    largest, sizes = _sizes(features, resolution)
+    tiling = Tiling(features.plan, _grading(features, resolution, largest), sizes)
     graded = partial(_with_rings_and_rows, features=features, resolution=resolution)
     if tiling.share > TILED:
         with suppress(MeshingError):
             return tiling.mesh(sizes, graded, _layer_depths(features, on_walls=False), features.singular_vertices)
+    return free_mesh(features, resolution)
+
+
+def free_mesh(features: Features, resolution: Resolution) -> Mesh:
+    """The same with no tiles, and so with no hanging sides."""
     from platewright.mesh.unstructured import unstructured_mesh  # its libraries are slow to load
 
-    return graded(unstructured_mesh(plan, sizes))
+    return _with_rings_and_rows(unstructured_mesh(features.plan, _sizes(features, resolution)[1]), features, resolution)
+
+
+def _sizes(features: Features, resolution: Resolution) -> tuple[float, Sizes]:
+    """The largest, and those of a free mesh."""
+    largest = resolution.scale * largest_size(features.plan)
+    return largest, free_sizes(features.plan, largest).finer(resolution.spots, resolution.sizes)
 
 
 def _grading(features: Features, resolution: Resolution, largest: float) -> Grading:

@@ -123,7 +123,7 @@ class Refinement:
             marked, before = patch_round(mesh, answer.widths > MARK * answer.target), answer
             if answer.is_final or not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
                 break
-            log.info("Mending %s elements at degree %s", f"{marked.sum():,}", higher)
+            log.info(f"Within {100 * answer.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
             try:
                 patch = Patch(answer.solved, marked, higher)
                 answer = self._assessed(patch.mended(), patch.statics)
@@ -171,7 +171,7 @@ class Refinement:
                 return
             if self._progress and not attempt:
                 self._sketch(features, outer)
-            log.info("Solving %s elements at degree %s", f"{len(mesh):,}", degree)
+            log.info(f"Solving {len(mesh):,} elements at degree {degree}")
             try:
                 answer = self.mended(_solved(Domain.of(features, mesh), degree, slow))
             except (Unsolvable, ModelError) as error:

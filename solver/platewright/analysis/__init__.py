@@ -80,10 +80,7 @@ def _analyse(site: Site, automatic: Callable[[Site], Answer]) -> Solution:
         else:
             solution = solve_once(site)[1]
     except MeshingError as error:
-        where = "" if error.at is None else f" near {site.describe(error.at)}"
-        raise refusal(
-            (), f"the plate could not be meshed{where}; let lines that all but touch meet exactly, or part them"
-        ) from None
+        raise error.refusal(site) from None
     except (Unsolvable, LinAlgError):
         cure = "check the units of the stiffnesses and thicknesses, and that the supports hold the plate firmly"
         cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'

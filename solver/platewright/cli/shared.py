@@ -11,6 +11,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import platewright as pw
+from platewright.cli.progress import shown_progress
 
 WRONG_INPUT, FAILURE = 2, 1
 
@@ -55,7 +56,7 @@ def warn(warnings: Iterable[pw.Notice]) -> None:
 
 
 def solved(file: Path, element: Any, accuracy: Any, divisions: Any, size: Any, order: Any) -> pw.Solution:
-    with overridden(file, element, accuracy, divisions, size, order) as model:
+    with overridden(file, element, accuracy, divisions, size, order) as model, shown_progress():
         return pw.solve(model)
 
 

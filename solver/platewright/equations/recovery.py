@@ -27,14 +27,14 @@ class Recovery:
     def state(self, system: System, loads: Loading, response: Response, exact: bool = False) -> State:
         """`exact` reactions also count the last correction, which may be too small to change the unknowns."""
         restraints, cases = self.restraints, response.u.shape[1]
-        reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), cases))
+        reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), 3, cases))
         np.add.at(
             reactions, restraints.bearing_support, restraints.bearing_action[..., None] * response.bearings[:, None]
         )
         for bed, forces in zip(restraints.beds, response.beds, strict=True):
             reactions[bed.support, 0] += forces.sum(axis=(0, 1))
             if (here := self.stations.support == bed.support).any():
-                diagrams[here] = self._spring_diagram(bed, response.u, loads)
+                diagrams[here, 0] = self._spring_diagram(bed, response.u, loads)
         residual = self._exact_residual(system, response) if exact else self._residual(system, response)
         corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams)
         spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
@@ -104,7 +104,8 @@ class Recovery:
             reactions[line.support, 0] += ends.sum(axis=(0, 1))
             row, s = self._stations_on(line.support, line.elements, line.sides)
             along = legendres(s, load.shape[1] - 1)[:, None] @ load[row]
-            diagrams[self.stations.support == line.support] = along[:, 0]
+            top = load[row][:, [-1, -min(2, load.shape[1])]]
+            diagrams[self.stations.support == line.support] = np.concatenate([along, top], axis=1)
         support, node = self.restraints.pinned.T
         shares = left[node] / np.bincount(node)[node, None]
         np.add.at(reactions[:, 0], support, shares)

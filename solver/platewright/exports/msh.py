@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
+from platewright.adaptivity.grading import Resolution, free_mesh
 from platewright.exports.nodes import side_nodes, with_middles
 from platewright.exports.request import Request
 from platewright.geometry import Array
+from platewright.mesh import Mesh
+from platewright.mesh.triangles import MeshingError
 from platewright.model import EdgeSupport, LineSupport, PointSupport
+from platewright.results.domain import Domain
 
 _TYPES = {(0, 1): 15, (1, 2): 1, (1, 3): 8, (2, 3): 2, (2, 4): 3, (2, 9): 10}  # by dimension and number of nodes
 
 
 def written(request: Request) -> bytes:
     domain, model = request.solution._domain, request.model
-    mesh, plan, curved = domain.mesh, domain.plan, domain.mesh.curved.any()
+    mesh, plan = _without_hanging_sides(domain), domain.plan
+    curved, zones = mesh.curved.any(), plan.site.zone_at(mesh.anchor)
     nodes, cells = with_middles(mesh)
     faces = np.c_[cells, len(nodes) + np.arange(len(mesh))] if curved else mesh.cells
     centres = mesh.position(np.arange(len(mesh)), np.zeros((1, 1), dtype=complex)).ravel()
@@ -26,7 +31,7 @@ def written(request: Request) -> bytes:
             groups.append((1, name, side_nodes(cells, *mesh.along(plan.pieces_of(("supports", k))))[:, : 2 + curved]))
         elif isinstance(support, PointSupport):
             groups.append((0, name, np.argwhere(mesh.vertex == plan.vertex_of["supports", k])))
-    groups += [(2, name, faces[domain.zones == k]) for k, name in enumerate(["plate", *model.names("regions")])]
+    groups += [(2, name, faces[zones == k]) for k, name in enumerate(["plate", *model.names("regions")])]
     groups = [group for group in groups if len(group[2])]
 
     names = [f'{dimension} {k} "{_label(name)}"' for k, (dimension, name, _) in enumerate(groups, start=1)]
@@ -41,6 +46,16 @@ def written(request: Request) -> bytes:
     for section, rows in (("PhysicalNames", names), ("Nodes", points), ("Elements", numbered)):
         lines += [f"${section}", str(len(rows)), *rows, f"$End{section}"]
     return "\n".join([*lines, ""]).encode("utf-8")
+
+
+def _without_hanging_sides(domain: Domain) -> Mesh:
+    """Another program would take them for cracks."""
+    if not domain.mesh.hanging.short.size:
+        return domain.mesh
+    try:
+        return free_mesh(domain, Resolution(domain.plan.site.model.analysis.accuracy))
+    except MeshingError as error:
+        raise error.refusal(domain.plan.site) from None
 
 
 def _label(name: str) -> str:

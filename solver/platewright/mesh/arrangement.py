@@ -8,6 +8,8 @@ import numpy as np
 
 from platewright.geometry import Array, Curves, crossings, points_near
 
+GRAZING = 0.02  # radians
+
 
 @dataclass(frozen=True)
 class Arrangement:
@@ -47,14 +49,19 @@ def arrange(curves: Curves, points: Array, tolerance: float) -> Arrangement:
     marks = np.array([vertex_at(z, snapped) for z in points], dtype=int)
     source, first, last = np.array(drawn).T
 
-    # Two curves that already share a vertex, and stay together from it to a crossing, do not cross again.
+    # Two curves that already share a vertex, and stay together from it to a crossing, do not cross again,
+    # unless an arc leaves it at a clear angle and then turns back. The sliver between the two is closed.
     on = np.zeros((len(snapped), len(vertices)), dtype=bool)
     on[points_near(snapped, vertices, tolerance)] = True
     one, other, z = crossings(snapped, snapped, tolerance)
     for i, j, crossing in zip(one[one < other], other[one < other], z[one < other], strict=True):
         shared = vertices[: on.shape[1]][on[i] & on[j]]
         between = snapped[i].at((snapped[i].nearest(shared) + snapped[i].nearest(crossing)) / 2)
-        if not (snapped[j].distance(between) <= tolerance).any():
+        together = snapped[j].distance(between) <= tolerance
+        if snapped.turn[[i, j]].any():
+            ways = [snapped[k].tangent(snapped[k].nearest(shared)) for k in (i, j)]
+            together &= np.abs(np.sin(np.angle(ways[0] / ways[1]))) < GRAZING
+        if not together.any():
             vertex_at(crossing, snapped[:0])
 
     curve, vertex = points_near(snapped, vertices, tolerance)

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from platewright.geometry import Array, cross
+from platewright.mesh.plan import Site
+from platewright.model.errors import ModelError, refusal
 
 _ONE_AT_A_TIME = threading.Lock()  # gmsh's state is global
 _OPTIONS = {
@@ -28,6 +30,11 @@ class MeshingError(Exception):
     def __init__(self, at: complex | None = None) -> None:
         super().__init__(at)
         self.at = at
+
+    def refusal(self, site: Site) -> ModelError:
+        where = "" if self.at is None else f" near {site.describe(self.at)}"
+        cure = "let lines that all but touch meet exactly, or part them"
+        return refusal((), f"the plate could not be meshed{where}; {cure}")
 
 
 @contextmanager

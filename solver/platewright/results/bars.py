@@ -29,6 +29,8 @@ ALONE = 1.6
 """At a corner on an edge of the plate, or on a line where fields jump, there is no neighbour to compare with."""
 SOFT = 1.25
 """At the corner of a footprint or a patch of pressure all elements err alike, so the jump shows less."""
+CURVED = 2.5
+"""Thin theory's shears are third derivatives, which an element with a curved side gives less well than it shows."""
 OWN, BESIDE = 0.4, 0.3
 """A corner has at least these shares of its element's largest, and of the largest at its node."""
 UNRESOLVED = 10.0
@@ -62,6 +64,7 @@ class Bars:
         own[:, ON_SIDES[1]] += np.roll(jumps[:, 2], 1, axis=0)
         wider = np.where(domain.lone_corners, ALONE, np.where(domain.soft_corners, SOFT, 1)).T.astype(np.float32)
         factor = wider[..., None] * SAFETY
+        factor[:, domain.mesh.curved & (not domain.thick), 4:] *= CURVED
         outside, inside = (own * domain.promised_quarters).max(axis=1) * factor, own.max(axis=1) * factor
         spread = np.sum([np.abs(part.map(shares).sampled(CORNERS / 3**0.5)) for part in pollution], axis=0) * POLLUTED
         return Bars(

@@ -14,6 +14,9 @@ from platewright.results.fields import GROUND, GROUP, SHEAR
 from platewright.results.jumps import SAMPLES
 from platewright.results.plate_field import PlateField, group_of
 
+SOUGHT = 1.3
+"""A factor on the bars. The search for a peak also finds where the error adds most to the value."""
+
 
 @dataclass(frozen=True)
 class Extreme:
@@ -74,7 +77,8 @@ class Survey:
         candidates = zip(self._peaks(name, sign, values), self._on_rims(name, sign), strict=True)
         signed, errors, z = (np.concatenate([part.ravel() for part in parts]) for parts in candidates)
         best, site = np.nanargmax(signed), self.domain.plan.site
-        # A change of a quarter of the value shows no convergence yet, so all of that value may be error.
+        errors = SOUGHT * errors
+        # A bar of a quarter of the value shows no convergence yet, so all of that value may be error.
         errors = np.where(errors > np.abs(signed) / 4, np.maximum(errors, np.abs(signed)), errors)
         # A rival may, within its own bar, be the higher.
         error = float(np.nanmax(signed + errors) - signed[best]) if self.field.has_bars else None

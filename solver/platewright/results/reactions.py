@@ -10,9 +10,13 @@ import numpy as np
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Plan
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
+from platewright.polynomials import CORNERS
 from platewright.results.features import LOGARITHMIC
-from platewright.results.fields import MOMENT, SHEAR, Values
+from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
 from platewright.results.plate_field import PlateField
+
+TOP = np.array([0.5, 0.05])
+"""The shares of a line load's two top terms that count as its error."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +112,25 @@ def _error(field: PlateField, name: str, scale: float) -> Array | None:
     )
 
 
+def _diagram_errors(field: PlateField, scale: float) -> Array | None:
+    """The pollution, and the top terms of the line load on each side."""
+    polluted = _error(field, "diagrams", scale / field.domain.plan.site.size)
+    return None if polluted is None else polluted[:, 0] + np.abs(field.combined(field.state.diagrams[:, 1:])) @ TOP
+
+
+def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array | None:
+    """In thin theory a corner force is the jump of the twisting moment, so it is no surer than the moments there."""
+    domain, polluted = field.domain, _error(field, "corners", scale)
+    if polluted is None or domain.thick:
+        return None if polluted is None else 3 * polluted
+    vertices = stations.corners[:, 1]
+    elements, corners = np.nonzero(np.isin(domain.mesh.vertex[domain.mesh.cells], vertices))
+    moments = np.zeros(len(domain.plan.vertices))
+    bars = field.bars(elements, CORNERS[corners, None])[:, 0, GROUP == MOMENT].max(axis=1, initial=0)
+    np.maximum.at(moments, domain.mesh.vertex[domain.mesh.cells[elements, corners]], bars)
+    return 3 * polluted + 2 * moments[vertices]
+
+
 def reaction_scale(field: PlateField, unbounded: Array) -> float:
     """The largest total. One that is unbounded has no size, and would swamp the bars of all the others."""
     forces = field.combined(field.state.reactions[~unbounded, 0])
@@ -149,8 +172,8 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
     domain, site = field.domain, field.domain.plan.site
     (totals, errors, unbounded), infinite = support_totals(field, stations), _infinite_force(field, stations)
     scale = reaction_scale(field, unbounded)
-    line, forces = field.combined(field.state.diagrams), field.combined(field.state.corners)
-    line_errors, force_errors = _error(field, "diagrams", scale / site.size), _error(field, "corners", scale)
+    line, forces = field.combined(field.state.diagrams[:, 0]), field.combined(field.state.corners)
+    line_errors, force_errors = _diagram_errors(field, scale), _corner_errors(field, stations, scale)
     zoned = field.in_zones(stations.z)
 
     found = {}
@@ -172,7 +195,7 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
         by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), value, error_run, zoned[run]),)
     certain = 10 if domain.thick else 1  # thick theory has no corner forces, unless a load stands on the corner
     for row, (k, vertex) in enumerate(stations.corners):
-        bar = None if force_errors is None else 3 * float(force_errors[row])
+        bar = None if force_errors is None else float(force_errors[row])
         real = infinite[row] or abs(forces[row]) > max(certain * (bar or 0), 1e-3 * scale)
         if real and not isinstance(site.model.supports[k], PointSupport):
             at = site.coordinates(domain.plan.vertices[vertex])

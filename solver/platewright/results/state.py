@@ -15,7 +15,7 @@ from platewright.results.piecewise import Piecewise
 class State:
     fields: Piecewise  # (elements, Gauss points, 6, cases)
     reactions: Array  # (supports, 3, cases) force, Mx, My
-    diagrams: Array  # (stations, cases) the reaction per length along walls and edges, as if none could let go
+    diagrams: Array  # (stations, 3, cases) the reaction per length, as if none could let go; and its two top terms
     corners: Array  # (corners, cases) the forces at their ends and bends
     loads: Array  # (cases,) the total load
     solid: Array  # (elements, n, cases) the coefficients of a field over the depth, if the element has one

@@ -10,10 +10,11 @@ from platewright.analysis import solve
 from platewright.geometry import Array
 from platewright.model import Model
 from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.reactions import Reaction
 from platewright.results.result import Result
 from platewright.results.solution import Solution
 
-KINDS = ("deflection", "moments", "shears", "probes", "reactions", "extremes", "sections")
+KINDS = ("deflection", "moments", "shears", "probes", "reactions", "extremes", "sections", "diagrams", "corners")
 POINTS = 400
 
 
@@ -41,16 +42,30 @@ def _ratios(values: Values, truth: Values, names: Iterable[str]) -> Iterator[Arr
             yield np.abs(values[name] - truth[name]) / np.maximum(values.error[name], 1e-300)
 
 
+def _along(reaction: Reaction, truth: Reaction) -> Iterator[tuple[str, Array]]:
+    """Outside the zones. A corner force that the truth does not list is nothing."""
+    for line, true in zip(reaction.diagrams, truth.diagrams, strict=True):
+        assert line.error is not None
+        ratios = np.abs(line.value - true.value) / np.maximum(line.error, 1e-300)
+        yield "diagrams", ratios[~(line.singular | true.singular)]
+    forces = {corner.at: corner.force for corner in truth.corners if not corner.singular}
+    for corner in reaction.corners:
+        if not corner.singular and corner.error:
+            yield "corners", np.abs(corner.force - forces.get(corner.at, 0.0)) / corner.error
+
+
 def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tuple[str, Array]]:
     values, true_values = result.at(x, y), truth.at(x, y)
     for name, group in zip(BASIC, GROUP, strict=True):
         yield from ((KINDS[group], ratios) for ratios in _ratios(values, true_values, [name]))
         for side in ("max", "min"):
             extreme, true = getattr(result.extremes[name], side), getattr(truth.extremes[name], side)
-            yield "extremes", np.abs(extreme.value - true.value) / extreme.error
+            if true.error <= extreme.error:  # on a steep point itself the finer solution may be the less sure
+                yield "extremes", np.abs(extreme.value - true.value) / extreme.error
     for name, probe in result.probes.items():
         yield from (("probes", ratios) for ratios in _ratios(probe, truth.probes[name], BASIC))
     for name, reaction in result.reactions.items():
         yield from (("reactions", ratios) for ratios in _ratios(reaction, truth.reactions[name], reaction))
+        yield from _along(reaction, truth.reactions[name])
     for name, cut in result.sections.items():
         yield from (("sections", ratios) for ratios in _ratios(cut.totals, truth.sections[name].totals, cut.totals))

@@ -15,6 +15,8 @@ from platewright.report.selection import singular_points
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
+_EXTENT = {False: "the plate", True: "patches"}
+
 
 def _share(accuracy: float) -> str:
     return percent(max(accuracy, 1e-6))
@@ -39,8 +41,9 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
         advice = 'The results may be far from the exact ones. Solve with the element "auto" to get error bars.'
     else:
         advice = (
-            "The plate was solved several times, with polynomials of rising degree, and each error bar comes from the "
-            "change between the solves. Accuracy is the widest bar as a share of the largest value of its kind, "
+            "The plate was solved with polynomials of high degree, and again in patches where the bars were too wide. "
+            "A bar comes from the polynomials' highest terms, their jumps between elements, and the error that those "
+            "spread over the plate. Accuracy is the widest bar as a share of the largest value of its kind, "
             "outside the zones of singular points. Shears away from the probes, and reactions per length, are not held "
             "to it: read their own bars. The bars cover the error of the calculation, not that of plate theory or of "
             "the inputs."
@@ -49,14 +52,14 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
     pictures, size = [], f"{solution.elements:,} elements, {solution.unknowns:,} unknowns"
     if sum(bool(rung.accuracy) for rung in solution.convergence) > 1:
         draw = partial(convergence_figure, solution, column_width(2))
-        pictures.append(Picture("Convergence", draw, "The first solve on a mesh has no error bars"))
+        pictures.append(Picture("Convergence", draw, "The widest bar after each solve"))
     yield Gallery([*pictures, Picture("Mesh", partial(contours.mesh, points, 2, 60), size)], 2)
     rungs = [
-        [str(k), str(r.degree), f"{r.elements:,}", f"{r.unknowns:,}", _share(r.accuracy) if r.accuracy else "–"]
+        [str(k), _EXTENT[r.patches], str(r.degree), f"{r.elements:,}", f"{r.unknowns:,}", _share(r.accuracy)]
         for k, r in enumerate(solution.convergence, start=1)
-        if solution.accuracy is not None
+        if r.accuracy is not None
     ]
-    yield Table("", ["Solve", "Degree", "Elements", "Unknowns", "Widest error bar"], "tnnnn", rungs)
+    yield Table("", ["Solve", "Of", "Degree", "Elements", "Unknowns", "Widest error bar"], "ttnnnn", rungs)
     if points:
         yield Heading("Singular points")
         yield Paragraph(
