@@ -93,7 +93,7 @@ def test_the_moment_is_naviers(text):
 
 
 def test_no_value_has_more_digits_than_its_bar(text):
-    found = re.findall(r"\d+\.?(\d*) ± (\d+\.?(\d*))", text)
+    found = re.findall(r"\d+\.?(\d*) ± (\d+\.?(\d*))(?![\d.]* ±)", text)  # pypdf may run two labels together
     assert len(found) > 40
     for decimals, bar, those_of_the_bar in found:
         assert len(decimals) == len(those_of_the_bar)

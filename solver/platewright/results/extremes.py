@@ -14,6 +14,8 @@ from platewright.results.fields import GROUND, GROUP, SHEAR
 from platewright.results.jumps import SAMPLES
 from platewright.results.plate_field import PlateField, group_of
 
+BETWEEN = 0.03
+"""Of a field's range in an element: how far it may rise between the samples."""
 SOUGHT = 1.3
 """A factor on the bars. The search for a peak also finds where the error adds most to the value."""
 
@@ -90,7 +92,11 @@ class Survey:
         """Signed values, their errors and their places, close round the peaks of the likeliest elements."""
         field = self.field
         kept = np.where(self._trusted(name), values, -np.inf)
-        elements = np.argsort(-kept.max(axis=1))[:6]
+        highest = kept.max(axis=1)
+        # A large element may peak between its samples, above any of a crowd of tiny ones.
+        hoped = highest + BETWEEN * np.ptp(values, axis=1) * (self.domain.innermost < 0)
+        hopeful = np.argsort(-hoped)[: min(np.sum(hoped > highest.max()), 18)]
+        elements = np.union1d(np.argsort(-highest)[:6], hopeful)
         best, rows = SAMPLES[0, kept[elements].argmax(axis=1)], np.arange(len(elements))
         for step in (0.3, 0.06, 0.012):  # close in on the peak of each of the likeliest elements
             points = best[:, None] + step * square(np.linspace(-1, 1, 9))

@@ -15,6 +15,8 @@ from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
 from platewright.results.plate_field import PlateField
 
+LUMPED = 0.03
+"""Of an element's length: so much of what the line load misses is taken for a force at its end."""
 TOP = np.array([0.5, 0.05])
 """The shares of a line load's two top terms that count as its error."""
 
@@ -125,10 +127,11 @@ def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array
         return None if polluted is None else 3 * polluted
     vertices = stations.corners[:, 1]
     elements, corners = np.nonzero(np.isin(domain.mesh.vertex[domain.mesh.cells], vertices))
-    moments = np.zeros(len(domain.plan.vertices))
-    bars = field.bars(elements, CORNERS[corners, None])[:, 0, GROUP == MOMENT].max(axis=1, initial=0)
-    np.maximum.at(moments, domain.mesh.vertex[domain.mesh.cells[elements, corners]], bars)
-    return 3 * polluted + 2 * moments[vertices]
+    bars, widest = field.bars(elements, CORNERS[corners, None])[:, 0], np.zeros(len(domain.plan.vertices))
+    moments, shears = (bars[:, group == GROUP].max(axis=1, initial=0) for group in (MOMENT, SHEAR))
+    own = 2 * moments + LUMPED * shears * domain.mesh.sides.length[elements].max(axis=1, initial=0)
+    np.maximum.at(widest, domain.mesh.vertex[domain.mesh.cells[elements, corners]], own)
+    return 3 * polluted + widest[vertices]
 
 
 def reaction_scale(field: PlateField, unbounded: Array) -> float:
