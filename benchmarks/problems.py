@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import json
+import tomllib
 from collections.abc import Callable
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 
 REFERENCE = Path(__file__).resolve().parent.parent / "tests" / "reference"
+BUILDINGS = Path(__file__).resolve().parent / "buildings"
 E, NU, THICKNESS = 1e9 * 12 * (1 - 0.3**2), 0.3, 1e-3
 """Of the unit plates, so that D = 1. They are too thin for shear to matter."""
 UNIT_PLATES = {"square": (90, True, 0.00126532), "morley": (30, False, 0.000407845)}
@@ -75,6 +78,41 @@ def floor(across: int, along: int) -> dict[str, Any]:
         "supports": [{"kind": "edge", "edges": ["outline"], "fix": "simple"}]
         + [{"kind": "column", "shape": shape} for shape in columns],
         "loads": [{"kind": "self-weight"}, {"kind": "pressure", "value": 4}],
+    }
+
+
+def _moved(part: dict[str, Any], by: tuple[int, int]) -> dict[str, Any]:
+    moved = {key: np.add(value, by).tolist() if key in ("points", "corner") else value for key, value in part.items()}
+    moved.pop("name", None)
+    return moved | {"shape": _moved(part["shape"], by)} if "shape" in part else moved
+
+
+def block() -> dict[str, Any]:
+    """Ten of the apartment's floors in two rows, joined into one slab by strips 1 m wide."""
+    model = tomllib.loads((BUILDINGS / "apartment.toml").read_text(encoding="utf-8"))
+    shifts = list(product(range(0, 125, 25), (0, 16)))
+    slabs = [shapely.Polygon(_moved(model["plate"]["shape"], by)["points"]) for by in shifts]
+    strips = [shapely.box(x - 1, y, x, y + 8) for x, y in shifts if x]
+    strips += [shapely.box(x, y - 1, x + 12, y) for x, y in shifts if y]
+    slab = shapely.union_all(slabs + strips).simplify(0)
+    outline, *courts = ({"kind": "polygon", "points": ring.coords[:-1]} for ring in (slab.exterior, *slab.interiors))
+    for group in ("openings", "regions", "supports", "loads"):
+        placed = [part for part in model[group] if {"shape", "points"} & {*part}]
+        everywhere = [part for part in model[group] if part not in placed]
+        model[group] = everywhere + [_moved(part, by) for part, by in product(placed, shifts)]
+    model["plate"]["shape"] = outline
+    model["openings"] += [{"shape": court} for court in courts]
+    return model
+
+
+def sheet() -> dict[str, Any]:
+    """Of steel, clamped, and 10,000 times as wide as it is thick."""
+    return {
+        "units": "N-m",
+        "materials": {"steel": {"E": 210e9, "nu": 0.3}},
+        "plate": {"shape": _rectangle(0, 0, 10, 10), "thickness": 1e-3, "material": "steel"},
+        "supports": [{"kind": "edge", "edges": ["outline"], "fix": "clamped"}],
+        "loads": [{"kind": "pressure", "value": 1e-3}],
     }
 
 

@@ -29,6 +29,8 @@ CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINT = 0.5
 """The same at the corner of a footprint, in its own sizes."""
+PROBED = 0.4
+"""A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
 """A plate with a smaller share of its area in tiles gets a free mesh throughout."""
 OUTER_RATIO, INNER_RATIO = 0.3, 0.15
@@ -86,6 +88,8 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(FOOTPRINT * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
+    seen = ~plan.firm_vertices & (np.abs(plan.vertices[:, None] - site.probes).min(axis=1, initial=np.inf) < 2 * cores)
+    cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.5
     moment = features.powers[:, MOMENT]
     own = features.zone_radius * np.select([moment < power for power in CORES], list(CORES.values()), np.inf)
     own = np.minimum(own, _inside(features, resolution, features.steep[:, MOMENT]) / 2)

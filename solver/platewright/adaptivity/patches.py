@@ -37,6 +37,14 @@ def patch_round(mesh: Mesh, corners: Array) -> Array:
     return patch
 
 
+def with_short_sides(mesh: Mesh, patch: Array, touchy: Array) -> Array:
+    """A long side on the rim is held to a kinked shape, which raises a spike. So no `touchy` element has one there."""
+    short, long, patch = mesh.hanging.short // 4, mesh.hanging.long // 4, patch.copy()
+    while (wanted := patch[long] & touchy[long] & ~patch[short]).any():
+        patch[short[wanted]] = True
+    return patch
+
+
 def has_a_rim(mesh: Mesh, patch: Array) -> bool:
     """Whether each separate part of the plate has an element that is not in the patch, and so can hold it."""
     part = groups(len(mesh), mesh.facing // 4)

@@ -17,7 +17,7 @@ from platewright.adaptivity import pollution
 from platewright.adaptivity.estimate import Solved, solve_whole
 from platewright.adaptivity.features import features_of
 from platewright.adaptivity.grading import Resolution, outer_mesh, with_inner_rings
-from platewright.adaptivity.patches import Patch, has_a_rim, patch_round
+from platewright.adaptivity.patches import Patch, has_a_rim, patch_round, with_short_sides
 from platewright.adaptivity.reuse import reused
 from platewright.adaptivity.shortfall import shortfall
 from platewright.adaptivity.sizing import along_contact, finer_spots
@@ -43,10 +43,12 @@ LOWEST, HIGHEST, HIGHEST_IN_PATCHES = 4, 8, 10
 SKETCH = 2
 MARK = 0.85
 """An element is mended if its bar is over this share of the accuracy. Mending its neighbour may widen it a little."""
-ROUNDS, SOLVES = 4, 5
+TOUCHY = 0.2
+"""A spike on the rim of a patch may be five times an element's bar, so it does no harm below this share."""
+ROUNDS, SOLVES = 6, 5
 """The most rounds of patches on one solve of the whole plate, and the most of those solves."""
 STALLED = 0.85
-"""A step that leaves this share of the shortfall, or more, is the last of its kind."""
+"""A step that leaves this share of the shortfall, or more, has stalled."""
 MOST_PATCHED = 0.6
 """Of the elements. Beyond that it is better to solve the whole plate again."""
 LEAST_PER_CORNER = 25
@@ -86,6 +88,11 @@ class Answer:
         """How much there is left to mend."""
         return float(np.maximum(self.widths / self.target - MARK, 0).sum())
 
+    def to_mend(self) -> Array:
+        """(elements,) those of the next patches."""
+        mesh, shares = self.solved.domain.mesh, self.widths / self.target
+        return with_short_sides(mesh, patch_round(mesh, shares > MARK), shares.max(axis=1) > TOUCHY)
+
     @property
     def is_final(self) -> bool:
         return self.reducible <= self.target
@@ -118,10 +125,14 @@ class Refinement:
     def mended(self, solved: Solved) -> Answer:
         """After as many rounds of patches as it needs, or as will help."""
         mesh, degree = solved.domain.mesh, solved.statics.element.degree
-        answer = self._assessed(solved, solved.statics)
+        answer, stalls = self._assessed(solved, solved.statics), 0
         for higher in np.clip(degree + 2 + np.arange(ROUNDS), solved.degrees.max(), HIGHEST_IN_PATCHES).tolist():
-            marked, before = patch_round(mesh, answer.widths > MARK * answer.target), answer
-            if answer.is_final or not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
+            if answer.is_final or stalls == 2:
+                break
+            marked, before = answer.to_mend(), answer
+            if not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
+                break
+            if (answer.solved.degrees[marked] == higher).all():
                 break
             log.info(f"Within {100 * answer.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
             try:
@@ -129,12 +140,8 @@ class Refinement:
                 answer = self._assessed(patch.mended(), patch.statics)
             except Unsolvable:
                 break
-            if (
-                answer.excess > STALLED * before.excess
-                and answer.reducible > STALLED * before.reducible
-                and higher > degree + 2
-            ):
-                break
+            gained = answer.excess < STALLED * before.excess or answer.reducible < STALLED * before.reducible
+            stalls = 0 if gained else stalls + 1
         return answer
 
     def run(self, site: Site, earlier: Answer | None = None) -> Answer:
