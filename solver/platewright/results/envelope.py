@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from importlib import import_module
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
@@ -18,6 +19,7 @@ from platewright.results.fields import Values
 from platewright.results.plate_field import group_of
 from platewright.results.reactions import Diagram, Reaction
 from platewright.results.result import ByField, Result
+from platewright.results.rivals import Rivals
 
 
 def _widened(rivals: Sequence[Values], sign: int) -> dict[str, Array]:
@@ -107,15 +109,19 @@ class Bound:
         """The diagram of a section, at the stations that it has in each result."""
         return self._outermost([result.sections[name].values for result in self.results])
 
-    def _extreme(self, field: str) -> Extreme:
-        rivals = [
-            replace(getattr(r.extremes[field], "max" if self._sign > 0 else "min"), governing=r.name)
-            for r in self.results
-        ]
+    def _extreme_of(self, k: int, field: str) -> Extreme:
+        result = self.results[k]
+        return replace(getattr(result.extremes[field], "max" if self._sign > 0 else "min"), governing=result.name)
+
+    def _extreme(self, field: str, among: Rivals) -> Extreme:
+        likeliest, ceiling = among.likeliest(field, self._sign)
+        rivals = [self._extreme_of(k, field) for k in likeliest]
         best = max(rivals, key=lambda rival: self._sign * rival.value)
         if best.error is not None:
-            best = replace(best, error=max(self._sign * (r.value - best.value) + r.error for r in rivals))
-        source = next((rival for rival in (best, *rivals) if rival.singular), best)
+            highest = max(ceiling + best.error, *(self._sign * r.value + (r.error or 0) for r in rivals))
+            best = replace(best, error=max(highest - self._sign * best.value, best.error))
+        others = (self._extreme_of(k, field) for k in among.rising(field, self._sign))
+        source = next((rival for rival in chain([best], others) if rival.singular), best)
         return replace(best, at=source.at, singular=source.singular)
 
 
@@ -123,6 +129,7 @@ class Envelope:
     def __init__(self, name: str, results: Sequence[Result]) -> None:
         self.name = name
         self.max, self.min = Bound(results, 1), Bound(results, -1)
+        self._rivals = Rivals([result._field for result in results])
         self.extremes: Mapping[str, Extremes] = ByField(self.max.fields, self._extremes)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -133,4 +140,4 @@ class Envelope:
         return import_module("platewright.exports.plots").plot_result(self, field, side=side, ax=ax)
 
     def _extremes(self, field: str) -> Extremes:
-        return Extremes(self.max._extreme(field), self.min._extreme(field))
+        return Extremes(self.max._extreme(field, self._rivals), self.min._extreme(field, self._rivals))

@@ -127,29 +127,38 @@ class Survey:
 
     @cached_property
     def _growth(self) -> tuple[Array, Array]:
-        """The fields on rays close to each rough point, and how they grow towards it: (rays, 6) each.
-
-        With the values at the distances r, 2r and 4r, 2f₁ - 3f₂ + f₄ is blind to all that varies linearly.
-        """
-        near, middle, far = self.field.read(self.domain.rays[1])[0]
-        growth = np.nan_to_num(2 * near - 3 * middle + far)
-        # Under a point force the sense is known, however slight the growth is beside the rest of the field.
-        force = self.field.point_forces[self.domain.rays[0]]
-        growth[force != 0, :4] = np.sign(force[force != 0, None]) * np.array([1, 1, 1, 0])
-        return near, growth
+        return growth_on_rays(self.field, self.field.read(self.domain.rays[1])[0])
 
     def _unbounded_at(self, name: str, sign: int) -> complex | None:
         """The singular point towards which the field grows most strongly in that sense, if there is one."""
-        group = group_of(name)
-        if not self.field.unbounded[:, group].any():
+        unbounded = self.field.unbounded[:, group_of(name)]
+        if not unbounded.any():
             return None
         (point, spots), (near, growth) = self.domain.rays, self._growth
-        strongest = np.zeros(len(self.domain.singularities))
-        np.maximum.at(strongest, point, np.abs(growth[:, group == GROUP]).max(axis=1))
-        places = spots.z[0], spots.elements[0]
-        limit, now = (self.field.value(name, basic, *places) for basic in (near + 1e6 * growth, near))
-        rise = sign * (limit - now) / 1e6 / self.field.per_unit(name, *places)
-        rising = (rise > 0.15 * strongest[point]) & self.field.unbounded[point, group]
+        rising = rising_rays(self.field, name, sign, near, growth) & unbounded[point]
         if not rising.any():
             return None
-        return complex(self.domain.singular_places[point[rising][(sign * now)[rising].argmax()]])
+        now = sign * self.field.value(name, near, spots.z[0], spots.elements[0])
+        return complex(self.domain.singular_places[point[rising][now[rising].argmax()]])
+
+
+def growth_on_rays(field: PlateField, basic: Array) -> tuple[Array, Array]:
+    """The fields close to each singularity, and how they grow towards it: (rays, 6) each, from (3, rays, 6).
+
+    With the values at the distances r, 2r and 4r, 2f₁ - 3f₂ + f₄ is blind to all that varies linearly.
+    """
+    near, middle, far = basic
+    growth = np.nan_to_num(2 * near - 3 * middle + far)
+    # Under a point force the sense is known, however slight the growth is beside the rest of the field.
+    force = field.point_forces[field.domain.rays[0]]
+    growth[force != 0, :4] = np.sign(force[force != 0, None]) * np.array([1, 1, 1, 0])
+    return near, growth
+
+
+def rising_rays(field: PlateField, name: str, sign: int, near: Array, growth: Array) -> Array:
+    """(rays,) those along which a field grows in that sense, by a fair share of the strongest growth at their point."""
+    (point, spots), strongest = field.domain.rays, np.zeros(len(field.domain.singularities))
+    np.maximum.at(strongest, point, np.abs(growth[:, group_of(name) == GROUP]).max(axis=1))
+    places = spots.z[0], spots.elements[0]
+    limit, now = (field.value(name, basic, *places) for basic in (near + 1e6 * growth, near))
+    return sign * (limit - now) / 1e6 / field.per_unit(name, *places) > 0.15 * strongest[point]

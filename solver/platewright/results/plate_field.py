@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -43,6 +44,9 @@ class PlateField:
     weights: Array  # of the state's cases
     factors: Mapping[str, float]  # of the model's cases
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PlateField, (self.domain, self.state, self.pollution, self.weights, self.factors)
+
     @property
     def names(self) -> tuple[str, ...]:
         grounded = any(isinstance(support, Foundation) for support in self.domain.plan.site.model.supports)
@@ -58,12 +62,16 @@ class PlateField:
             by_case[..., used[0]] * self.weights[used[0]] if len(used) == 1 else np.tensordot(by_case, self.weights, 1)
         )
 
+    @cached_property
+    def _polynomials(self) -> Piecewise:
+        return self.state.fields.map(self.combined)
+
     def polynomials(self, elements: Array | slice, state: State | None = None) -> Piecewise:
-        """(rows, Gauss points, 6)"""
+        """(rows, Gauss points, 6). A few elements of a combination are summed without the rest."""
         fields = (state or self.state).fields
-        if isinstance(elements, slice) or len(elements) > len(fields.values):
-            return fields.map(self.combined)[elements]
-        return fields[elements].map(self.combined)
+        if not isinstance(elements, slice) and len(elements) < len(fields.values) / 8:
+            return fields[elements].map(self.combined)
+        return (fields.map(self.combined) if state else self._polynomials)[elements]
 
     def basic(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
