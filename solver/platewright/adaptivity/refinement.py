@@ -47,6 +47,10 @@ TOUCHY = 0.2
 """A spike on the rim of a patch may be five times an element's bar, so it does no harm below this share."""
 ROUNDS, SOLVES = 6, 5
 """The most rounds of patches on one solve of the whole plate, and the most of those solves."""
+GAIN = 1.5
+"""The least by which each degree narrows a bar."""
+ROUND_COST = 400_000
+"""What a round of patches costs by itself on a small plate, in elements times their degree to the fourth."""
 STALLED = 0.85
 """A step that leaves this share of the shortfall, or more, has stalled."""
 MOST_PATCHED = 0.6
@@ -93,6 +97,13 @@ class Answer:
         mesh, shares = self.solved.domain.mesh, self.widths / self.target
         return with_short_sides(mesh, patch_round(mesh, shares > MARK), shares.max(axis=1) > TOUCHY)
 
+    def degree_for(self, patch: Array) -> int:
+        """Higher than any so far. Where that costs less than another round would, as high as the worst bar needs."""
+        whole, highest = self.solved.statics.element.degree, self.solved.degrees.max()
+        needed = whole + np.ceil(np.log(self.reducible / self.target) / np.log(GAIN))
+        cheap = (ROUND_COST * (1 + len(patch) / 1000) / patch.sum()) ** 0.25
+        return int(min(max(whole + 2, highest + 1, min(needed, cheap)), HIGHEST_IN_PATCHES))
+
     @property
     def is_final(self) -> bool:
         return self.reducible <= self.target
@@ -124,15 +135,14 @@ class Refinement:
 
     def mended(self, solved: Solved) -> Answer:
         """After as many rounds of patches as it needs, or as will help."""
-        mesh, degree = solved.domain.mesh, solved.statics.element.degree
-        answer, stalls = self._assessed(solved, solved.statics), 0
-        for higher in np.clip(degree + 2 + np.arange(ROUNDS), solved.degrees.max(), HIGHEST_IN_PATCHES).tolist():
+        mesh, answer, stalls = solved.domain.mesh, self._assessed(solved, solved.statics), 0
+        for _ in range(ROUNDS):
             if answer.is_final or stalls == 2:
                 break
             marked, before = answer.to_mend(), answer
             if not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
                 break
-            if (answer.solved.degrees[marked] == higher).all():
+            if (answer.solved.degrees[marked] == (higher := answer.degree_for(marked))).all():
                 break
             log.info(f"Within {100 * answer.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
             try:

@@ -21,7 +21,7 @@ from platewright.results.fields import GROUP
 from platewright.results.jumps import AT_CORNERS, ON_SIDES, QUARTERS, RIM
 from platewright.results.piecewise import Piecewise
 
-SAFETY = np.array([0.4, 1.2, 1.2], dtype=np.float32)[GROUP]
+SAFETY = np.array([0.4, 1.2, 0.7], dtype=np.float32)[GROUP]
 """Of the top terms plus the jump, for w, the moments and the shears. The error at a corner is about half their sum."""
 BELOW = 0.15
 """The share that counts of the terms one degree lower, since symmetry can make the top ones vanish."""

@@ -16,8 +16,8 @@ from platewright.results.plate_field import PlateField, group_of
 
 BETWEEN = 0.03
 """Of a field's range in an element: how far it may rise between the samples."""
-SOUGHT = 1.3
-"""A factor on the bars. The search for a peak also finds where the error adds most to the value."""
+SOUGHT = 1.3, 1.3, 2.4
+"""On the bars of each group. The search for a peak also finds where the error adds most to the value."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Survey:
         candidates = zip(self._peaks(name, sign, values), self._on_rims(name, sign), strict=True)
         signed, errors, z = (np.concatenate([part.ravel() for part in parts]) for parts in candidates)
         best, site = np.nanargmax(signed), self.domain.plan.site
-        errors = SOUGHT * errors
+        errors = SOUGHT[group_of(name)] * errors
         # A bar of a quarter of the value shows no convergence yet, so all of that value may be error.
         errors = np.where(errors > np.abs(signed) / 4, np.maximum(errors, np.abs(signed)), errors)
         # A rival may, within its own bar, be the higher.

@@ -54,10 +54,8 @@ class Rivals:
 
     def _signed(self, name: str, sign: int, basic: Array, z: Array, elements: Array) -> Array:
         """NaN in the zones of all the points at which any result may be unbounded."""
-        domain = self._domain
-        zoned = domain.near_singularities(
-            np.nan_to_num(z), domain.may_be_unbounded[:, group_of(name)], domain.zone_radius
-        )
+        domain, possible = self._domain, self._domain.may_be_unbounded[:, group_of(name)]
+        zoned = domain.near_singularities(np.nan_to_num(z), possible, domain.zone_radius)
         return np.where(zoned, np.nan, sign * self._fields[0].value(name, basic, z, elements))
 
     def likeliest(self, name: str, sign: int) -> tuple[Array, float]:
@@ -87,11 +85,10 @@ class Rivals:
     def rising(self, name: str, sign: int) -> Iterator[int]:
         """The results whose field may grow without bound in that sense."""
         possible = self._domain.may_be_unbounded[:, group_of(name)]
-        for k, field in enumerate(self._fields if possible.any() else ()):
-            if (
-                len(self._fields) <= FEW
-                or rising_rays(field, name, sign, *growth_on_rays(field, self._rays[k]))[
-                    possible[self._domain.rays[0]]
-                ].any()
-            ):
+        if len(self._fields) <= FEW or not possible.any():
+            yield from range(len(self._fields) * possible.any())
+            return
+        for k, field in enumerate(self._fields):
+            rising = rising_rays(field, name, sign, *growth_on_rays(field, self._rays[k]))
+            if (rising & possible[self._domain.rays[0]]).any():
                 yield k
