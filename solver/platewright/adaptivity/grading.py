@@ -23,8 +23,11 @@ from platewright.results.reactions import Stations
 
 DEPTH = 22
 """In radii of a zone: the size of an innermost element whose error would be as large as the result itself."""
-STEP = 1.15
-"""Of the tiles: each is up to e to this power, or 3.3 times, as long as the one before it."""
+STEPS = {60: 0.85, 150: 1.1}
+"""Each tile is up to e to this power as long as the one before it, by the number of corners that they shrink towards.
+
+Steep steps save elements and cost patches, which pays only on a large plate, and never for a strict accuracy.
+"""
 CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINT = 0.5
@@ -56,6 +59,10 @@ class Resolution:
     sizes: Array = field(default_factory=lambda: np.zeros(0))  # of the elements there
     scale: float = 1.0  # of the largest elements
     caution: float = 1.0  # a factor on the smallest, where round-off has proved too much
+
+    @property
+    def is_strict(self) -> bool:
+        return self.accuracy < 0.003
 
 
 def outer_mesh(features: Features, resolution: Resolution) -> Mesh:
@@ -89,7 +96,7 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(FOOTPRINT * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
     seen = ~plan.firm_vertices & (np.abs(plan.vertices[:, None] - site.probes).min(axis=1, initial=np.inf) < 2 * cores)
-    cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.5
+    cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8
     moment = features.powers[:, MOMENT]
     own = features.zone_radius * np.select([moment < power for power in CORES], list(CORES.values()), np.inf)
     own = np.minimum(own, _inside(features, resolution, features.steep[:, MOMENT]) / 2)
@@ -97,18 +104,18 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
         own = np.where(np.isfinite(own), np.minimum(own, 6 * features.thickness), own)
     own = np.minimum(own, largest / 3)
     cores[features.singular_vertices] = np.minimum(cores[features.singular_vertices], own)
-    spots, cores = (
-        np.r_[plan.vertices, resolution.spots],
-        np.maximum(np.r_[cores, resolution.sizes / STEP], 2 * site.tolerance),
-    )
-    return Grading(spots[STEP * cores < largest], cores[STEP * cores < largest], STEP, largest)
+    corners = 0 if resolution.is_strict else np.sum(cores < largest)
+    step = float(np.interp(corners, list(STEPS), list(STEPS.values())))
+    spots = np.r_[plan.vertices, resolution.spots]
+    cores = np.maximum(np.r_[cores, resolution.sizes / step], 2 * site.tolerance)
+    return Grading(spots[step * cores < largest], cores[step * cores < largest], step, largest)
 
 
 def _inside(features: Features, resolution: Resolution, steep: Array) -> Array:
     """(singularities,) how small the elements must be before the rings may get steep."""
     distances = _to_probes_and_cuts(features)
     nearby = np.where(distances > features.plan.tolerance, distances, np.inf).min(axis=0)
-    share = STRICT[1] if resolution.accuracy < 0.003 else INSIDE
+    share = STRICT[1] if resolution.is_strict else INSIDE
     return np.where(steep, np.minimum(share * features.zone_radius, nearby / 4), np.inf)
 
 
@@ -122,7 +129,7 @@ def _nodes(features: Features, mesh: Mesh) -> tuple[Array, Array]:
 
 def _with_rings_and_rows(free: Mesh, features: Features, resolution: Resolution) -> Mesh:
     (nodes, point), depths = _nodes(features, free), _layer_depths(features, on_walls=True)
-    ratio = STRICT[0] if resolution.accuracy < 0.003 else OUTER_RATIO
+    ratio = STRICT[0] if resolution.is_strict else OUTER_RATIO
     steep = features.steep[:, MOMENT] | features.may_be_unbounded.any(axis=1)
     sizes = np.minimum(ratio * reach(free)[nodes], _inside(features, resolution, steep)[point])
     if depths.any():  # the rings must reach into the thin rows, which leave the smallest rings alone
