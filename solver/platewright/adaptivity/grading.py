@@ -23,15 +23,15 @@ from platewright.results.reactions import Stations
 
 DEPTH = 22
 """In radii of a zone: the size of an innermost element whose error would be as large as the result itself."""
-STEPS = {60: 0.85, 150: 1.1}
-"""Each tile is up to e to this power as long as the one before it, by the number of corners that they shrink towards.
+CORNERS, STEPS = (60, 150), (0.85, 1.1)
+"""On plates with so few and so many corners, each tile is up to e to these powers as long as the one before it.
 
 Steep steps save elements and cost patches, which pays only on a large plate, and never for a strict accuracy.
 """
 CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
-FOOTPRINT = 0.5
-"""The same at the corner of a footprint, in its own sizes."""
+FOOTPRINTS = 0.75, 0.5
+"""The same at the corner of a footprint, in its own sizes, for each of those steps."""
 PROBED = 0.4
 """A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
@@ -91,10 +91,12 @@ def _sizes(features: Features, resolution: Resolution) -> tuple[float, Sizes]:
 
 def _grading(features: Features, resolution: Resolution, largest: float) -> Grading:
     plan, site = features.plan, features.plan.site
+    corners = 0 if resolution.is_strict else np.sum(~plan.firm_vertices) + len(features.singularities)
+    step, footprint = (float(np.interp(corners, CORNERS, ends)) for ends in (STEPS, FOOTPRINTS))
     lengths = np.full((2, len(plan.vertices)), np.inf)
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
-    cores = np.minimum(FOOTPRINT * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
+    cores = np.minimum(footprint * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
     seen = ~plan.firm_vertices & (np.abs(plan.vertices[:, None] - site.probes).min(axis=1, initial=np.inf) < 2 * cores)
     cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8
     moment = features.powers[:, MOMENT]
@@ -104,8 +106,6 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
         own = np.where(np.isfinite(own), np.minimum(own, 6 * features.thickness), own)
     own = np.minimum(own, largest / 3)
     cores[features.singular_vertices] = np.minimum(cores[features.singular_vertices], own)
-    corners = 0 if resolution.is_strict else np.sum(cores < largest)
-    step = float(np.interp(corners, list(STEPS), list(STEPS.values())))
     spots = np.r_[plan.vertices, resolution.spots]
     cores = np.maximum(np.r_[cores, resolution.sizes / step], 2 * site.tolerance)
     return Grading(spots[step * cores < largest], cores[step * cores < largest], step, largest)
