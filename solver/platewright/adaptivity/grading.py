@@ -47,7 +47,7 @@ SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 SMALLEST_THICK = 2e-6
 """Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
 SMALLEST_READ = 2e-5
-"""Of the plate's size times the accuracy. Shears that are read in a smaller element gain only round-off."""
+"""Of the plate's size times the accuracy. Thin theory's shears gain only round-off from a smaller element."""
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,9 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     energy = 2 * np.array([one.energy for one in features.singularities])
     read = _slowest_read(features, *_to_probes_and_cuts(features) <= site.tolerance)
     spreading, seen = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum([energy, read], 1e-3)
-    needed = np.minimum(spreading, np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size)))
+    needed = np.minimum(
+        spreading, seen if features.thick else np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size))
+    )
     # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
     # Those at a heated corner may or may not be bounded, and show that they are only by settling.
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)

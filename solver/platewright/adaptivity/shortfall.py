@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from platewright.geometry import Array
-from platewright.results.domain import Domain
 from platewright.results.fields import GROUP, MOMENT, SHEAR
 from platewright.results.reactions import support_totals
 from platewright.results.result import Result
-from platewright.results.sections import TOTALS, Cut
+from platewright.results.sections import TOTALS
 from platewright.results.solution import Solution
 
 
@@ -35,10 +34,9 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
     if not solution:
         return overall, local
     cases = solution._solved
-    cuts = list(cases[0]._cuts.values())
     known = [_promised(case) for case in cases]
     for case, (values, bars) in zip(cases, known, strict=True):
-        worst, widths = _shares(domain, cuts, values, bars, case._field.scales)
+        worst, widths = _shares(case, values, bars, case._field.scales)
         overall, local = max(overall, worst), np.maximum(local, widths)
 
     values_by_case, bars_by_case = (
@@ -51,9 +49,9 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
         field = result._field
         values = Promised(*(part @ field.weights for part in values_by_case))
         bars = Promised(*(part @ np.abs(field.weights) for part in bars_by_case))
-        worst, widths = _shares(domain, cuts, values, bars, field.largest_in(peaks).max(axis=1) + 1e-200)
+        worst, widths = _shares(result, values, bars, field.largest_in(peaks).max(axis=1) + 1e-200)
         if worst > max(overall, solution.model.analysis.accuracy):
-            worst, widths = _shares(domain, cuts, *_promised(result), field.scales)
+            worst, widths = _shares(result, *_promised(result), field.scales)
         overall, local = max(overall, worst), np.maximum(local, widths)
     return overall, local
 
@@ -72,8 +70,9 @@ def _promised(result: Result) -> tuple[Promised, Promised]:
     return values, bars
 
 
-def _shares(domain: Domain, cuts: list[Cut], values: Promised, bars: Promised, scales: Array) -> tuple[float, Array]:
+def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> tuple[float, Array]:
     """The widest bar of one result, and the widest in each element."""
+    domain, cuts = result._field.domain, result._cuts.values()
     local = (bars.fields / scales[:2, None, None]).max(axis=0)
 
     # Probes are held to their own largest value, unless they all lie where the field is small.
@@ -87,5 +86,6 @@ def _shares(domain: Domain, cuts: list[Cut], values: Promised, bars: Promised, s
     typical = 0.2 * scales[[MOMENT, MOMENT, SHEAR]] * np.array([cut.length for cut in cuts])[:, None]
     sections = bars.sections / np.maximum(np.abs(values.sections), typical)
     for cut, shares in zip(cuts, sections, strict=True):
-        local[cut.elements] = np.maximum(local[cut.elements], shares.max())
+        if shares.max() > domain.plan.site.model.analysis.accuracy:
+            local = np.maximum(local, (cut.blame(result._field) * shares).max(axis=1, keepdims=True))
     return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0))), local

@@ -16,7 +16,7 @@ from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
 from platewright.results.fields import GROUP, Values
-from platewright.results.piecewise import Piecewise
+from platewright.results.piecewise import Piecewise, degree_of
 from platewright.results.plate_field import PlateField
 
 NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
@@ -98,10 +98,6 @@ class Cut:
         return float(self.weights.sum())
 
     @property
-    def elements(self) -> Array:
-        return np.union1d(*(elements for elements, _ in self._sides))
-
-    @property
     def on_jump(self) -> bool:
         return not self.width and bool(self._on_jump.any())
 
@@ -127,37 +123,53 @@ class Cut:
         """(stretches, 6)"""
         return (values * self.weights[..., None]).sum(axis=1)
 
-    def result(self, field: PlateField) -> SectionResult:
-        domain, turning = self.domain, _turning(self.tangent)[:, None]
+    def _turned(self, sampled: Array) -> Array:
+        return (_turning(self.tangent)[:, None] @ self._stations(sampled)[..., None])[..., 0]
 
-        def turned(sampled: Array) -> Array:
-            return (turning @ self._stations(sampled)[..., None])[..., 0]
-
-        left, right = (turned(field.basic(*side)) for side in self._sides)
-        # Along a jump the whole cut is read on one side, that of the larger total, so that it is one free body's.
+    def _values(self, field: PlateField) -> Array:
+        """(stretches, COUNT, 6) Along a jump all is read on the side of the larger total, to be one free body's."""
+        left, right = (self._turned(field.basic(*side)) for side in self._sides)
         heavier = np.abs(self._integral(left).sum(axis=0)) >= np.abs(self._integral(right).sum(axis=0))
-        values = np.where(heavier, left, right) if self.on_jump else (left + right) / 2
+        return np.where(heavier, left, right) if self.on_jump else (left + right) / 2
+
+    def _bars(self, field: PlateField) -> Array:
+        widest = np.maximum(*(field.bars(*side) for side in self._sides))
+        return (np.abs(_turning(self.tangent)[:, None]) @ self._stations(widest)[..., None])[..., 0]
+
+    def _errors(self, field: PlateField, values: Array, bars: Array) -> Array:
+        """(stretches, 6) of the integrals."""
+        signs = [
+            [np.abs(self._integral(self._turned(part.at(points)))) for part in _signs_of_error(field, elements)]
+            for elements, points in self._sides
+        ]
+        unseen = self._unseen(degree_of(field.state.fields.values))
+        rest = np.where(unseen > 0, unseen * self._integral(np.abs(values)), UNCANCELLED * self._integral(bars))
+        return SAFETY * np.max(signs, axis=0).sum(axis=0) + rest
+
+    def blame(self, field: PlateField) -> Array:
+        """(elements, 3) the error that each element adds to the totals, as a share of the most that any does."""
+        errors, blame = (
+            self._errors(field, self._values(field), self._bars(field)),
+            np.zeros((len(self.domain.mesh), 6)),
+        )
+        for elements, _ in self._sides:
+            np.add.at(blame, elements, errors[self._station // COUNT] if self.width else errors)
+        return (blame / np.maximum(blame.max(axis=0), 1e-300))[:, list(TOTALS.values())]
+
+    def result(self, field: PlateField) -> SectionResult:
+        domain, values = self.domain, self._values(field)
         totals = self._integral(values).sum(axis=0)
         band, band_error = self._edge_bands(field)
         totals[TOTALS["shear"]] += band
 
         bars, errors = None, None
         if field.has_bars:
-            widest = np.maximum(*(field.bars(*side) for side in self._sides))
-            bars = (np.abs(turning) @ self._stations(widest)[..., None])[..., 0]
-            signs = [
-                [np.abs(self._integral(turned(part.at(points)))) for part in _signs_of_error(field, elements)]
-                for elements, points in self._sides
-            ]
-            local = np.max(signs, axis=0)
-            local[0] = local[0] * self._unseen + self._integral(np.abs(values)) * (self._unseen - 1) / 2
-            errors = SAFETY * local.sum(axis=(0, 1)) + UNCANCELLED * self._integral(bars).sum(axis=0)
-            errors += field.domain.floor * field.scales[GROUP] * self.length
+            bars = self._bars(field)
+            errors = self._errors(field, values, bars).sum(axis=0) + domain.floor * field.scales[GROUP] * self.length
             errors[TOTALS["shear"]] += band_error
             if self.width:  # a mean across a strip is no polynomial along it: count what the last terms still add
-                errors += np.abs(
-                    [self._integral(values * p[:, None]) for p in legendres(gauss(COUNT)[0], COUNT - 1).T[-2:]]
-                ).sum(axis=(0, 1))
+                last = legendres(gauss(COUNT)[0], COUNT - 1).T[-2:]
+                errors += np.abs([self._integral(values * term[:, None]) for term in last]).sum(axis=(0, 1))
 
         crossed = self._singularities_crossed()
         unbounded = field.unbounded & crossed[:, None]
@@ -199,12 +211,12 @@ class Cut:
             self.length,
         )
 
-    @cached_property
-    def _unseen(self) -> Array:
-        """(stretches, 6) 1 / (1 + a). The integral of rᵃ up to a singularity is mostly beyond any polynomial."""
+    def _unseen(self, degree: int) -> Array:
+        """(stretches, 6) the integral of rᵃ over the last 1 / degree² of a stretch, which no polynomial follows, as a
+        share of the rest. It is nothing where a field is bounded."""
         point = np.maximum(*self.domain.innermost[self.found.elements.T])
         powers = np.r_[self.domain.powers, np.zeros((1, 3))][point][:, GROUP] + bool(self.width)
-        return 1 / np.clip(powers + 1, 0.02, 1)
+        return np.where(powers < 0, 1 / (degree ** (2 * np.maximum(powers + 1, 0.02)) - 1), 0)
 
     def _singularities_crossed(self) -> Array:
         domain = self.domain
