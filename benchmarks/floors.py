@@ -2,6 +2,7 @@
 
 python benchmarks/floors.py 500 --accuracy 0.1
 python benchmarks/floors.py 20 --first 500 --bars
+python benchmarks/floors.py 20 --storeys --bars
 """
 
 import argparse
@@ -16,10 +17,12 @@ import numpy as np
 import platewright as pw
 from platewright.verification.coverage import KINDS, errors_in_bars, much_finer
 from platewright.verification.floors import random_floor
+from platewright.verification.storeys import random_storey
 
 
-def run(seed: int, accuracy: float, bars: bool) -> dict:
-    model, started = random_floor(seed).edited(("analysis", "accuracy"), accuracy), time.process_time()
+def run(seed: int, accuracy: float, bars: bool, storeys: bool) -> dict:
+    model = (random_storey if storeys else random_floor)(seed).edited(("analysis", "accuracy"), accuracy)
+    started = time.process_time()
     try:
         solution = pw.solve(model)
         row = {"seed": seed, "seconds": time.process_time() - started, "accuracy": solution.accuracy}
@@ -39,11 +42,12 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--accuracy", type=float, default=0.01)
     parser.add_argument("--bars", action="store_true")
+    parser.add_argument("--storeys", action="store_true", help="storeys of buildings, in place of awkward plates")
     parser.add_argument("--jobs", type=int, default=1)
     options, rows = parser.parse_args(), []
     with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:
         seeds = range(options.first, options.first + options.count)
-        for row in pool.map(partial(run, accuracy=options.accuracy, bars=options.bars), seeds):
+        for row in pool.map(partial(run, accuracy=options.accuracy, bars=options.bars, storeys=options.storeys), seeds):
             outside = {kind: f"{(r > 1).sum()}/{r.size}" for kind, r in row.get("ratios", {}).items() if (r > 1).any()}
             words = (
                 f"{key} {value:.3g}" if isinstance(value, float) else f"{key} {value}"
@@ -66,6 +70,8 @@ def main() -> int:
         print(f"{len(solved)} have a finer solution, whose own bars are {np.median([r['finer'] for r in solved]):.3%}")
         for kind in KINDS:
             ratios = np.concatenate([row["ratios"][kind] for row in solved])
+            if not ratios.size:
+                continue
             inside = np.mean(ratios <= 1)
             held &= inside >= 0.98
             print(f"{kind:<11}{ratios.size:>8} values, {inside:7.2%} inside; median {np.median(ratios):.3f} bars off")

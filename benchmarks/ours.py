@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import cProfile
-import pstats
 import subprocess
 import sys
 import tempfile
@@ -11,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import problems
 
 import platewright as pw
@@ -43,24 +42,37 @@ def dkmq(name: str, count: int) -> float:
     return _unit_plate(name, {"element": "dkmq"}, mesh={"divisions": [count, count]})
 
 
-def floor(across: int, along: int) -> float | None:
-    return pw.solve(pw.Model(**problems.floor(across, along))).accuracy
+def building(name: str) -> tuple[int, float | None]:
+    """The unknowns, and the accuracy. `name` is that of a file, or of a function of `problems`."""
+    file = problems.BUILDINGS / f"{name}.toml"
+    solution = pw.solve(pw.load(file) if file.exists() else pw.Model(**getattr(problems, name)()))
+    return solution.unknowns, solution.accuracy
+
+
+def apartment(accuracy: float) -> pw.Solution:
+    return pw.solve(pw.load(problems.BUILDINGS / "apartment.toml").edited(("analysis", "accuracy"), accuracy))
+
+
+def read(solution: pw.Solution, points: np.ndarray) -> np.ndarray:
+    """(dead and live, points, 4) w, Mx, My and Mxy."""
+    cases = [solution[case].at(*points.T) for case in ("dead", "live")]
+    return np.array([[values[name] for name in ("w", "Mx", "My", "Mxy")] for values in cases]).mT
+
+
+def outside_zones(solution: pw.Solution) -> np.ndarray:
+    """The middles of the surface's triangles, which crowd where the moments are steep."""
+    points = solution.surface.points[solution.surface.triangles].mean(axis=1)
+    singular = [point.at for point in solution["ULS"].singular_points if "Mx" in point.fields]
+    return points[np.linalg.norm(points[:, None] - singular, axis=2).min(axis=1) > solution.zone_radius]
 
 
 def patterned(cases: bool) -> float | None:
-    """As far as the picture of Mx: of the one case, or of both sides of the envelope."""
+    """As far as the extremes of w, the moments and the shears: of the one case, or of the envelope."""
     solution = pw.solve(pw.Model(**problems.patterned(cases)))
-    envelope = solution.envelopes.get("patterns")
-    for shown in (envelope.max, envelope.min) if envelope else solution.values():
-        shown.on_surface("Mx")
+    for shown in (solution.envelopes or solution).values():
+        for name in ("w", "Mx", "My", "Mxy", "Qx", "Qy"):
+            shown.extremes[name]
     return solution.accuracy
-
-
-def cholmod_share(count: int) -> float:
-    with cProfile.Profile() as profile:
-        dkmq("square", count)
-    stats: Any = pstats.Stats(profile)
-    return sum(row[2] for (_, _, name), row in stats.stats.items() if "cvxopt.cholmod" in name) / stats.total_tt
 
 
 def command(*words: str) -> None:

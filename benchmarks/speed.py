@@ -2,7 +2,7 @@
 
     pip install -e ".[peers]"
     python benchmarks/speed.py                      everything, in about ten minutes
-    python benchmarks/speed.py floors commands      some parts
+    python benchmarks/speed.py buildings commands    some parts
 
 It prints Markdown tables. Each peer has the cheapest settings that were found to reach the accuracy.
 """
@@ -11,6 +11,8 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from trials import Trial, trial
@@ -32,13 +34,12 @@ def _percent(share: float) -> str:
     return f"{100 * share:.2g} %" if share >= 1e-5 else "under 0.001 %"
 
 
-def _against(what: str, within: float, ours: Trial, peer: str, theirs: Trial, target: float) -> Row:
-    """The target is how many times as fast we mean to be."""
+def _against(what: str, within: float, ours: Trial, peer: str, theirs: Trial) -> Row:
     if max(ours.value, theirs.value) > within:
         raise SystemExit(f"{what}: the errors are {ours.value:.3%} and, in {peer}, {theirs.value:.3%}")
     ratio = theirs.seconds / ours.seconds
     cells = (f"{_cell(run)}, {_percent(run.value)} off" for run in (ours, theirs))
-    return what, next(cells), f"{peer}: {next(cells)}", f"{ratio:.2g}" if ratio < 10 else f"{ratio:.0f}", f"{target:g}"
+    return what, next(cells), f"{peer}: {next(cells)}", f"{ratio:.2g}" if ratio < 10 else f"{ratio:.0f}"
 
 
 def _requests(what: str, within: float, enough: float) -> Iterator[tuple[str, float]]:
@@ -48,7 +49,7 @@ def _requests(what: str, within: float, enough: float) -> Iterator[tuple[str, fl
 
 
 def tuned() -> Iterator[Row]:
-    yield "all fields at the probes", "Platewright", "peer", "times as fast", "target"
+    yield "all fields at the probes", "Platewright", "peer", "times as fast"
     for name, within, settings, enough in (
         ("flat-slab", 0.01, (3, 4, 2), 0.5),
         ("flat-slab", 0.001, (6, 4, 1), 0.1),
@@ -57,11 +58,11 @@ def tuned() -> Iterator[Row]:
     ):
         theirs = trial(f"peers.ngsolve.{name.replace('-', '_')}", *settings)
         for what, asked in _requests(name, within, enough):
-            yield _against(what, within, trial("ours.reference", name, asked), "NGSolve", theirs, 1)
+            yield _against(what, within, trial("ours.reference", name, asked), "NGSolve", theirs)
 
 
 def classic() -> Iterator[Row]:
-    yield "the middle deflection", "Platewright", "peer", "times as fast", "target"
+    yield "the middle deflection", "Platewright", "peer", "times as fast"
     for title, name, within, peer, count in (
         ("clamped square", "square", 0.001, "peers.opensees", 54),
         ("clamped square", "square", 0.001, "peers.pynite", 46),
@@ -70,48 +71,61 @@ def classic() -> Iterator[Row]:
     ):
         theirs, label = trial(f"{peer}.unit_plate", name, count), f"{PROGRAMS[peer]}, {count} × {count}"
         for what, asked in _requests(title, within, 0.5):
-            yield _against(what, within, trial("ours.unit_plate", name, asked), label, theirs, 100)
+            yield _against(what, within, trial("ours.unit_plate", name, asked), label, theirs)
     ours, theirs = trial("ours.dkmq", "square", 100), trial("peers.opensees.unit_plate", "square", 100)
-    yield _against("`dkmq` on 100 × 100", 0.001, ours, "OpenSees", theirs, 30)
+    yield _against("`dkmq` on 100 × 100", 0.001, ours, "OpenSees", theirs)
 
 
-def floors() -> Iterator[Row]:
-    yield "to 1 %", "the larger", "the smaller", "ratio", "target"
-    for what, larger, smaller, target in (
-        ("100 columns against 10, with 4 openings", ("ours.floor", 10, 10), ("ours.floor", 5, 2), 20),
-        (
-            "20 cases, 100 combinations and their envelope against one case",
-            ("ours.patterned", True),
-            ("ours.patterned", False),
-            2,
-        ),
+def buildings() -> Iterator[Row]:
+    yield "to 1 %, on two cores", "unknowns", "time and memory", "accuracy reached"
+    for name in ("apartment", "office", "flats", "raft", "block", "sheet"):
+        run = trial("ours.building", name, cores=2)
+        yield f"`{name}`", f"{run.value[0]:,}", _cell(run), _percent(run.value[1])
+
+
+def promise() -> Iterator[Row]:
+    """Both are measured against Platewright at 0.05 %, so NGSolve's row also checks that."""
+    import ours
+    from peers.ngsolve_apartment import solved
+    from problems import promise_error
+
+    finest, settings = ours.apartment(0.0005), (3, 0.5, 4, 0.25, 1)
+    truth = (points := ours.outside_zones(finest)), ours.read(finest, points)
+    own, error = trial("ours.building", "apartment"), promise_error(partial(ours.read, ours.apartment(0.01)), *truth)
+    yield "`apartment`, 1 % everywhere outside the zones", "Platewright", "peer", "times as fast"
+    for what, orders in (("with the second solve that shows it", (4, 5)), ("one solve, with the answer known", (4,))):
+        theirs = trial("peers.ngsolve_apartment.timed", orders, *settings)
+        theirs = replace(theirs, value=promise_error(solved(orders, *settings), *truth))
+        yield _against(what, 0.01, replace(own, value=error), "NGSolve", theirs)
+
+
+def growth() -> Iterator[Row]:
+    yield "on two cores", "the larger", "the smaller", "ratio of the times"
+    for what, function, larger, smaller in (
+        ("`block` against `apartment`", "ours.building", "block", "apartment"),
+        ("20 cases, 100 combinations and their envelope's extremes against one case", "ours.patterned", True, False),
     ):
-        one, other = trial(*larger), trial(*smaller)
-        yield what, _cell(one), _cell(other), f"{one.seconds / other.seconds:.1f}", f"at most {target}"
+        one, other = trial(function, larger, cores=2), trial(function, smaller, cores=2)
+        yield what, _cell(one), _cell(other), f"{one.seconds / other.seconds:.1f}"
 
 
 def million() -> Iterator[Row]:
-    yield "a million unknowns", "time and memory", "in CHOLMOD", "target"
-    run = trial("ours.cholmod_share", 579)
-    yield "`dkmq` on 579 × 579", _cell(run), _percent(run.value), "half of the time; 4000 MB"
+    yield "a million unknowns", "time and memory"
+    yield "`dkmq` on 579 × 579", _cell(trial("ours.dkmq", "square", 579, cores=2))
 
 
 def commands() -> Iterator[Row]:
-    yield "from a cold start", "time", "target"
-    for words, target in (
-        ("--help", 0.2),
-        ("solve square-simple-thin.toml", 1),
-        ("report flat-slab.toml -o slab.pdf", 5),
-    ):
-        yield f"`platewright {words}`", _time(trial("ours.command", *words.split()).seconds), f"{target:g} s"
+    yield "from a cold start", "time"
+    for words in ("--help", "solve square-simple-thin.toml", "report flat-slab.toml -o slab.pdf"):
+        yield f"`platewright {words}`", _time(trial("ours.command", *words.split(), cores=2).seconds)
 
 
 def window() -> Iterator[Row]:
-    from window import rows
+    from window import FLOORS, rows
 
-    yield "in the window, on flat-slab", "time", "target"
-    for what, seconds, target in rows():
-        yield what, _time(seconds), f"{target:g} s" if target else ""
+    yield "in the window", *(f"`{floor.stem}`" for floor in FLOORS)
+    for what, *seconds in rows():
+        yield what, *map(_time, seconds)
 
 
 def plot() -> Iterator[Row]:
@@ -147,7 +161,9 @@ def _print(rows: Iterable[Row]) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (tuned, classic, floors, million, commands, window, plot)}
+    parts = {
+        part.__name__: part for part in (buildings, promise, growth, tuned, classic, million, commands, window, plot)
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     chosen = parser.parse_args().parts or parts

@@ -1,4 +1,4 @@
-"""Timing one function, in a process of its own and on one thread."""
+"""Timing one function, in a process of its own in which BLAS has one thread."""
 
 from __future__ import annotations
 
@@ -25,14 +25,16 @@ class Trial:
 
 
 @cache
-def trial(function: str, *arguments: Any) -> Trial:
-    """`function` is named with its module."""
+def trial(function: str, *arguments: Any, cores: int = 1) -> Trial:
+    """`function` is named with its module. Only Linux can keep it to so many `cores`."""
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_timed, function, arguments).result()
+        return process.submit(_timed, function, arguments, cores).result()
 
 
-def _timed(function: str, arguments: tuple[Any, ...]) -> Trial:
+def _timed(function: str, arguments: tuple[Any, ...], cores: int) -> Trial:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
     module, name = function.rsplit(".", 1)
     run, times = getattr(import_module(module), name), list[float]()
     while len(times) < 10 and (sum(times[1:]) < PATIENCE and sum(times) < 4 * PATIENCE):

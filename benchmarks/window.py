@@ -1,4 +1,4 @@
-"""How quick the window feels, on the flat slab of the reference models. It needs a display.
+"""How quick the window feels, on a small flat slab and on an office floor. It needs a display.
 
     python benchmarks/window.py
 
@@ -14,32 +14,23 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-SLAB = Path(__file__).resolve().parent.parent / "tests" / "reference" / "flat-slab.toml"
-TARGETS = {
-    "launch to a window": 1.5,
-    "launch to the first colours": None,
-    "moving a column: first picture": 0.3,
-    "moving a column: final picture": 1.5,
-    "changing a load's value": 0.1,
-    "changing the field": 0.1,
-    "changing the combination": 0.1,
-    "longest stall while solving, drawing aside": 0.05,
-    "of each picture, drawing": None,
-}
+HERE = Path(__file__).resolve().parent
+FLOORS = HERE.parent / "tests" / "reference" / "flat-slab.toml", HERE / "buildings" / "office.toml"
 
 
-def rows(launches: int = 3) -> list[tuple[str, float, float | None]]:
-    """What was measured, the seconds, and the target if there is one. Each launch is a new process."""
-    trials: dict[str, list[float]] = {what: [] for what in TARGETS}
-    for _ in range(launches):
+def rows(launches: int = 2) -> list[tuple[Any, ...]]:
+    """What was measured, and the seconds on each floor. Each launch is a new process."""
+    trials: dict[str, list[list[float]]] = {}
+    for (k, floor), _ in product(enumerate(FLOORS), range(launches)):
         with tempfile.TemporaryDirectory() as folder:
-            command = [sys.executable, __file__, folder, repr(time.time())]
+            command = [sys.executable, __file__, str(floor), folder, repr(time.time())]
             for what, seconds in json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout):
-                trials[what].append(seconds)
-    return [(what, (max if "stall" in what else statistics.median)(trials[what]), TARGETS[what]) for what in TARGETS]
+                trials.setdefault(what, [[] for _ in FLOORS])[k].append(seconds)
+    return [(what, *map(max if "stall" in what else statistics.median, times)) for what, times in trials.items()]
 
 
 class _Stopwatch:
@@ -91,15 +82,16 @@ class _Stopwatch:
         return first, time.perf_counter() - began
 
 
-def _measure(folder: Path, launched: float) -> list[tuple[str, float]]:
+def _measure(floor: Path, folder: Path, launched: float) -> list[tuple[str, float]]:
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
-    import platewright.cli  # noqa: F401 - the command pays for it
+    import platewright as pw
+    import platewright.cli
     from platewright_app.main import start
 
     QApplication([])
-    window = start(SLAB, QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder)
+    window = start(floor, QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder)
     watch = _Stopwatch(window)
     watch.until(window.windowHandle().isExposed)
     found = [("launch to a window", time.time() - launched)]
@@ -118,10 +110,14 @@ def _measure(folder: Path, launched: float) -> list[tuple[str, float]]:
     choose(field="Mx")
     watch.rest()
     watch.stall, watch.drawings = 0.0, []
-    for k, (field, case) in enumerate((("My", "dead"), ("Qx", "live"), ("Mx", "ULS")), start=1):
-        first, final = edit("supports", 2, "shape", "corner", value=[11.75 - 0.3 * k, 5.75 + 0.2 * k])
+    model = pw.load(floor)
+    column = max(k for k, part in enumerate(model.supports) if part.kind == "column" and part.shape.kind == "rectangle")
+    load = max(k for k, part in enumerate(model.loads) if part.kind == "pressure")
+    (x, y), cases = model.supports[column].shape.corner, (*model.cases[:2], *model.combinations)
+    for k, (field, case) in enumerate(zip(("My", "Qx", "Mx"), cases, strict=False), start=1):
+        first, final = edit("supports", column, "shape", "corner", value=[x - 0.1 * k, y - 0.07 * k])
         found += [("moving a column: first picture", first), ("moving a column: final picture", final)]
-        found.append(("changing a load's value", edit("loads", 2, "value", value=3 + 0.5 * k)[1]))
+        found.append(("changing a load's value", edit("loads", load, "value", value=3 + 0.5 * k)[1]))
         found.append(("changing the field", choose(field=field)))
         found.append(("changing the combination", choose(subject=Subject("result", case))))
     found.append(("longest stall while solving, drawing aside", watch.stall))
@@ -133,7 +129,7 @@ def _measure(folder: Path, launched: float) -> list[tuple[str, float]]:
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        print(json.dumps(_measure(Path(sys.argv[1]), float(sys.argv[2]))))
+        print(json.dumps(_measure(Path(sys.argv[1]), Path(sys.argv[2]), float(sys.argv[3]))))
     else:
-        for what, seconds, target in rows():
-            print(f"{what:<44}{seconds:7.3f} s" + (f"   target {target} s" if target else ""))
+        for what, *seconds in rows():
+            print(f"{what:<44}", *(f"{time:7.3f} s" for time in seconds))

@@ -19,22 +19,22 @@ ng.SetNumThreads(1)
 class Plate:
     """On simple or clamped edges called "wall". `shear` is the stiffness in shear, or None for thin theory."""
 
-    def __init__(self, mesh: Any, order: int, rigidity: float, nu: float, shear: float | None, clamped: bool) -> None:
+    def __init__(self, mesh: Any, order: int, rigidity: Any, nu: float, shear: Any, clamped: bool) -> None:
         spaces = [
             ng.H1(mesh, order=order + 1, dirichlet="wall"),
             ng.HDivDiv(mesh, order=order, discontinuous=True),
             ng.NormalFacetFESpace(mesh, order=order, dirichlet="wall" if clamped else ""),
-            *([ng.HCurl(mesh, order=order, dirichlet="wall")] if shear else []),
+            *([ng.HCurl(mesh, order=order, dirichlet="wall")] if shear is not None else []),
         ]
         self.mesh, self.shear, self.space, n = mesh, shear, ng.FESpace(spaces), ng.specialcf.normal(2)
         trial, test = self.space.TnT()
         inside, sides = ng.InnerProduct(trial[1], test[1]) - nu / (1 + nu) * ng.Trace(trial[1]) * ng.Trace(test[1]), 0
         inside /= -rigidity * (1 - nu)
         for (_, moment, *_), (w, _, tilt, *theta) in ((trial, test), (test, trial)):
-            slope, curvature = (theta[0], ng.Grad(theta[0])) if shear else (ng.grad(w), w.Operator("hesse"))
+            slope, curvature = (theta[0], ng.Grad(theta[0])) if shear is not None else (ng.grad(w), w.Operator("hesse"))
             inside -= ng.InnerProduct(moment, curvature)
             sides += (moment * n * n) * ((slope - tilt) * n)
-        if shear:
+        if shear is not None:
             inside += shear * (ng.grad(trial[0]) - trial[3]) * (ng.grad(test[0]) - test[3])
         self.form = ng.BilinearForm(self.space, symmetric=True, condense=True)
         self.form += inside.Compile() * ng.dx + sides.Compile() * ng.dx(element_boundary=True)
@@ -43,17 +43,31 @@ class Plate:
 
     def pressed(self, region: str = ".*") -> tuple[Any, Any]:
         """The load vector of a unit pressure, and the solution."""
-        load = ng.LinearForm(self.space.TestFunction()[0] * ng.dx(region)).Assemble().vec
+        return self.loaded(self.space.TestFunction()[0] * ng.dx(region))
+
+    def loaded(self, work: Any) -> tuple[Any, Any]:
+        load = ng.LinearForm(work).Assemble().vec
         u, reduced = ng.GridFunction(self.space), load.CreateVector()
         reduced.data = load + self.form.harmonic_extension_trans * load
         u.vec.data = self.inverse * reduced
+        np.nan_to_num(u.vec.FV().NumPy(), copy=False)  # grading towards edges leaves nodes that no element uses
         u.vec.data += self.form.harmonic_extension * u.vec
         u.vec.data += self.form.inner_solve * load
         return load, u
 
+    def on_columns(self, footprints: list[str], *solutions: Any) -> tuple[Any, ...]:
+        """Each column pushes back evenly, so hard that the mean deflection of its footprint is zero."""
+        pushed = [self.pressed(footprint) for footprint in footprints]
+        flexibility = np.array([[load.InnerProduct(v.vec) for _, v in pushed] for load, _ in pushed])
+        for u in solutions:
+            forces = np.linalg.solve(flexibility, [load.InnerProduct(u.vec) for load, _ in pushed])
+            for force, (_, v) in zip(forces, pushed, strict=True):
+                u.vec.data -= force * v.vec
+        return solutions
+
     def error(self, name: str, u: Any, pressures: dict[str, float]) -> float:
         w, moment, _, *theta = u.components
-        shear = self.shear * (ng.grad(w) - theta[0]) if self.shear else ng.div(moment)
+        shear = self.shear * (ng.grad(w) - theta[0]) if self.shear is not None else ng.div(moment)
         fields = ng.CF((w, moment[0, 0], moment[1, 1], moment[0, 1], shear))
         entries, probes = _reference(name)
         names = ("w", "Mx", "My", "Mxy", "Qx", "Qy")
@@ -94,11 +108,7 @@ def flat_slab(order: int, size: float, at_opening: float) -> float:
         geometry.SetMaterial(k, f"column{k}")
     rigidity, shear = 33e6 * 0.26**3 / 12 / (1 - 0.2**2), 5 / 6 * 33e6 / 2.4 * 0.26
     plate = Plate(ng.Mesh(geometry.GenerateMesh(maxh=size)), order, rigidity, 0.2, shear, False)
-    u, pushed = plate.pressed()[1], [plate.pressed(f"column{k}") for k in columns]
-    # Each column pushes back evenly, so hard that the mean deflection of its footprint is zero.
-    means = np.array([[load.InnerProduct(v.vec) for v in (u, *(v for _, v in pushed))] for load, _ in pushed])
-    for force, (_, v) in zip(np.linalg.solve(means[:, 1:], means[:, 0]), pushed, strict=True):
-        u.vec.data -= force * v.vec
+    (u,) = plate.on_columns([f"column{k}" for k in columns], plate.pressed()[1])
     dead = 2.5 * 9.80665 * 0.26 + 1.5
     return plate.error("flat-slab", u, {"dead": dead, "live": 3, "ULS": 1.35 * dead + 1.5 * 3})
 

@@ -88,3 +88,26 @@ def test_elements_share_a_matrix_only_if_theirs_are_equal(changes):
     own, shared = element.stiffness(slice(None)), element.stiffness(first)[kind]
     assert len(first) < len(mesh) / 2
     assert (np.abs(own - shared).max(axis=(1, 2)) < 1e-9 * np.abs(own).max(axis=(1, 2))).all()
+
+
+def test_the_extremes_of_a_large_envelope_are_the_outermost_of_its_members():
+    loads = [
+        {"case": f"{x} {y}", "kind": "pressure", "value": 5, "shape": rectangle(3, 3, (x, y))}
+        for x in (0, 3)
+        for y in (0, 3)
+    ]
+    loads.append({"case": "wheel", "kind": "point", "at": [1, 4], "force": 5})
+    factors = np.random.default_rng(0).uniform(-0.5, 1.5, (30, 5)).round(2)
+    factors[1:, 4] = 0
+    combinations = {
+        f"C{k}": dict(zip([load["case"] for load in loads], row, strict=True)) for k, row in enumerate(factors)
+    }
+    model = square(loads=loads, openings=[{"shape": rectangle(1, 1, (4, 1))}], combinations=combinations)
+    solution = pw.solve(model.replace(envelopes={"all": list(combinations)}))
+    for field in ("w", "Mx", "Mxy", "M1", "Qy", "Mx_top", "Q"):
+        for side, sign in (("max", 1), ("min", -1)):
+            members = [getattr(solution[name].extremes[field], side) for name in combinations]
+            found = getattr(solution.envelopes["all"].extremes[field], side)
+            assert sign * found.value == approx(max(sign * member.value for member in members), abs=found.error)
+            assert found.value == getattr(solution[found.governing].extremes[field], side).value
+            assert found.singular == any(member.singular for member in members)

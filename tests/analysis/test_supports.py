@@ -227,3 +227,12 @@ def test_the_pressures_of_foundations_that_touch_do_not_add():
     result = only(square(halves))
     assert result.at([0, 3, 4], 3).ground == approx(Q)
     assert (result.extremes["ground"].min.value, result.extremes["ground"].max.value) == approx((Q, Q))
+
+
+@pytest.mark.parametrize("eccentricity", [0.5, 0.9, 0.97])
+def test_a_stiff_footing_that_tips_presses_on_a_triangle(eccentricity):
+    ground = {"kind": "foundation", "modulus": 5e3, "tension": False}
+    load = {"kind": "point", "shape": rectangle(2, 2), "force": 100, "moment": [100 * eccentricity, 0]}
+    result = only(plate(rectangle(2, 2), [ground], [load], thickness=1, analysis={"accuracy": 0.02}))
+    peak = result.extremes["ground"].max
+    assert peak.value == approx(100 / 3 / (1 - eccentricity), rel=2e-3, abs=peak.error)

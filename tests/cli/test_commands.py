@@ -118,3 +118,12 @@ def test_no_command_overwrites_its_input_even_by_another_name(tmp_path, monkeypa
         main([*words.format(name).split(), "-o", str(tmp_path / ".." / tmp_path.name / name)])
     assert stop.value.code == 2 and "the input itself" in capsys.readouterr().err
     assert (tmp_path / name).read_bytes() == before
+
+
+def test_a_terminal_sees_the_progress_and_is_left_clean(run, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    status, out, err = run(PROBED, "--json")
+    assert status == 0 and json.loads(out)["accuracy"] <= 0.01
+    *lines, blanks, left = err.split("\r")
+    assert any(line.endswith("elements at degree 6") for line in lines)
+    assert "\n" not in err and not blanks.strip() and not left

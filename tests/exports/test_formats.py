@@ -173,3 +173,14 @@ def test_the_command_writes_contours_unless_asked_for_the_model_alone(tmp_path, 
 def test_a_wrong_call_is_refused_and_writes_nothing(tmp_path, capsys, words, complaint):
     status, err = run(tmp_path, capsys, *words)
     assert (status, complaint in err, (tmp_path / words[0]).exists()) == (2, True, False)
+
+
+def test_msh_has_no_hanging_side_that_another_program_would_take_for_a_crack(tmp_path):
+    solution = pw.solve(plate(rectangle(6, 6), [edge(["outline"])], openings=[{"shape": rectangle(1, 2, (2, 2))}]))
+    assert solution._domain.mesh.hanging.short.size
+    pw.export(solution, tmp_path / "slab.msh")
+    read = meshio.read(tmp_path / "slab.msh", "gmsh")
+    cells = read.cells_dict["quad"]
+    sides = np.sort(np.stack([cells, np.roll(cells, 1, axis=1)], axis=-1).reshape(-1, 2))
+    sides, counts = np.unique(sides, axis=0, return_counts=True)
+    assert shapely.length(shapely.linestrings(read.points[sides[counts == 1]])).sum() == approx(24 + 6)

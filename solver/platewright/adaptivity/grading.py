@@ -146,9 +146,9 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     energy = 2 * np.array([one.energy for one in features.singularities])
     read = _slowest_read(features, *_to_probes_and_cuts(features) <= site.tolerance)
     spreading, seen = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum([energy, read], 1e-3)
-    needed = np.minimum(
-        spreading, seen if features.thick else np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size))
-    )
+    if not features.thick:
+        seen = np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size))
+    needed = np.minimum(spreading, seen)
     # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
     # Those at a heated corner may or may not be bounded, and show that they are only by settling.
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)

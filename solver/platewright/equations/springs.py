@@ -77,9 +77,9 @@ class LooseSprings:
             response = self.statics.solve(
                 self.system, replace(loads, vector=loads.vector + self._vector(forces)), digits
             )
-        beds, traces = list(response.beds), np.column_stack([~s.touching * self.trace * s.gaps for s in searches])
-        for k, part in zip(self._beds, self._split(forces + traces), strict=True):
-            beds[k] = beds[k] - part
+        beds, touching = list(response.beds), np.column_stack([search.touching for search in searches])
+        for k, relief, pressed in zip(self._beds, self._split(forces), self._split(touching), strict=True):
+            beds[k] = np.where(pressed, beds[k] - relief, 0.0)
         return replace(response, beds=beds)
 
 
