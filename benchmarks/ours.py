@@ -9,7 +9,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import problems
 
 import platewright as pw
@@ -47,23 +46,6 @@ def building(name: str) -> tuple[int, float | None]:
     file = problems.BUILDINGS / f"{name}.toml"
     solution = pw.solve(pw.load(file) if file.exists() else pw.Model(**getattr(problems, name)()))
     return solution.unknowns, solution.accuracy
-
-
-def apartment(accuracy: float) -> pw.Solution:
-    return pw.solve(pw.load(problems.BUILDINGS / "apartment.toml").edited(("analysis", "accuracy"), accuracy))
-
-
-def read(solution: pw.Solution, points: np.ndarray) -> np.ndarray:
-    """(dead and live, points, 4) w, Mx, My and Mxy."""
-    cases = [solution[case].at(*points.T) for case in ("dead", "live")]
-    return np.array([[values[name] for name in ("w", "Mx", "My", "Mxy")] for values in cases]).mT
-
-
-def outside_zones(solution: pw.Solution) -> np.ndarray:
-    """The middles of the surface's triangles, which crowd where the moments are steep."""
-    points = solution.surface.points[solution.surface.triangles].mean(axis=1)
-    singular = [point.at for point in solution["ULS"].singular_points if "Mx" in point.fields]
-    return points[np.linalg.norm(points[:, None] - singular, axis=2).min(axis=1) > solution.zone_radius]
 
 
 def patterned(cases: bool) -> float | None:

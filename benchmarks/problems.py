@@ -81,13 +81,6 @@ def floor(across: int, along: int) -> dict[str, Any]:
     }
 
 
-def promise_error(read: Callable[[np.ndarray], np.ndarray], points: np.ndarray, truth: np.ndarray) -> float:
-    """The worst of w and of the moments, each as a share of its largest. Arrays are (cases, points, 4)."""
-    errors = np.abs(read(points) - truth)
-    kinds = slice(1), slice(1, 4)
-    return max((errors[..., k] / np.abs(truth[..., k]).max(axis=(1, 2), keepdims=True)).max() for k in kinds)
-
-
 def _moved(part: dict[str, Any], by: tuple[int, int]) -> dict[str, Any]:
     moved = {key: np.add(value, by).tolist() if key in ("points", "corner") else value for key, value in part.items()}
     moved.pop("name", None)

@@ -1,7 +1,7 @@
 """Platewright beside NGSolve, OpenSees and Pynite, on the same plates in the same run.
 
     pip install -e ".[peers]"
-    python benchmarks/speed.py                      everything, in about ten minutes
+    python benchmarks/speed.py                      everything, in about a quarter of an hour
     python benchmarks/speed.py buildings commands    some parts
 
 It prints Markdown tables. Each peer has the cheapest settings that were found to reach the accuracy.
@@ -12,10 +12,9 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
-from trials import Trial, trial
+from trials import Trial, once, trial
 
 Row = Sequence[str]
 PLOT = Path(__file__).resolve().parent.parent / "docs" / "pictures" / "error-against-time.png"
@@ -84,19 +83,12 @@ def buildings() -> Iterator[Row]:
 
 
 def promise() -> Iterator[Row]:
-    """Both are measured against Platewright at 0.05 %, so NGSolve's row also checks that."""
-    import ours
-    from peers.ngsolve_apartment import solved
-    from problems import promise_error
-
-    finest, settings = ours.apartment(0.0005), (3, 0.5, 4, 0.25, 1)
-    truth = (points := ours.outside_zones(finest)), ours.read(finest, points)
-    own, error = trial("ours.building", "apartment"), promise_error(partial(ours.read, ours.apartment(0.01)), *truth)
+    """Both are measured against Platewright at 0.05 %, so NGSolve's error also checks that."""
     yield "`apartment`, 1 % everywhere outside the zones", "Platewright", "peer", "times as fast"
+    own = replace(trial("ours.building", "apartment"), value=once("promise.ours_off"))
     for what, orders in (("with the second solve that shows it", (4, 5)), ("one solve, with the answer known", (4,))):
-        theirs = trial("peers.ngsolve_apartment.timed", orders, *settings)
-        theirs = replace(theirs, value=promise_error(solved(orders, *settings), *truth))
-        yield _against(what, 0.01, replace(own, value=error), "NGSolve", theirs)
+        theirs = replace(trial("promise.ngsolve", orders), value=once("promise.ngsolve_off", orders))
+        yield _against(what, 0.01, own, "NGSolve", theirs)
 
 
 def growth() -> Iterator[Row]:

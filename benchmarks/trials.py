@@ -32,6 +32,13 @@ def trial(function: str, *arguments: Any, cores: int = 1) -> Trial:
         return process.submit(_timed, function, arguments, cores).result()
 
 
+def once(function: str, *arguments: Any) -> Any:
+    """Untimed, but in a process of its own too, since a later trial would inherit this one's peak of memory."""
+    module, name = function.rsplit(".", 1)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(getattr(import_module(module), name), *arguments).result()
+
+
 def _timed(function: str, arguments: tuple[Any, ...], cores: int) -> Trial:
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])

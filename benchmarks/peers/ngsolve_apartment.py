@@ -61,10 +61,6 @@ def _mesh(size: float, near: float, layers: int, ratio: float, rows: int) -> Any
     return mesh
 
 
-def timed(orders: tuple[int, ...], *settings: Any) -> None:
-    solved(orders, *settings)
-
-
 def solved(orders: tuple[int, ...], *settings: Any) -> Any:
     """On one mesh at each order. It returns a reader of the last: (cases, points, 4) w, Mx, My and Mxy."""
     mesh = _mesh(*settings)
