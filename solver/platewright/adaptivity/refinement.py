@@ -95,7 +95,9 @@ class Answer:
     def to_mend(self) -> Array:
         """(elements,) those of the next patches."""
         mesh, shares = self.solved.domain.mesh, self.widths / self.target
-        return with_short_sides(mesh, patch_round(mesh, shares > MARK), shares.max(axis=1) > TOUCHY)
+        failed = (shares > MARK) & (self.solved.degrees[:, None] >= self.solved.statics.element.degree + 3)
+        patch = patch_round(mesh, (shares > MARK) | failed.any(axis=1, keepdims=True))
+        return with_short_sides(mesh, patch, shares.max(axis=1) > TOUCHY)
 
     def degree_for(self, patch: Array) -> int:
         """Higher than any so far. Where that costs less than another round would, as high as the worst bar needs."""
@@ -142,7 +144,8 @@ class Refinement:
             marked, before = answer.to_mend(), answer
             if not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
                 break
-            if (answer.solved.degrees[marked] == (higher := answer.degree_for(marked))).all():
+            higher, earlier = answer.degree_for(marked), answer.solved.parts[0].patches
+            if earlier and earlier[-1][1] == higher and np.isin(np.flatnonzero(marked), earlier[-1][0]).all():
                 break
             log.info(f"Within {100 * answer.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
             try:
