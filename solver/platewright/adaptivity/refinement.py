@@ -92,6 +92,11 @@ class Answer:
         """How much there is left to mend."""
         return float(np.maximum(self.widths / self.target - MARK, 0).sum())
 
+    def gains_on(self, before: Answer) -> bool:
+        """A round may leave a new spike and still gain. But a worst bar that does not stir is beyond any patch."""
+        change = self.reducible / before.reducible
+        return change < STALLED or (self.excess < STALLED * before.excess and abs(change - 1) > 0.01)
+
     def to_mend(self) -> Array:
         """(elements,) those of the next patches."""
         mesh, shares = self.solved.domain.mesh, self.widths / self.target
@@ -153,8 +158,7 @@ class Refinement:
                 answer = self._assessed(patch.mended(), patch.statics)
             except Unsolvable:
                 break
-            gained = answer.excess < STALLED * before.excess or answer.reducible < STALLED * before.reducible
-            stalls = 0 if gained else stalls + 1
+            stalls = 0 if answer.gains_on(before) else stalls + 1
         return answer
 
     def run(self, site: Site, earlier: Answer | None = None) -> Answer:
