@@ -35,7 +35,7 @@ OWN, BESIDE = 0.4, 0.3
 """A corner has at least these shares of its element's largest, and of the largest at its node."""
 UNRESOLVED = 10.0
 """In an element that touches a steep singularity, the polynomials show only a little of what they miss."""
-DIP = {True: np.array([1, 0.55, 0.55])[GROUP], False: np.array([1, 0.4, 0.2])[GROUP]}
+DIP = {True: np.array([1, 0.55, 0.7])[GROUP], False: np.array([1, 0.4, 0.35])[GROUP]}
 """The dip is f(ξ) f(η), with f = m + (1 - m) x⁶. This is m, in thick theory and in thin."""
 POLLUTED = np.array([1, 1, 0.2], dtype=np.float32)[GROUP]
 """The share of the pollution that counts. Most of that in the shears is the element's own error once more."""
