@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -14,14 +14,12 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QToolB
 
 from platewright_app import theme
 from platewright_app.editing import materials, parts
+from platewright_app.frame import Frame
 from platewright_app.panels.sheet import Sheet
 from platewright_app.tools import catalogue, clipboard
 from platewright_app.tools.catalogue import Tool
 from platewright_app.tools.context import ContextMenu
 from platewright_app.tools.gestures import DONE
-
-if TYPE_CHECKING:
-    from platewright_app.window import Window
 
 Key = QKeySequence.StandardKey
 _CONTROLS = """Wheel: zoom at the cursor
@@ -40,7 +38,7 @@ Esc cancels"""
 class Commands(QObject):
     """`actions` has each command by its name."""
 
-    def __init__(self, window: Window) -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self.window, self.document, self.hand = window, window.document, window.hand
         self.actions: dict[str, QAction] = {}

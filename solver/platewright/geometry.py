@@ -209,3 +209,9 @@ def crossings(first: Curves, second: Curves, tolerance: float) -> tuple[Array, A
     found &= np.abs([c0, c1, c2]).max(axis=0) > 1e-11 * np.abs(half)
     pair = np.nonzero(found)[1]
     return i[pair], j[pair], z[found]
+
+
+def rings_of(area: shapely.Geometry) -> list[Array]:
+    """The loops of an area, each with the area on its left."""
+    loops = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))
+    return [shapely.get_coordinates(ring) for ring in loops]

@@ -8,12 +8,12 @@ import shapely
 from matplotlib.image import imread
 
 import platewright as pw
-from platewright.report.figures.bands import Bands
+from platewright.pictures.bands import Bands
+from platewright.pictures.grid import Grid
+from platewright.pictures.sheet import Sheet
+from platewright.pictures.style import rendered
 from platewright.report.figures.contours import Contours
-from platewright.report.figures.grid import Grid
 from platewright.report.figures.plan import Plan
-from platewright.report.figures.sheet import Sheet
-from platewright.report.figures.style import rendered
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from pypdf import PdfReader
 
 import platewright as pw
 from plates import square
-from platewright.report.typesetting import font_notices
+from platewright.pictures.typesetting import font_notices
 
 BLOCK = {
     "project": "=SUM(A1) & <Söhne>",

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from platewright.report.figures.style import rendered
+from platewright.pictures.style import rendered
 
 
 @pytest.fixture(scope="module")

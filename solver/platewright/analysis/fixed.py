@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from platewright.adaptivity.features import features_of
-from platewright.checks.model_warnings import listed
 from platewright.checks.placement import check_overlaps
 from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS, Element
@@ -34,6 +33,7 @@ from platewright.results.reactions import Stations
 from platewright.results.smoothing import smoothed, tilted
 from platewright.results.solution import Rung, Solution, solution_of
 from platewright.results.state import State
+from platewright.words import quoted
 
 DEFAULT_ORDER = 4
 SLOW = 0.4
@@ -112,7 +112,7 @@ def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[
         and shapely.contains_xy(site.polygon(support.shape), *centres).sum() < (16 if mesh.corners == 4 else 32)
     ]
     if bare and not element.follows_arcs:
-        message = f"So few cells cover {listed(bare)} that the moment there may be a third too small. {cure}"
+        message = f"So few cells cover {quoted(bare)} that the moment there may be a third too small. {cure}"
         yield Notice("coarse-mesh", message)
     held = mesh.side_nodes(*mesh.along(np.flatnonzero(piece_holds(domain.plan)[:, 0])))
     if np.isin(mesh.cells, held).all() and not element.follows_arcs:

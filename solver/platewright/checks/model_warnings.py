@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from platewright.mesh import Plan
 from platewright.model import LineLoad, LineSupport, Model, Notice, Region
 from platewright.model.plausibility import implausible_values
 from platewright.model.units import SYSTEMS
+from platewright.words import quoted
 
 
 def model_warnings(plan: Plan) -> Iterator[Notice]:
@@ -22,12 +23,6 @@ def model_warnings(plan: Plan) -> Iterator[Notice]:
     yield from _coincident_supports(plan)
     yield from _faceted_curves(plan)
     yield from _merged_features(plan)
-
-
-def listed(words: Sequence[str], quote: str = '"') -> str:
-    return ", ".join(f"{quote}{word}{quote}" for word in words[:4]) + (
-        f" and {len(words) - 4} more" if words[4:] else ""
-    )
 
 
 def _settings(model: Model) -> Iterator[Notice]:
@@ -59,7 +54,7 @@ def _coincident_supports(plan: Plan) -> Iterator[Notice]:
     for vertex, names in coincident_points(plan).items():
         z = plan.vertices[vertex]
         message = (
-            f"The rigid supports {listed(names)} stand at one place, {plan.site.describe(z)}, so each is given "
+            f"The rigid supports {quoted(names)} stand at one place, {plan.site.describe(z)}, so each is given "
             "an equal share of the reaction there. Keep one, or move them apart."
         )
         yield Notice("supports-coincide", message, plan.site.coordinates(z))
@@ -97,4 +92,4 @@ def _merged_features(plan: Plan) -> Iterator[Notice]:
     shifted = {place[:2] for place, shift in plan.shift.items() if shift > 1e-6 * site.size}
     if moved := [name for place, name in names.items() if place in shifted]:
         size = f"{site.tolerance:.2g} {SYSTEMS[model.units].length}"
-        yield Notice("features-merged", f"Gaps and details under {size} were closed at {listed(moved)}.")
+        yield Notice("features-merged", f"Gaps and details under {size} were closed at {quoted(moved)}.")

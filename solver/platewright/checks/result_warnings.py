@@ -7,7 +7,6 @@ from itertools import compress
 
 import numpy as np
 
-from platewright.checks.model_warnings import listed
 from platewright.equations.footprint import section_properties
 from platewright.geometry import Array, pairs
 from platewright.mesh.quadrature import over_elements
@@ -22,6 +21,7 @@ from platewright.results.plate_field import PlateField
 from platewright.results.reactions import reaction_scale, support_totals
 from platewright.results.result import Result
 from platewright.results.solution import Solution
+from platewright.words import listed, quoted
 
 _CURES = {
     POINT_LOAD: "spread the load over a footprint, or ",
@@ -60,7 +60,7 @@ def _large_deflection(solution: Solution) -> Iterator[Notice]:
     if names := [name for name, ratio in ratios.items() if ratio.max() > 0.5]:
         worst = max(ratios.values(), key=np.max)
         message = (
-            f"Under {listed(names)} the deflection reaches {worst.max():.3g} times the thickness. Above half the "
+            f"Under {quoted(names)} the deflection reaches {worst.max():.3g} times the thickness. Above half the "
             "thickness linear theory ends, since the plate starts to stretch. Stiffen the plate, or check the units."
         )
         element, sample = np.divmod([worst.argmax()], SAMPLES.size)
@@ -122,7 +122,7 @@ def _uplift(solution: Solution) -> Iterator[Notice]:
         spread = isinstance(support, Foundation)
         if support.tension and (pulled := list(compress(solution, pulls))):
             message = (
-                f'"{name}" pulls the plate down{" in places" * spread} under {listed(pulled)}. '
+                f'"{name}" pulls the plate down{" in places" * spread} under {quoted(pulled)}. '
                 "Anchor it, or let the plate lift off with tension = false."
             )
             yield Notice("uplift", message, getattr(support, "at", None))
@@ -146,7 +146,7 @@ def _tipping_columns(solution: Solution) -> Iterator[Notice]:
             forces = {key: result.reactions[name] for key, result in solution.items()}
             if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
                 message = (
-                    f'Under {listed(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
+                    f'Under {quoted(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
                     "tension = false. Model it as a foundation, which can lift off in part."
                 )
                 yield Notice("uplift", message, solution._domain.plan.site.coordinates(centre))
@@ -184,7 +184,7 @@ def _singular_points(solution: Solution) -> Iterator[Notice]:
             word for word, field in (("deflection", "w"), ("moments", "Mx"), ("shears", "Qx")) if field in fields
         )
         message = (
-            f"At {cause}, {listed([site.describe(site.point(at)) for at in places], quote='')}, "
+            f"At {cause}, {listed((site.describe(site.point(at)) for at in places), 4)}, "
             f"the {', '.join(others) + ' and ' * bool(others)}{last} are unbounded in plate theory, so no mesh can "
             f"give them. Peaks within {solution.zone_radius:g} {SYSTEMS[site.model.units].length} are not reported: "
             f"{_CURES.get(cause, '')}design with the total across a section."

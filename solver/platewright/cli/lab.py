@@ -124,7 +124,7 @@ def diagnose(
     """Test an element: rank, equilibrium, patches, invariance, locking, distortion and convergence."""
     from platewright import lab
     from platewright.lab.catalogue import outline
-    from platewright.lab.diagnosis import page_form
+    from platewright.lab.findings import page_form
 
     with _writing(output, element, *beside or []):
         if output:

@@ -37,7 +37,7 @@ class Builder:
         self, drawing: Drawing, units: str | None, layers: Mapping[str, str], arcs: bool, gap: float | None
     ) -> None:
         self.drawing, self.arcs = drawing, arcs
-        self.roles, notices = roles_of(drawing, layers)
+        self.roles, notices = roles_of(drawing.suggested_roles(), layers)
         self.unit = units or drawing.units
         self.system, self.scale = system_for(self.unit or "N-m")
         self.notes = Notes([*drawing.warnings, *notices], SYSTEMS[self.system], 0.0)

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Literal, get_args
 
 from platewright.model.errors import Notice, refusal
-
-if TYPE_CHECKING:
-    from platewright.drawings.reading import Drawing
 
 Role = Literal["outline", "opening", "column", "wall", "region", "ignore"]
 ROLES: tuple[Role, ...] = get_args(Role)
@@ -34,22 +31,22 @@ def _has_word(name: str, words: str) -> bool:
     return bool(re.search(f"(?<![a-z])({words})s?(?![a-z])", name.lower()))
 
 
-def roles_of(drawing: Drawing, given: Mapping[str, str]) -> tuple[dict[str, Role], list[Notice]]:
-    """The role of every layer. Once a layer is named as the outline, those that are not named are ignored.
+def roles_of(suggested: Mapping[str, Role], given: Mapping[str, str]) -> tuple[dict[str, Role], list[Notice]]:
+    """The role of every layer, from the `suggested` ones. Once one is named as the outline, the unnamed are ignored.
 
     Supports and regions are never made on the strength of a name alone.
     """
-    spelling = {name.casefold(): name for name in drawing.layers}
+    spelling = {name.casefold(): name for name in suggested}
     named: dict[str, Role] = {}
     for name, role in given.items():
         if name.casefold() not in spelling:
-            known = ", ".join(f'"{name}"' for name in drawing.layers)
+            known = ", ".join(f'"{name}"' for name in suggested)
             raise refusal((), f'nothing is drawn on a layer "{name}"; the layers are {known}')
         if (word := role.strip().lower().removesuffix("s")) not in ROLES:
             raise refusal((), f'there is no role "{role}" for the layer "{name}"; use {", ".join(ROLES)}')
         named[spelling[name.casefold()]] = word
 
-    guessed = {name: role for name, role in drawing.suggested_roles().items() if name not in named}
+    guessed = {name: role for name, role in suggested.items() if name not in named}
     if "outline" in named.values():
         ignored, reason = list(guessed), "were given no role"
     else:
@@ -60,7 +57,7 @@ def roles_of(drawing: Drawing, given: Mapping[str, str]) -> tuple[dict[str, Role
         if name not in ignored and role in ("column", "wall", "region"):
             message = f'The layer "{name}" was read as outlines and openings. If it holds {role}s, give it that role'
             notices.append(Notice("layer-role", f'{message}: --layer "{name}={role}".'))
-        elif name not in ignored and len(drawing.layers) > 1 and _has_word(name, _FRAME):
+        elif name not in ignored and len(suggested) > 1 and _has_word(name, _FRAME):
             message = (
                 f'The layer "{name}" was read as outlines and openings. If it holds the sheet\'s frame, leave it out'
             )

@@ -21,15 +21,13 @@ from platewright.display.quantities import FIELDS, number, unit, with_error
 from platewright.exports.linework import lines_of
 from platewright.exports.relief import Relief
 from platewright.exports.request import Request, Series
-from platewright.geometry import Array
+from platewright.geometry import Array, rings_of
 from platewright.model import Column, EdgeSupport, Foundation, Model, PointSupport
 from platewright.model.errors import refusal
-from platewright.report.figures.contours import marked_ends
-from platewright.report.figures.plan import rings_of
-from platewright.report.figures.style import INK, LOAD, PLATE, QUIET, REQUEST, SINGULAR, SUPPORT, printable
-from platewright.report.notation import shortened
-from platewright.report.selection import Subject, members, scale_of, sides
-from platewright.report.typesetting import font_notices, foreign_letters, rasterised
+from platewright.pictures.selection import Subject, marked_ends, members, scale_of, sides
+from platewright.pictures.style import INK, LOAD, PLATE, QUIET, REQUEST, SINGULAR, SUPPORT, printable
+from platewright.pictures.typesetting import font_notices, foreign_letters, rasterised
+from platewright.words import shortened
 
 MAX_PANELS = 12
 MAX_LABELS = 60

@@ -11,9 +11,9 @@ import shapely
 from platewright.display.quantities import FIELDS, Unit, unit
 from platewright.exports.request import Series
 from platewright.geometry import Array, pairs
-from platewright.report.figures.bands import Bands
-from platewright.report.figures.grid import Grid
-from platewright.report.selection import members, scale_of, singular_points
+from platewright.pictures.bands import Bands
+from platewright.pictures.grid import Grid
+from platewright.pictures.selection import members, scale_of, singular_points
 from platewright.results.domain import Domain
 
 

@@ -11,7 +11,7 @@ from platewright.display.formats import FORMATS, TABLES, usual_fields
 from platewright.display.quantities import FIELDS
 from platewright.model import Foundation, Model, ModelError, Notice
 from platewright.model.errors import refusal
-from platewright.report.selection import Subject, sides
+from platewright.pictures.selection import Subject, sides
 from platewright.results.envelope import Bound
 from platewright.results.fields import GROUND
 from platewright.results.result import Result

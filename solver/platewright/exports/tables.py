@@ -15,7 +15,7 @@ from platewright.display.quantities import FIELDS, Quantity, unit
 from platewright.exports.request import Request
 from platewright.geometry import Array, pairs
 from platewright.model.errors import refusal
-from platewright.report.selection import members
+from platewright.pictures.selection import members
 from platewright.results.envelope import Bound
 from platewright.results.fields import Values
 from platewright.results.plate_field import group_of

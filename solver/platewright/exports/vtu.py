@@ -10,8 +10,8 @@ import numpy as np
 
 from platewright.exports.request import Request
 from platewright.geometry import Array
-from platewright.report.figures.style import printable
-from platewright.report.selection import members
+from platewright.pictures.selection import members
+from platewright.pictures.style import printable
 
 _TRIANGLE = 5
 _TYPES = {"<f4": "Float32", "<f8": "Float64", "<i4": "Int32", "u1": "UInt8"}

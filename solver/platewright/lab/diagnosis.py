@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,8 +14,9 @@ from platewright.elements.thesis import DEFINITIONS
 from platewright.geometry import Array
 from platewright.lab import single
 from platewright.lab.catalogue import SHAPES, Source, load, name_of
+from platewright.lab.findings import Findings
 from platewright.lab.patch import PATCHES, patch_error
-from platewright.lab.studies import Study, studies
+from platewright.lab.studies import studies
 from platewright.lab.verdicts import SHAPE_NAMES, Verdict, verdicts
 from platewright.model import Hybrid
 from platewright.model.errors import refusal
@@ -24,23 +24,8 @@ from platewright.model.hybrid import MAX_PENALTY
 
 
 @dataclass(frozen=True, eq=False)
-class Diagnosis:
-    """`rank`, `eigenvalues`, `spurious_modes` and `unbalanced` have the keys "square", "irregular" and "turned"."""
-
-    name: str
-    element: Hybrid
-    rank: dict[str, int]
-    eigenvalues: dict[str, Array]
-    spurious_modes: dict[str, Array]
-    unbalanced: dict[str, tuple[int, ...]]
-    penalised_rank: int
-    patch: dict[str, float | None]
-    invariance: dict[str, float]
-    studies: tuple[Study, ...]
-
-    @property
-    def full_rank(self) -> int:
-        return self.element.full_rank
+class Diagnosis(Findings):
+    """The findings, with their verdicts, their plots and their page."""
 
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
@@ -67,12 +52,6 @@ class Diagnosis:
         from platewright.lab.page import write_page
 
         write_page(self, path)
-
-
-def page_form(path: str | os.PathLike[str]) -> str:
-    if (form := Path(path).suffix.lower().removeprefix(".")) not in ("pdf", "html", "svg", "png"):
-        raise refusal((), f"{path}: the page is written as .pdf, .html, .svg or .png; end the name with one of them")
-    return form
 
 
 def diagnose(element: Source, beside: Iterable[Source] | None = None, name: str | None = None) -> Diagnosis:

@@ -16,11 +16,11 @@ from platewright.display.colours import diverging
 from platewright.elements.hybrid_fields import shapes
 from platewright.geometry import Array
 from platewright.lab.catalogue import SHAPES
-from platewright.lab.diagnosis import Diagnosis
+from platewright.lab.findings import Findings
 from platewright.lab.patch import PASSES, PATCHES
 from platewright.lab.studies import Study
-from platewright.lab.verdicts import percent
-from platewright.report.figures.style import INK, LOAD, PLATE, QUIET, REQUEST, RULE, SUPPORT
+from platewright.lab.verdicts import percent, verdicts
+from platewright.pictures.style import INK, LOAD, PLATE, QUIET, REQUEST, RULE, SUPPORT
 
 Sheet = Figure | SubFigure
 Mode = tuple[str, int, Array]
@@ -31,7 +31,7 @@ _SHOWN = 0.4, 1.5
 """Other elements' curves may leave the plot beyond these ratios."""
 
 
-def plots(found: Diagnosis, size: float = 8.5) -> dict[str, Callable[[Sheet], None]]:
+def plots(found: Findings, size: float = 8.5) -> dict[str, Callable[[Sheet], None]]:
     """For a screen. Each has the title of the verdict that it shows, if there is one."""
     drawn: dict[str, Callable[[Sheet], None]] = {"Eigenvalues": partial(draw_eigenvalues, found=found, size=size)}
     modes = modes_of(found)
@@ -39,7 +39,7 @@ def plots(found: Diagnosis, size: float = 8.5) -> dict[str, Callable[[Sheet], No
         some = modes[start : start + 6]
         title = "Spurious modes" + f" from {start + 1}" * bool(start)
         drawn[title] = partial(draw_modes, modes=some, size=size, columns=min(len(some), 3))
-    for verdict in found.verdicts:
+    for verdict in verdicts(found):
         if verdict.check == "patch":
             drawn[verdict.title] = partial(_draw_patches, errors=found.patch, size=size)
         elif own := tuple(study for study in found.studies if study.check == verdict.check):
@@ -110,7 +110,7 @@ def draw_studies(sheet: Sheet, studies: tuple[Study, ...], size: float, columns:
         text.set_parse_math(False)
 
 
-def draw_eigenvalues(sheet: Sheet, found: Diagnosis, size: float) -> None:
+def draw_eigenvalues(sheet: Sheet, found: Findings, size: float) -> None:
     row = sheet.subplots(1, len(found.eigenvalues), sharey=True)
     row[0].set_ylabel("eigenvalue", size=0.9 * size, color=QUIET)
     every = np.concatenate([[1.0], *found.eigenvalues.values()])
@@ -129,7 +129,7 @@ def draw_eigenvalues(sheet: Sheet, found: Diagnosis, size: float) -> None:
         axes.grid(False, axis="x")
 
 
-def modes_of(found: Diagnosis) -> list[Mode]:
+def modes_of(found: Findings) -> list[Mode]:
     return [(shape, k, mode) for shape, some in found.spurious_modes.items() for k, mode in enumerate(some, start=1)]
 
 

@@ -13,10 +13,11 @@ from platewright.io.atomic import replacing
 from platewright.io.stress_matrix import stress_matrix_text
 from platewright.lab.catalogue import outline
 from platewright.lab.classification import describe
-from platewright.lab.diagnosis import Diagnosis, page_form
 from platewright.lab.figures import RATIOS, draw_eigenvalues, draw_modes, draw_studies, grid_of, modes_of
-from platewright.report.figures.style import INK, LOAD, MM, QUIET, REQUEST, printable, rendered
-from platewright.report.typesetting import as_pdf
+from platewright.lab.findings import Findings, page_form
+from platewright.lab.verdicts import verdicts
+from platewright.pictures.style import INK, LOAD, MM, QUIET, REQUEST, printable, rendered
+from platewright.pictures.typesetting import as_pdf
 
 _COLOURS = {"pass": REQUEST, "caution": "#a15c07", "fail": LOAD}
 _WIDTH, _HEIGHT, _MARGIN, _LINE, _TEXT = 210, 297, 12, 3.5, 7
@@ -26,7 +27,7 @@ Line = list[tuple[float, str, dict[str, object]]]
 """Texts, each with its distance from the margin in mm and its style."""
 
 
-def write_page(found: Diagnosis, path: str | os.PathLike[str]) -> None:
+def write_page(found: Findings, path: str | os.PathLike[str]) -> None:
     form = page_form(path)
     content = rendered(lambda: _page(found), "png" if form == "png" else "svg")
     if form == "pdf":
@@ -39,7 +40,7 @@ def write_page(found: Diagnosis, path: str | os.PathLike[str]) -> None:
         draft.write_bytes(content)
 
 
-def _lines(found: Diagnosis) -> list[Line]:
+def _lines(found: Findings) -> list[Line]:
     element, name = found.element, textwrap.shorten(printable(found.name), 45, placeholder="…")
     matrices = stress_matrix_text(element).partition("\n\n")[2].splitlines()
     if max(map(len, matrices)) > 130:
@@ -54,7 +55,7 @@ def _lines(found: Diagnosis) -> list[Line]:
     ]
     lines += [[(0, row.replace(" ", "\xa0"), {"family": "DejaVu Sans Mono", "size": 6.5})] for row in matrices]
     lines.append([])
-    for verdict in found.verdicts:
+    for verdict in verdicts(found):
         first, *more = textwrap.wrap(verdict.text, 108)
         bold: dict[str, object] = {"weight": "bold"}
         outcome = bold | {"color": _COLOURS[verdict.outcome]}
@@ -63,7 +64,7 @@ def _lines(found: Diagnosis) -> list[Line]:
     return lines
 
 
-def _page(found: Diagnosis) -> Figure:
+def _page(found: Findings) -> Figure:
     lines, columns = _lines(found), 4 if found.element.is_plate else 3
     text = _LINE * (len(lines) + 1)
     modes = 27 * grid_of(len(modes_of(found)), _MODES_IN_A_ROW)[0]

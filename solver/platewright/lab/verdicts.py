@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from functools import partial
+from typing import Literal
 
+from platewright.lab.findings import Findings
 from platewright.lab.patch import PASSES
 from platewright.lab.studies import Study
-
-if TYPE_CHECKING:
-    from platewright.lab.diagnosis import Diagnosis
+from platewright.words import listed
 
 Outcome = Literal["pass", "caution", "fail"]
 GOOD, POOR = 0.05, 0.25
@@ -39,7 +39,7 @@ class Verdict:
     text: str
 
 
-def verdicts(found: Diagnosis) -> Iterator[Verdict]:
+def verdicts(found: Findings) -> Iterator[Verdict]:
     yield Verdict("rank", "Spurious modes", *_rank(found))
     yield Verdict("equilibrium", "Equilibrium", *_equilibrium(found))
     yield Verdict("patch", "Patch test", *_patch(found))
@@ -49,9 +49,7 @@ def verdicts(found: Diagnosis) -> Iterator[Verdict]:
             yield Verdict(check, title, *_study(check, own))
 
 
-def _listed(words: Iterable[object], link: str = "and") -> str:
-    *most, last = map(str, words)
-    return f"{', '.join(most)} {link} {last}" if most else last
+_and = partial(listed, link="and")
 
 
 def percent(share: float) -> str:
@@ -64,22 +62,22 @@ def percent(share: float) -> str:
     )
 
 
-def _rank(found: Diagnosis) -> tuple[Outcome, str]:
+def _rank(found: Findings) -> tuple[Outcome, str]:
     short = {shape: found.full_rank - rank for shape, rank in found.rank.items() if rank < found.full_rank}
     if not short:
-        return "pass", f"None: the rank is {found.full_rank} on {_listed(SHAPE_NAMES.values())}."
-    counts = _listed(f"{count} on {SHAPE_NAMES[shape]}" for shape, count in short.items())
+        return "pass", f"None: the rank is {found.full_rank} on {_and(SHAPE_NAMES.values())}."
+    counts = _and(f"{count} on {SHAPE_NAMES[shape]}" for shape, count in short.items())
     ranks = ", ".join(map(str, found.rank.values()))
     return "caution" if set(short) == {"turned"} else "fail", f"{counts}. The ranks are {ranks}, of {found.full_rank}."
 
 
-def _equilibrium(found: Diagnosis) -> tuple[Outcome, str]:
+def _equilibrium(found: Findings) -> tuple[Outcome, str]:
     square = found.unbalanced["square"]
     others = sorted({column for columns in found.unbalanced.values() for column in columns} - set(square))
     if not square and not others:
         return "pass", "Every column is in equilibrium."
     parts = [
-        f"column{'s' * (len(columns) > 1)} {_listed(columns)} {where}"
+        f"column{'s' * (len(columns) > 1)} {_and(columns)} {where}"
         for columns, where in ((square, "on a square"), (others, "on other shapes only"))
         if columns
     ]
@@ -89,21 +87,21 @@ def _equilibrium(found: Diagnosis) -> tuple[Outcome, str]:
     )
 
 
-def _patch(found: Diagnosis) -> tuple[Outcome, str]:
+def _patch(found: Findings) -> tuple[Outcome, str]:
     failed = {name: error for name, error in found.patch.items() if error is None or error > PASSES}
     passed = [name for name in found.patch if name not in failed]
     how = (
         f"{name} ({'a mechanism' if error is None else f'off by {percent(error)}'})" for name, error in failed.items()
     )
-    sentences = [f"Passes on {_listed(passed)}."] if passed else []
-    sentences += [f"Fails on {_listed(how)}."] if failed else []
+    sentences = [f"Passes on {_and(passed)}."] if passed else []
+    sentences += [f"Fails on {_and(how)}."] if failed else []
     return "fail" if "rectangles" in failed else "caution" if failed else "pass", " ".join(sentences)
 
 
-def _invariance(found: Diagnosis) -> tuple[Outcome, str]:
+def _invariance(found: Findings) -> tuple[Outcome, str]:
     if matters := [_CHANGES[key] for key, change in found.invariance.items() if change > 1e-8]:
-        return "caution", f"The stiffness depends on {_listed(matters)}."
-    return "pass", f"The stiffness does not depend on {_listed(_CHANGES.values(), 'or')}."
+        return "caution", f"The stiffness depends on {_and(matters)}."
+    return "pass", f"The stiffness does not depend on {listed(_CHANGES.values(), link='or')}."
 
 
 def _outcome(error: float) -> Outcome:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
-from importlib import import_module
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
@@ -116,7 +115,9 @@ class Model(Part):
 
     def plot(self, ax: Any = None) -> Any:
         """The model in plan, on matplotlib axes, which are returned."""
-        return import_module("platewright.exports.plots").plot_model(self, ax)
+        from platewright.exports.plots import plot_model
+
+        return plot_model(self, ax)
 
     def replace(self, **changes: Any) -> Self:
         copy = super().replace(**changes)

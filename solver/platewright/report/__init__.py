@@ -9,9 +9,9 @@ from pathlib import Path
 from platewright.display.contents import report_format
 from platewright.io.atomic import replacing
 from platewright.model import Notice, Report
+from platewright.pictures.typesetting import font_notices
 from platewright.report.chapters import describe
 from platewright.report.pdf import Preview
-from platewright.report.typesetting import font_notices
 from platewright.results.solution import Solution
 
 __all__ = ["Preview", "describe", "write_report"]

@@ -12,8 +12,8 @@ import jinja2
 import numpy as np
 from matplotlib.figure import Figure
 
+from platewright.pictures.style import printable, rendered
 from platewright.report.document import Document, Picture, Readings, layout
-from platewright.report.figures.style import printable, rendered
 
 
 def written(document: Document) -> bytes:

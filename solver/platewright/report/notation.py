@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from unicodedata import bidirectional
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from platewright.model.units import SYSTEMS, Typed
 from platewright.report.document import Cell
 from platewright.results.extremes import Extreme
 from platewright.results.fields import Values
+from platewright.words import apart, exact, signed
 
 UNBOUNDED = "unbounded"
 
@@ -31,43 +31,8 @@ _INPUT_UNITS = {  # metric, lbf-in, kip-ft
 }
 
 
-def signed(text: str) -> str:
-    """Numbers with a true minus sign."""
-    return text.replace("-", "−")
-
-
-def exact(value: float, digits: int = 12) -> str:
-    """A number in full, without the last digits that arithmetic leaves."""
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    plain = rounded == 0 or 1e-7 <= abs(rounded) < 1e10
-    return signed(np.format_float_positional(rounded, trim="-") if plain else f"{rounded:.{digits}g}")
-
-
-def pair(point: Sequence[float]) -> str:
-    return f"({exact(point[0])}, {exact(point[1])})"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def apart(name: str) -> str:
-    """A name in a script that runs leftward would draw the numbers and names that follow it into its own order."""
-    return name + "\N{LEFT-TO-RIGHT MARK}" * any(bidirectional(letter) in ("R", "AL") for letter in name)
-
-
 def weighted(factors: Mapping[str, float]) -> str:
     return " + ".join(f"{exact(factor)} × {apart(case)}" for case, factor in factors.items()).replace("+ −", "− ")
-
-
-def listed(words: Sequence[str], most: int) -> str:
-    return ", ".join(map(apart, words[:most])) + (f" and {len(words) - most} more" if words[most:] else "")
-
-
-def shortened(text: str, most: int) -> str:
-    """On one line."""
-    line = " ".join(text.split())
-    return line[: most - 1] + "…" if line[most:] else line
 
 
 @dataclass(frozen=True, eq=False)

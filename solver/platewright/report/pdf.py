@@ -8,10 +8,10 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from platewright.model import Report
+from platewright.pictures.style import printable, rendered
+from platewright.pictures.typesetting import as_pdf, as_pngs
 from platewright.report.chapters import describe
 from platewright.report.document import Document, Picture, layout
-from platewright.report.figures.style import printable, rendered
-from platewright.report.typesetting import as_pdf, as_pngs
 from platewright.results.solution import Solution
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from importlib import import_module
 from itertools import chain
 from typing import Any, Literal
 
@@ -137,7 +136,9 @@ class Envelope:
 
     def plot(self, field: str = "w", side: Literal["max", "min"] = "max", ax: Any = None) -> Any:
         """Contours of one side of the envelope, on matplotlib axes, which are returned."""
-        return import_module("platewright.exports.plots").plot_result(self, field, side=side, ax=ax)
+        from platewright.exports.plots import plot_result
+
+        return plot_result(self, field, side=side, ax=ax)
 
     def _extremes(self, field: str) -> Extremes:
         return Extremes(self.max._extreme(field, self._rivals), self.min._extreme(field, self._rivals))

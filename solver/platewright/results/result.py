@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -74,7 +73,9 @@ class Result:
 
     def plot_through_thickness(self, x: float, y: float, figure: Any = None) -> Any:
         """The same as curves on a matplotlib figure, which is returned."""
-        return import_module("platewright.display.depth").plot(self._site.model, self.through_thickness(x, y), figure)
+        from platewright.display.depth import plot
+
+        return plot(self._site.model, self.through_thickness(x, y), figure)
 
     def on_surface(self, field: str) -> Values:
         """One field at the points of the solution's `surface`."""
@@ -82,7 +83,9 @@ class Result:
 
     def plot(self, field: str = "w", ax: Any = None) -> Any:
         """Contours of a field, on matplotlib axes, which are returned."""
-        return import_module("platewright.exports.plots").plot_result(self, field, ax=ax)
+        from platewright.exports.plots import plot_result
+
+        return plot_result(self, field, ax=ax)
 
     def range(self, field: str) -> tuple[float, float]:
         """Limits for a colour scale: the field's, without singular peaks and the edge bands of shear."""

@@ -8,12 +8,12 @@ from importlib.metadata import version
 
 from platewright.display.contents import chosen
 from platewright.model import Report
+from platewright.pictures.selection import Subject, subjects
 from platewright.report.chapters import accuracy, fields, loads, method, model, modes, overview, summary
 from platewright.report.document import PAPERS, Block, Chapter, Document, Table, TitleBlock
 from platewright.report.figures.contours import Contours
-from platewright.report.notation import shortened
-from platewright.report.selection import Subject, subjects
 from platewright.results.solution import Solution
+from platewright.words import shortened
 
 __all__ = ["describe"]
 

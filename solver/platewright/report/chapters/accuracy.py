@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from platewright.display.quantities import percent
+from platewright.pictures.selection import singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture, Table, Warnings
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.graphs import convergence_figure
 from platewright.report.figures.plan import column_width
-from platewright.report.notation import Notation, exact, listed
-from platewright.report.selection import singular_points
+from platewright.report.notation import Notation
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
+from platewright.words import exact, listed
 
 _EXTENT = {False: "the plate", True: "patches"}
 

@@ -8,15 +8,16 @@ from functools import partial
 from platewright.display.contents import DESIGN, STRESSES, usual_fields
 from platewright.display.quantities import FIELDS, Quantity
 from platewright.model import Model, Report
+from platewright.pictures.selection import Subject, marked_ends, members, scale_of, sides
 from platewright.report.chapters import plots, reactions
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
-from platewright.report.figures.contours import Contours, marked_ends
+from platewright.report.figures.contours import Contours
 from platewright.report.figures.graphs import section_figure, section_readings
-from platewright.report.notation import Notation, largest, listed, pair, unbounded_note
-from platewright.report.selection import Subject, members, scale_of, sides
+from platewright.report.notation import Notation, largest, unbounded_note
 from platewright.results.envelope import Envelope
 from platewright.results.fields import BASIC, GROUND
 from platewright.results.result import Result
+from platewright.words import listed, pair
 
 _PARTS = ("extremes", "shape", "plots", "probes", "sections", "reactions")
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}

@@ -12,8 +12,9 @@ from platewright.report.chapters.model import edges_text, path_text, shape_text
 from platewright.report.document import Block, Gallery, Paragraph, Picture, Table
 from platewright.report.figures.loads import loads_figure
 from platewright.report.figures.plan import column_width, gallery_columns
-from platewright.report.notation import Notation, exact, pair, weighted
+from platewright.report.notation import Notation, weighted
 from platewright.results.solution import Solution
+from platewright.words import exact, pair
 
 _MOST_DRAWN = 24
 

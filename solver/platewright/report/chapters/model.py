@@ -26,7 +26,8 @@ from platewright.model.supports import Support
 from platewright.report.document import PAGE_WIDTH, Block, Gallery, Picture, Table
 from platewright.report.figures.model import model_figure
 from platewright.report.figures.plan import is_crowded
-from platewright.report.notation import Notation, exact, listed, pair
+from platewright.report.notation import Notation
+from platewright.words import exact, listed, pair
 
 _MOST_POINTS = 60
 _FEW_CORNERS, _CORNERS_IN_A_ROW, _MOST_CORNERS = 6, 20, 400

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from platewright.display.quantities import FIELDS, Quantity, unit
+from platewright.pictures.selection import Subject, scale_of
 from platewright.report.document import Block, Cell, Table
-from platewright.report.notation import Notation, exact, largest, unbounded_note
-from platewright.report.selection import Subject, scale_of
+from platewright.report.notation import Notation, largest, unbounded_note
 from platewright.results.fields import Values
 from platewright.results.result import Result
 from platewright.results.solution import Solution
+from platewright.words import exact
 
 _EXTREMES = (("w", "max"), ("w", "min"), ("Mx", "max"), ("Mx", "min"), ("My", "max"), ("My", "min"), ("Q", "max"))
 _MOST_COLUMNS = 6

@@ -7,12 +7,12 @@ from functools import partial
 
 from platewright.display.contents import DESIGN, STRESSES
 from platewright.display.quantities import FIELDS
+from platewright.pictures.selection import Subject, deepest, marked_ends, scale_of, singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture
-from platewright.report.figures.contours import Contours, marked_ends
+from platewright.report.figures.contours import Contours
 from platewright.report.figures.plan import gallery_columns, is_crowded
 from platewright.report.figures.relief import relief_figure
 from platewright.report.notation import UNBOUNDED, Notation
-from platewright.report.selection import Subject, deepest, scale_of, singular_points
 from platewright.results.envelope import Envelope
 
 _ORDER = ("w", "ground", "Mx", "My", "M1", "M2", "Qx", "Qy", "Mxy", "Q")

@@ -7,10 +7,10 @@ from functools import partial
 
 from platewright.display.quantities import Quantity
 from platewright.model import Foundation
+from platewright.pictures.selection import Subject, members, sides
 from platewright.report.document import Block, Cell, Gallery, Picture, Table
 from platewright.report.figures.reactions import corner_forces, reactions_figure, runs_of
 from platewright.report.notation import Notation, largest
-from platewright.report.selection import Subject, members, sides
 from platewright.results.envelope import Envelope
 from platewright.results.solution import Solution
 

@@ -13,6 +13,7 @@ import numpy as np
 from platewright.display.contents import STRESSES, usual_fields
 from platewright.display.quantities import FIELDS, with_error
 from platewright.model import Circle, Model, Polygon, Report
+from platewright.pictures.selection import Subject, deepest, design_results, members, scale_of
 from platewright.report.chapters.accuracy import verdict
 from platewright.report.chapters.method import THEORIES
 from platewright.report.chapters.overview import imbalance
@@ -21,10 +22,10 @@ from platewright.report.document import Block, Cell, Facts, Gallery, Picture, Ta
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.model import model_figure
 from platewright.report.figures.plan import bounds, column_width, gallery_columns
-from platewright.report.notation import Notation, counted, exact, listed, unbounded_note
-from platewright.report.selection import Subject, deepest, design_results, members, scale_of
+from platewright.report.notation import Notation, unbounded_note
 from platewright.results.envelope import Envelope
 from platewright.results.solution import Solution
+from platewright.words import counted, exact, listed
 
 _GOVERNING = (
     ("Deflection, downward", "w", "max"),

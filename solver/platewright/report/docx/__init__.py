@@ -11,6 +11,8 @@ from docx.document import Document as Word
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm
 
+from platewright.pictures.style import printable, rendered
+from platewright.pictures.typesetting import rasterised
 from platewright.report.document import (
     PAGE_WIDTH,
     Block,
@@ -27,8 +29,6 @@ from platewright.report.docx import tables
 from platewright.report.docx.markup import add_picture, bookmark, field, link, say, size_of
 from platewright.report.docx.styles import MARGINS, blank_document
 from platewright.report.figures.plan import column_width
-from platewright.report.figures.style import printable, rendered
-from platewright.report.typesetting import rasterised
 
 
 def written(document: Document) -> bytes:

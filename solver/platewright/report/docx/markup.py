@@ -11,7 +11,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
-from platewright.report.figures.style import printable
+from platewright.pictures.style import printable
 
 
 def element(tag: str, attributes: str = "", inside: str = "") -> Any:

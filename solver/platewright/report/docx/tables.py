@@ -8,10 +8,10 @@ from docx.shared import Mm
 from docx.table import _Cell
 
 from platewright.geometry import Array
+from platewright.pictures.sheet import text_width
+from platewright.pictures.style import TEXT_SIZE, printable
 from platewright.report.document import PAGE_WIDTH, Cell, Table
 from platewright.report.docx.markup import element, say
-from platewright.report.figures.sheet import text_width
-from platewright.report.figures.style import TEXT_SIZE, printable
 
 _PADDING = 3.0  # in mm, both sides together
 _TYPE = 7 / TEXT_SIZE  # of a table, beside that of a figure

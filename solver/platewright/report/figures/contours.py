@@ -10,22 +10,21 @@ from matplotlib.figure import Figure
 
 from platewright.display.quantities import FIELDS, unit
 from platewright.geometry import Array
+from platewright.pictures.bands import Bands
+from platewright.pictures.grid import Grid
+from platewright.pictures.selection import DESIGN_SIGNS, Subject, marked_ends, members, scale_of, sides, singular_points
+from platewright.pictures.sheet import Sheet
+from platewright.pictures.style import INK, QUIET
 from platewright.report.document import Readings
-from platewright.report.figures.bands import Bands
 from platewright.report.figures.dimensions import draw_rulers
-from platewright.report.figures.grid import Grid
 from platewright.report.figures.plan import Plan, column_width
 from platewright.report.figures.readings import Lattice
-from platewright.report.figures.sheet import Sheet
-from platewright.report.figures.style import INK, QUIET
 from platewright.report.figures.supports import sketch_supports
 from platewright.report.figures.zones import draw_zones
-from platewright.report.selection import Subject, members, scale_of, sides, singular_points
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
 _MARK = 1.15j * np.exp(2j * np.pi * np.arange(3) / 3)
-_ONE_SIDED = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 
 
 class Contours:
@@ -79,8 +78,8 @@ class Contours:
         values, bands = self.banded(subject, side, name)
         paint(plan, self.grid, values, bands, plan.body, plan.on_paper)
         step = np.diff(bands.levels).min()
-        if step and name in _ONE_SIDED:  # white where the design moment is zero
-            (zero,) = self.grid.areas_above(-_ONE_SIDED[name] * values, np.array([-1e-3 * step]))
+        if step and name in DESIGN_SIGNS:  # white where the design moment is zero
+            (zero,) = self.grid.areas_above(-DESIGN_SIGNS[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
         self._frame(plan)
         draw_zones(plan, singular_points(subject, name), self.solution.zone_radius)
@@ -123,12 +122,3 @@ def paint(
     sheet.fill(body, bands.colours[0])
     for rings, colour in zip(grid.areas_above(values, bands.levels[1:-1]), bands.colours[1:], strict=True):
         sheet.fill(map(on_paper, rings), colour, within=body, edgecolor=(INK, 0.3), linewidth=0.15)
-
-
-def marked_ends(name: str, side: str) -> tuple[str, ...]:
-    """The extremes of a field that are worth a mark."""
-    if side:
-        return (side,)
-    if name in _ONE_SIDED or name == "Q":
-        return ("min",) if name.endswith("top") else ("max",)
-    return ("max", "min")

@@ -7,10 +7,10 @@ import numpy as np
 from platewright.display.colours import round_step
 from platewright.geometry import Array
 from platewright.model import Circle, Column, LineSupport, Model, PointSupport
+from platewright.pictures.sheet import text_width
+from platewright.pictures.style import INK, QUIET
 from platewright.report.figures.plan import Plan
-from platewright.report.figures.sheet import text_width
-from platewright.report.figures.style import INK, QUIET
-from platewright.report.notation import exact
+from platewright.words import exact
 
 _MOST_CORNERS_FIRST = 16
 """An outline with more corners would crowd out the grid of the columns."""

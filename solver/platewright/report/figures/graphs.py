@@ -9,13 +9,14 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from platewright.display.quantities import Quantity, unit
 from platewright.geometry import Array
 from platewright.model import Model
+from platewright.pictures.selection import Subject, members, scale_of
+from platewright.pictures.style import INK, LOAD, MM, SINGULAR, SUPPORT, TEXT_SIZE
 from platewright.report.document import PAGE_WIDTH, Readings
-from platewright.report.figures.style import INK, LOAD, MM, SINGULAR, SUPPORT, TEXT_SIZE
-from platewright.report.notation import Notation, exact
-from platewright.report.selection import Subject, members, scale_of
+from platewright.report.notation import Notation
 from platewright.results.envelope import Envelope
 from platewright.results.fields import Values
 from platewright.results.solution import Solution
+from platewright.words import exact
 
 _DIAGRAMS: tuple[tuple[str, str, Quantity, str], ...] = (  # its name, its title, its quantity, and a field of its kind
     ("w", "Deflection w", "deflection", "w"),

@@ -8,12 +8,13 @@ from matplotlib.figure import Figure
 from platewright.geometry import Array
 from platewright.model import EdgeLoad, LineLoad, Model, PointLoad, Pressure, SelfWeight, Settlement, Temperature
 from platewright.model.loads import Load
+from platewright.pictures.sheet import AROUND, CIRCLE, text_width
+from platewright.pictures.style import LOAD
 from platewright.report.figures.dimensions import draw_rulers
 from platewright.report.figures.plan import Plan, along, midway
-from platewright.report.figures.sheet import AROUND, CIRCLE, text_width
-from platewright.report.figures.style import LOAD
 from platewright.report.figures.supports import draw_symbol, label_support, lines_of, sketch_supports, symbol_of
-from platewright.report.notation import Notation, counted, exact, listed
+from platewright.report.notation import Notation
+from platewright.words import counted, exact, listed
 
 _CROSS = np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]]) / np.sqrt(2)
 

@@ -10,12 +10,13 @@ from matplotlib.figure import Figure
 
 from platewright.geometry import Array
 from platewright.model import Circle, Model, Plate, Polygon, Rectangle, Region, Skew
+from platewright.pictures.sheet import AROUND, ARROWHEAD, CIRCLE, Sheet, text_width
+from platewright.pictures.style import INK, QUIET, REQUEST
 from platewright.report.figures.dimensions import draw_dimensions
 from platewright.report.figures.plan import Plan, midway
-from platewright.report.figures.sheet import AROUND, ARROWHEAD, CIRCLE, Sheet, text_width
-from platewright.report.figures.style import INK, QUIET, REQUEST
 from platewright.report.figures.supports import draw_sample, draw_supports, label_support, symbol_of
-from platewright.report.notation import Notation, exact, pair
+from platewright.report.notation import Notation
+from platewright.words import exact, pair
 
 _REGION_TINTS = ("#dde6f0", "#e9e2d2", "#dfeadb", "#e9dde8")
 _CENTRED = (0, *AROUND)

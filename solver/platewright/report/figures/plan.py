@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from platewright.geometry import Array, pairs
+from platewright.geometry import Array, pairs, rings_of
 from platewright.model import Model
 from platewright.model.shapes import loop
+from platewright.pictures.sheet import Sheet
+from platewright.pictures.style import INK, PLATE, QUIET
 from platewright.report.document import PAGE_WIDTH
-from platewright.report.figures.sheet import Sheet
-from platewright.report.figures.style import INK, PLATE, QUIET
 
 _NARROWEST = 12.0
 """A strip that would be narrower than this on paper, in mm, is stretched across."""
@@ -38,12 +38,6 @@ def gallery_columns(model: Model) -> int:
 
 def column_width(columns: int) -> float:
     return (PAGE_WIDTH - 4 * (columns - 1)) / columns
-
-
-def rings_of(area: Any) -> list[Array]:
-    """The loops of an area, each with the area on its left."""
-    loops = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))
-    return [shapely.get_coordinates(ring) for ring in loops]
 
 
 def thinned(line: Array) -> Array:

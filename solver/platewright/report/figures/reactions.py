@@ -10,14 +10,14 @@ from matplotlib.figure import Figure
 
 from platewright.geometry import Array
 from platewright.model import EdgeSupport, LineSupport
+from platewright.pictures.selection import Subject, members, sides, singular_points
+from platewright.pictures.sheet import AROUND, CIRCLE
+from platewright.pictures.style import LOAD, SINGULAR, SUPPORT
 from platewright.report.document import PAGE_WIDTH
 from platewright.report.figures.plan import Plan, along, is_crowded
-from platewright.report.figures.sheet import AROUND, CIRCLE
-from platewright.report.figures.style import LOAD, SINGULAR, SUPPORT
 from platewright.report.figures.supports import label_support, sketch_supports
 from platewright.report.figures.zones import draw_zones
 from platewright.report.notation import UNBOUNDED, Notation, largest
-from platewright.report.selection import Subject, members, sides, singular_points
 from platewright.results.fields import Values
 from platewright.results.solution import Solution
 

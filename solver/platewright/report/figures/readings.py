@@ -10,12 +10,13 @@ import shapely
 from platewright.display.colours import round_step
 from platewright.display.quantities import FIELDS
 from platewright.geometry import Array, pairs
+from platewright.pictures.selection import Subject, scale_of, sides, singular_points
 from platewright.report.document import Readings
 from platewright.report.figures.plan import Plan
-from platewright.report.notation import Notation, exact
-from platewright.report.selection import Subject, scale_of, sides, singular_points
+from platewright.report.notation import Notation
 from platewright.results.fields import Values
 from platewright.results.solution import Solution
+from platewright.words import exact
 
 ZONED = "in the zone of a singular point"
 _POINTS = 4000

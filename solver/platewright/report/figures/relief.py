@@ -17,15 +17,15 @@ from platewright.display.colours import round_step
 from platewright.display.quantities import unit
 from platewright.geometry import Array, cross, pairs
 from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
+from platewright.pictures.grid import Grid
+from platewright.pictures.sheet import CIRCLE, Sheet
+from platewright.pictures.style import INK, QUIET
 from platewright.report.document import PAGE_WIDTH
 from platewright.report.figures.contours import Contours, paint
-from platewright.report.figures.grid import Grid
 from platewright.report.figures.plan import Plan, thinned
-from platewright.report.figures.sheet import CIRCLE, Sheet
-from platewright.report.figures.style import INK, QUIET
 from platewright.report.figures.supports import lines_of, visible
-from platewright.report.notation import exact
 from platewright.results.result import Result
+from platewright.words import exact
 
 _TURN, _SQUASH = np.exp(0.42j), 0.5
 _STEEPEST = 0.5

@@ -9,9 +9,9 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
 from platewright.model.supports import Support
+from platewright.pictures.sheet import AROUND, CIRCLE, Sheet
+from platewright.pictures.style import INK, SUPPORT
 from platewright.report.figures.plan import Plan, along, midway
-from platewright.report.figures.sheet import AROUND, CIRCLE, Sheet
-from platewright.report.figures.style import INK, SUPPORT
 
 # Glyphs on an edge point along the real axis, away from the plate.
 _TRIANGLE = np.array([0, 1.7 + 1j, 1.7 - 1j, 0])

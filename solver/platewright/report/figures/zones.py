@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from platewright.geometry import pairs
+from platewright.pictures.sheet import CIRCLE
+from platewright.pictures.style import SINGULAR
 from platewright.report.figures.plan import Plan
-from platewright.report.figures.sheet import CIRCLE
-from platewright.report.figures.style import SINGULAR
 from platewright.results.result import SingularPoint
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from platewright.report.typesetting import rasterised
+from platewright.pictures.typesetting import rasterised
 
 INK, QUIET, RULE, PLATE = "#1c2733", "#5f6b78", "#c9d1d9", "#f1f3f5"
 SUPPORT, LOAD, REQUEST, SINGULAR = "#1f4e79", "#c0392b", "#1e7a46", "#c2188f"

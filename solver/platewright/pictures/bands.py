@@ -8,9 +8,9 @@ import numpy as np
 
 from platewright.display.colours import diverging, ramp, round_step
 from platewright.geometry import Array
-from platewright.report.figures.sheet import Sheet, text_width
-from platewright.report.figures.style import QUIET
-from platewright.report.notation import exact
+from platewright.pictures.sheet import Sheet, text_width
+from platewright.pictures.style import QUIET
+from platewright.words import exact
 
 _MOST_BANDS = 14
 

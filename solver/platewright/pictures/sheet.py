@@ -15,7 +15,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 
 from platewright.geometry import Array, pairs
-from platewright.report.figures.style import INK, MM, TEXT_SIZE, printable
+from platewright.pictures.style import INK, MM, TEXT_SIZE, printable
 
 CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 25))
 AROUND = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j, 1, -1)

@@ -1,4 +1,4 @@
-"""The subjects of a report's chapters: a result or an envelope, read in the same way."""
+"""The subjects of pictures and chapters: a result or an envelope, read in the same way."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from platewright.results.result import Result, SingularPoint
 from platewright.results.solution import Solution
 
 Subject = Result | Envelope
+DESIGN_SIGNS = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 
 
 def design_results(solution: Solution) -> list[Result]:
@@ -41,6 +42,15 @@ def deepest(subject: Subject) -> Result:
 
 def sides(subject: Subject) -> dict[str, Result | Bound]:
     return {"max": subject.max, "min": subject.min} if isinstance(subject, Envelope) else {"": subject}
+
+
+def marked_ends(name: str, side: str) -> tuple[str, ...]:
+    """The extremes of a field that are worth a mark."""
+    if side:
+        return (side,)
+    if name in DESIGN_SIGNS or name == "Q":
+        return ("min",) if name.endswith("top") else ("max",)
+    return ("max", "min")
 
 
 def singular_points(subject: Subject, field: str | None = None) -> list[SingularPoint]:
