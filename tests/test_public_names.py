@@ -1,5 +1,7 @@
 """What users' scripts may rely on. These lists only grow: nothing in them is renamed or removed."""
 
+import re
+from pathlib import Path
 import inspect
 from pathlib import Path
 
@@ -87,3 +89,11 @@ def test_the_flags_and_that_the_manual_has_each():
             command = command.commands[word]
         assert set(flags.split()) <= {flag for parameter in command.params for flag in parameter.opts}
         assert [flag for flag in flags.split() if flag not in manual and flag != "--output"] == []
+
+
+def test_only_the_results_read_their_own_private_fields():
+    root = Path(__file__).parents[1]
+    private = re.compile(r"(?<!\bself)\._(field|domain|site|solved|stations|cuts|shapes|results|survey)\b")
+    sources = [path for folder in ("solver", "app") for path in (root / folder).rglob("*.py")]
+    readers = {path.parent.name for path in sources if private.search(path.read_text(encoding="utf-8"))}
+    assert readers == {"results"}

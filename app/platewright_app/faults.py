@@ -16,7 +16,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from platewright_app.panels.labels import plain_label
+from platewright_app.labels import plain_label
 
 LOG = logging.getLogger("platewright")
 LOG.addHandler(logging.NullHandler())

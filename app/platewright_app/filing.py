@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 import platewright as pw
 from platewright_app.editing.parts import Data
 from platewright_app.gallery import Gallery
-from platewright_app.panels.labels import message
+from platewright_app.labels import message
 from platewright_app.solving.advice import advice, explained
 from platewright_app.viewport.view import View
 from platewright_app.watching import Watch, fingerprint

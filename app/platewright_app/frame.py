@@ -13,9 +13,9 @@ from platewright_app import theme
 from platewright_app.document import Document
 from platewright_app.editing.shapes import point
 from platewright_app.filing import Filing
+from platewright_app.labels import message
 from platewright_app.output import Output
 from platewright_app.panels.editors import TextEditor
-from platewright_app.panels.labels import message
 from platewright_app.panels.properties import Properties
 from platewright_app.panels.result_bar import ResultBar
 from platewright_app.panels.results import Results

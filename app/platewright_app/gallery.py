@@ -24,8 +24,8 @@ from PySide6.QtWidgets import (
 
 from platewright.display.forms import MODEL
 from platewright_app.document import Document
+from platewright_app.labels import plain_label, plain_tip
 from platewright_app.panels.editors import Editor, editor_for
-from platewright_app.panels.labels import plain_label, plain_tip
 from platewright_app.templates import TEMPLATES, Template, empty
 from platewright_app.theme import icon
 

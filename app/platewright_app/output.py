@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 import platewright as pw
 from platewright_app.filing import finish_typing
-from platewright_app.panels.labels import message
+from platewright_app.labels import message
 from platewright_app.solving.advice import advice
 from platewright_app.solving.viewing import Viewing
 from platewright_app.solving.worker import Worker, reason

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QMessageBox
 import platewright as pw
 from platewright_app.editing.sketch import Sketch
 from platewright_app.filing import Filing
-from platewright_app.panels.labels import choice
+from platewright_app.labels import choice
 from platewright_app.watching import fingerprint
 
 

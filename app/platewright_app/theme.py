@@ -7,30 +7,22 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from platewright.pictures.marks import Inks
+
 
 @dataclass(frozen=True)
-class Ink:
-    window: str
-    paper: str
-    text: str
-    faint: str
-    plate: str
-    support: str
-    load: str
-    reaction: str
-    request: str  # probes and sections
-    accent: str
-    wrong: str
-    caution: str
+class Ink(Inks):
+    """Those of the pictures, and the window's own."""
+
+    window: str = "#f0f2f5"
+    accent: str = "#1570ef"
+    wrong: str = "#d01f2e"
 
 
-LIGHT = Ink(
-    "#f0f2f5", "#ffffff", "#1c2430", "#7d8794", "#e3e7ec", "#2b3544", "#c2410c", "#047857", "#7e22ce", "#1570ef",
-    "#d01f2e", "#a15c07",
-)  # fmt: skip
+LIGHT = Ink()
 DARK = Ink(
-    "#2a2f37", "#1b1f25", "#e6e9ee", "#8d97a5", "#39414c", "#9aa7b8", "#fb923c", "#34d399", "#c084fc", "#4c9aff",
-    "#ff6b74", "#fbbf24",
+    paper="#1b1f25", text="#e6e9ee", faint="#8d97a5", plate="#39414c", support="#9aa7b8", load="#fb923c",
+    reaction="#34d399", request="#c084fc", caution="#fbbf24", window="#2a2f37", accent="#4c9aff", wrong="#ff6b74",
 )  # fmt: skip
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 import platewright as pw
 from platewright_app.document import Document
-from platewright_app.panels.labels import choice
+from platewright_app.labels import choice
 
 
 def fingerprint(path: Path) -> str | None:

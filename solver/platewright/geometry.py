@@ -211,6 +211,18 @@ def crossings(first: Curves, second: Curves, tolerance: float) -> tuple[Array, A
     return i[pair], j[pair], z[found]
 
 
+def stretches(count: int, curve: Array, s: Array) -> tuple[Array, Array, Array]:
+    """Of `count` curves that are cut at the parameters s: the curve of each stretch, and its span (stretches, 2).
+
+    Also the two cuts that bound each, counted along the starts of the curves, the given cuts, and the ends.
+    """
+    every, ones = np.arange(count), np.ones(count)
+    curve, s = np.r_[every, curve, every], np.r_[-ones, s, ones]
+    order = np.lexsort((s, curve))
+    cuts = np.c_[order[:-1], order[1:]][np.diff(curve[order]) == 0]
+    return curve[cuts[:, 0]], s[cuts], cuts
+
+
 def rings_of(area: shapely.Geometry) -> list[Array]:
     """The loops of an area, each with the area on its left."""
     loops = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))

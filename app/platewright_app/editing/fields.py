@@ -7,6 +7,7 @@ from typing import Any
 import platewright as pw
 from platewright.display.forms import Place, entry_at
 from platewright.display.measures import amount, converted, numeric
+from platewright.pictures.marks import centre
 from platewright_app.editing import materials, parts, shapes
 from platewright_app.editing.corners import renumber_edges
 from platewright_app.editing.parts import Data
@@ -34,7 +35,7 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
             parts.follow_name(data, place[0], old, new)
     elif isinstance(path[-1], int):
         _set_component(data, whole, value)
-        if path[:2] == ("shape", "size") and sketch.figures[place].noun in ("column", "point load"):
+        if path[:2] == ("shape", "size") and sketch.figures[place].is_local:
             _keep_centre(data, sketch, place)
     elif path == ("shape",):
         _set_shape(data, sketch, place, value)
@@ -68,7 +69,7 @@ def _keep_centre(data: Data, sketch: Sketch, place: Place) -> None:
     figure, where = sketch.figures[place], (*place, "shape")
     shape = numeric(parts.get(data, where), sketch.units, entry_at(data, where))
     if figure.lines and shapes.edges(shape):
-        shift = shapes.centre(figure.points) - shapes.centre(shapes.ring(shape))
+        shift = centre(figure.points) - centre(shapes.ring(shape))
         parts.put(data, (*where, "corner"), shapes.pair(shapes.point(shape.get("corner", (0, 0))) + shift))
 
 

@@ -8,18 +8,10 @@ from itertools import count
 from typing import Any
 
 from platewright.display.forms import Place
+from platewright.pictures.items import GROUPS
 
 Data = dict[str, Any]
-GROUPS = ("openings", "regions", "supports", "loads", "probes", "sections")
 PLATE: Place = ("plate",)
-_NOUNS = {
-    ("supports", "edge"): "edge support",
-    ("supports", "line"): "wall",
-    ("supports", "point"): "point support",
-    ("loads", "point"): "point load",
-    ("loads", "line"): "line load",
-    ("loads", "edge"): "edge load",
-}
 
 
 def get(data: Any, place: Place) -> Any:
@@ -51,11 +43,6 @@ def owner(place: Place) -> Place:
     if place and place[0] in (*GROUPS, "materials", "combinations", "envelopes"):
         return place[:2]
     return place[:1] if place and place[0] in ("plate", "analysis", "mesh") else ()
-
-
-def noun(group: Any, part: Data) -> str:
-    """What an engineer calls an object, such as "wall"."""
-    return _NOUNS.get((group, part.get("kind", ""))) or part.get("kind") or str(group).removesuffix("s")
 
 
 def name(data: Data, place: Place) -> str:

@@ -54,15 +54,12 @@ def _edges(text: str) -> tuple[Points, ...]:
 
 
 def ring(shape: Data | None) -> Points:
-    return np.concatenate([np.zeros(0, dtype=complex), *edges(shape)])
+    sides = edges(shape)
+    return np.concatenate([np.zeros(0, dtype=complex), *(side[:-1] for side in sides[:-1]), *sides[-1:]])
 
 
 def box(points: Points) -> tuple[complex, complex]:
     return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
-
-
-def centre(points: Points) -> complex:
-    return sum(box(points)) / 2
 
 
 def distances(line: Points) -> Points:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ import shapely
 import platewright as pw
 from platewright.display.forms import Place
 from platewright.display.measures import numeric
+from platewright.pictures.items import Item, lines_of
+from platewright.pictures.marks import area_of
 from platewright_app.editing import parts, shapes
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.editing.shapes import Points
@@ -25,27 +28,14 @@ def coordinates(z: Points) -> Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
-    """One object. `part` is as it was typed, and `numbers` the same in the model's units."""
+class Figure(Item):
+    """`part` is the object as it was typed."""
 
-    place: Place
-    name: str
-    noun: str
     part: Data
-    numbers: Data
-    lines: tuple[Points, ...]  # one closed ring for a shape, one point for a point; none for a load on the whole plate
-
-    @property
-    def closed(self) -> bool:
-        return "shape" in self.part and bool(self.lines)
 
     @property
     def movable(self) -> bool:
         return bool(self.lines) and "edges" not in self.part
-
-    @property
-    def points(self) -> Points:
-        return np.concatenate(self.lines)
 
     @cached_property
     def stroke(self) -> Any:
@@ -56,9 +46,7 @@ class Figure:
 
     @cached_property
     def area(self) -> Any:
-        if not self.closed or len(self.lines[0]) < 4:
-            return shapely.Polygon()
-        return shapely.make_valid(shapely.Polygon(coordinates(self.lines[0])))
+        return area_of(self.lines[0]) if self.closed else shapely.Polygon()
 
 
 class Sketch:
@@ -73,18 +61,19 @@ class Sketch:
 
     def _figure(self, place: Place) -> Figure:
         part, numbers = parts.get(self.data, place), parts.get(self._numbers, place)
-        if "edges" in part:
-            lines = [self.edges[edge] for edge in self.edges_named(part["edges"])]
-            if len(lines) == 1 and "between" in part:
-                reached, (start, end) = shapes.distances(lines[0]), numbers["between"]
-                lines = [shapes.along(lines[0], np.r_[start, reached[(start < reached) & (reached < end)], end])]
-        elif "shape" in part:
-            lines = [shapes.ring(numbers["shape"])]
-        else:
-            corners = [numbers["at"]] if "at" in part else numbers.get("points", ())
-            lines = [np.array([shapes.point(corner) for corner in corners if len(corner) > 1])]
-        drawn = tuple(line for line in lines if line.size and np.isfinite(line).all())
-        return Figure(place, parts.name(self.data, place), parts.noun(place[0], part), part, numbers, drawn)
+        drawn = tuple(line for line in self._lines(numbers) if line.size and np.isfinite(line).all())
+        return Figure(place, parts.name(self.data, place), numbers, drawn, part)
+
+    def _lines(self, numbers: Data) -> list[Points]:
+        if "shape" in numbers:
+            return [shapes.ring(numbers["shape"])]
+        keys = {key: numbers[key] for key in ("at", "points", "edges", "between") if key in numbers}
+        if "edges" in keys and not self.edges_named(keys["edges"]):
+            return []
+        try:
+            return lines_of(self._bare_model if "edges" in keys else None, SimpleNamespace(**keys))
+        except (IndexError, TypeError, ValueError):
+            return []
 
     @cached_property
     def _bare_model(self) -> Any:

@@ -27,7 +27,7 @@ from platewright.display.quantities import FIELDS
 from platewright_app.editing import numerals
 from platewright_app.exchange import jobs
 from platewright_app.filing import finish_typing
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.solving.worker import Worker, reason
 
 if TYPE_CHECKING:

@@ -28,7 +28,7 @@ import platewright as pw
 from platewright_app.editing import numerals
 from platewright_app.exchange import jobs
 from platewright_app.exchange.preview import ROLE_COLOURS, Preview
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.solving.worker import Worker, reason
 from platewright_app.theme import icon
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,16 +12,13 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEve
 from PySide6.QtWidgets import QWidget
 
 import platewright as pw
+from platewright.pictures.items import STRUCTURE, Item, body_of, items_of
+from platewright.pictures.symbols import Symbols
 from platewright_app.theme import ink, tint
+from platewright_app.viewport.pen import Pen, on_paper
 
-ROLE_COLOURS = {
-    "outline": "text",
-    "opening": "text",
-    "column": "accent",
-    "wall": "accent",
-    "region": "reaction",
-    "ignore": "faint",
-}
+ROLE_COLOURS = {"outline": "text", "opening": "text", "region": "reaction", "ignore": "faint"}
+"""Supports have the accent."""
 
 
 class Preview(QWidget):
@@ -34,15 +32,16 @@ class Preview(QWidget):
         self.lit: str | None = None  # a layer
         self.mark: tuple[float, float] | None = None  # in the model's units
         self._layers: dict[str, QPainterPath] = {}
-        self._parts: list[tuple[QPainterPath, str, float, float]] = []  # with a colour, a line width and a fill
+        self._items: list[Item] = []
+        self._body: Any = None
         self._origin, self._scale = np.zeros(2), 1.0
         self._whole = self._box = np.array([[0.0, 0], [1, 1]])
         self._zoom, self._pan, self._held = 1.0, QPointF(), QPointF()
 
-    def _path(self, lines: Iterable[Any], scale: float = 1.0) -> QPainterPath:
+    def _path(self, lines: Iterable[Any]) -> QPainterPath:
         path = QPainterPath()
         for line in lines:
-            points = (np.asarray(line) / scale - self._origin).tolist()
+            points = (np.asarray(line) - self._origin).tolist()
             path.moveTo(*points[0])
             for x, y in points[1:] or [np.add(points[0], 1e-6 * np.ptp(self._whole, axis=0))]:
                 path.lineTo(x, y)
@@ -57,31 +56,12 @@ class Preview(QWidget):
         self.show_model(None, 1.0)
 
     def show_model(self, model: pw.Model | None, scale: float) -> None:
-        self._parts, self._scale, self.mark, box = [], scale, None, self._whole
+        self._items, self._scale, self.mark, box = [], scale, None, self._whole
         if model:
-            outline = model.plate.shape.outline()
-            plate, holes = (
-                self._path(rings, scale) for rings in ([outline], (it.shape.outline() for it in model.openings))
-            )
-            self._parts = [
-                (plate, "plate", 0, 0.9),
-                (holes, "paper", 0, 1),
-                (plate, "text", 2, 0),
-                (holes, "text", 2, 0),
-            ]
-            self._parts += [(self._path([it.shape.outline()], scale), "reaction", 1.5, 0.15) for it in model.regions]
-            for it in model.supports:
-                if isinstance(it, pw.Column):
-                    self._parts.append((self._path([it.shape.outline()], scale), "accent", 1.5, 0.8))
-                elif isinstance(it, pw.LineSupport):
-                    self._parts.append((self._path([it.points], scale), "accent", 3, 0))
-                elif isinstance(it, pw.PointSupport):
-                    self._parts.append((self._path([[it.at]], scale), "accent", 7, 0))
+            self._items, self._body, outline = items_of(model, *STRUCTURE), body_of(model), model.plate.shape.outline()
             box = np.array([outline.min(axis=0), outline.max(axis=0)]) / scale - self._origin
-            if (
-                np.ptp(self._whole, axis=0).max() < 3 * np.ptp(box, axis=0).max()
-            ):  # far strays must not shrink the plate
-                box = self._whole
+            strays = np.ptp(self._whole, axis=0).max() >= 3 * np.ptp(box, axis=0).max()
+            box = box if strays else self._whole  # far strays must not shrink the plate
         if not np.allclose(box, self._box):
             self._box, self._zoom, self._pan = box, 1.0, QPointF()
         self.update()
@@ -96,34 +76,31 @@ class Preview(QWidget):
         """Of a point in the model's units."""
         return self._transform().map(QPointF(*(np.array([x, y]) / self._scale - self._origin)))
 
+    def _on_paper(self, z: Any) -> Any:
+        """Points in the model's units."""
+        to, z = self._transform(), z / self._scale - complex(*self._origin)
+        return on_paper(to.m11() * np.conj(z) + complex(to.dx(), to.dy()))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(ink().paper))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            transform = self._transform()
+            pen, transform = Pen(painter, complex(self.width(), self.height())), self._transform()
+            pen.ink = replace(pen.ink, support=pen.ink.accent)
+            symbols = Symbols(self._on_paper, self._items[0].points if self._items else np.zeros(1))
 
-            def draw(path: QPainterPath, colour: str, width: float, fill: float, opacity: float = 1) -> None:
-                path, name = transform.map(path), getattr(ink(), colour)
-                path.setFillRule(Qt.FillRule.WindingFill)
-                painter.setPen(
-                    QPen(tint(name, opacity), width, c=Qt.PenCapStyle.RoundCap) if width else QPen(Qt.PenStyle.NoPen)
-                )
-                painter.setBrush(tint(name, fill) if fill else Qt.BrushStyle.NoBrush)
-                painter.drawPath(path)
+            def draw(layer: str, colour: str, opacity: float) -> None:
+                stroke = QPen(tint(getattr(ink(), colour), opacity), 1, c=Qt.PenCapStyle.RoundCap)
+                painter.strokePath(transform.map(self._layers[layer]), stroke)
 
-            for part in self._parts[:2]:
-                draw(*part)
-            for name, path in self._layers.items():
+            pen.draw([symbols.body(self._body)] if self._items else [])
+            for name in self._layers:
                 role = self.roles.get(name, "ignore")
-                draw(path, ROLE_COLOURS[role], 1, 0, 0.3 if role == "ignore" else 0.55)
-            for part in self._parts[2:]:
-                draw(*part)
+                draw(name, ROLE_COLOURS.get(role, "accent"), 0.3 if role == "ignore" else 0.55)
+            pen.draw(mark for item in self._items for mark in symbols.marks(item))
             if self.lit in self._layers:
-                draw(self._layers[self.lit], "load", 1, 0)
+                draw(self.lit, "load", 1)
             if self.mark:
-                painter.setPen(QPen(QColor(ink().wrong), 2))
-                painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.drawEllipse(self.pixel(*self.mark), 14, 14)
+                pen.disc(complex(*self.pixel(*self.mark).toTuple()), 14, ink().wrong, width=2)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         zoom = float(np.clip(self._zoom * 1.25 ** (event.angleDelta().y() / 120), 1e-3, 1e4))

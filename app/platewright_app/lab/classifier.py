@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QTableWidget,
 import platewright as pw
 from platewright import lab
 from platewright_app.lab.editor import labelled
-from platewright_app.panels.labels import paint, plain_label, plain_tip
+from platewright_app.labels import paint, plain_label, plain_tip
 
 _CANDIDATES = {"The columns above": (0, False)} | {
     f"Every term in {'xi, eta' if natural else 'x, y'} up to degree {degree}": (degree, natural)

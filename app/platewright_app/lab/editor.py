@@ -12,7 +12,7 @@ from platewright import lab
 from platewright.display.forms import DISPLACEMENTS, STRESSES, Problem
 from platewright_app.editing.numerals import as_value, local
 from platewright_app.lab.grid import Grid, Rows
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 
 Draft = dict[str, Any]
 """The fields of a `Hybrid`, which need not make one."""

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from platewright import lab
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.theme import ink
 
 _INKS = {"pass": "reaction", "caution": "caution", "fail": "wrong"}

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QBrush, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
-from platewright_app.panels.labels import plain_tip
+from platewright_app.labels import plain_tip
 from platewright_app.theme import ink, tint
 
 Rows = list[list[str]]

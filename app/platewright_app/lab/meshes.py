@@ -21,7 +21,7 @@ import platewright as pw
 from platewright import lab
 from platewright.display.forms import entries
 from platewright_app.lab import jobs
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.solving.worker import Worker, reason
 
 if TYPE_CHECKING:

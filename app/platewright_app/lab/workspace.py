@@ -28,7 +28,7 @@ from platewright_app.lab import jobs
 from platewright_app.lab.classifier import Classifier
 from platewright_app.lab.editor import Draft, Editor, labelled
 from platewright_app.lab.findings import Findings
-from platewright_app.panels.labels import message, plain_label
+from platewright_app.labels import message, plain_label
 from platewright_app.solving.worker import Worker, reason
 
 if TYPE_CHECKING:

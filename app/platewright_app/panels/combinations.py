@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QTableWidget, QTableWidgetItem, QTool
 from platewright_app.document import Document
 from platewright_app.editing import factors, numerals, parts
 from platewright_app.editing.parts import Data
-from platewright_app.panels.labels import plain_label, plain_tip
+from platewright_app.labels import plain_label, plain_tip
 from platewright_app.panels.sheet import copy_rows, inert
 from platewright_app.solving.advice import explained, sentence
 from platewright_app.theme import ink

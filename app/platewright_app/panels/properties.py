@@ -14,8 +14,8 @@ from platewright.display.forms import Entry, Place, entry_at
 from platewright_app.document import Document
 from platewright_app.editing import captions, fields, parts
 from platewright_app.editing.parts import PLATE, Data
+from platewright_app.labels import plain_label
 from platewright_app.panels.editors import VARIOUS, ChoiceEditor, Editor, editor_for
-from platewright_app.panels.labels import plain_label
 from platewright_app.solving.advice import sentence
 
 _TIPS = {

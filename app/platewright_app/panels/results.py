@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListWidget, QListWidgetItem, QTabWidget, QVBoxLayout, QWidget
 
 from platewright.display.quantities import Quantity, unit
+from platewright_app.labels import plain_label
 from platewright_app.panels.combinations import Combinations
-from platewright_app.panels.labels import plain_label
 from platewright_app.panels.plot import Curve, Plot
 from platewright_app.panels.sheet import Sheet
 from platewright_app.solving.advice import Advice, advice

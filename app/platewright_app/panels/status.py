@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from platewright.display.measures import LENGTH, unit_label
 from platewright.display.quantities import number, percent
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Viewing
 

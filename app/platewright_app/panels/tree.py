@@ -14,7 +14,7 @@ from platewright_app.editing import parts
 from platewright_app.editing.captions import analysis_summary, mesh_summary, summary
 from platewright_app.editing.parts import PLATE
 from platewright_app.editing.sketch import Figure
-from platewright_app.panels.labels import plain_tip
+from platewright_app.labels import plain_tip
 from platewright_app.theme import ink
 
 

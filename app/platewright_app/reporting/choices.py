@@ -28,7 +28,7 @@ import platewright as pw
 from platewright.display.contents import PARTS, fields_of, results_of, usual_fields, usual_paper, usual_results
 from platewright.display.forms import entries
 from platewright.display.quantities import FIELDS
-from platewright_app.panels.labels import message, plain_label, plain_tip
+from platewright_app.labels import message, plain_label, plain_tip
 
 _State = Qt.CheckState
 _LINES = {

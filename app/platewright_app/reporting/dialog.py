@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout
 import platewright as pw
 from platewright.display.contents import FORMATS
 from platewright_app.editing.parts import Data
-from platewright_app.panels.labels import plain_label
+from platewright_app.labels import plain_label
 from platewright_app.reporting import jobs
 from platewright_app.reporting.choices import Choices
 from platewright_app.reporting.pages import Pages

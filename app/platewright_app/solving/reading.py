@@ -12,6 +12,7 @@ import shapely
 
 import platewright as pw
 from platewright.display.quantities import FIELDS, Quantity, Unit, unit, with_error
+from platewright.pictures.annotations import marked_ends
 from platewright_app.editing.shapes import Points, point
 from platewright_app.solving.live import Answer
 
@@ -38,9 +39,8 @@ class Subject(NamedTuple):
         return list(self.of(solution).results) if self.is_bound else [solution[self.name]]
 
     def extremes(self, solution: pw.Solution, name: str) -> dict[str, Any]:
-        """Of an envelope's side, only the outer extreme means anything."""
         found = (solution.envelopes if self.is_bound else solution)[self.name].extremes[name]
-        return {side: getattr(found, side) for side in ((self.kind,) if self.is_bound else ("max", "min"))}
+        return {end: getattr(found, end) for end in marked_ends(name, self.kind if self.is_bound else "")}
 
     def cases(self, model: pw.Model) -> set[str]:
         """The load cases that take part."""

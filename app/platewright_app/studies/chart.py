@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox, QSplitter
 
-from platewright_app.panels.labels import message
+from platewright_app.labels import message
 from platewright_app.panels.sheet import Sheet
 from platewright_app.solving.tables import Table
 from platewright_app.solving.worker import reason

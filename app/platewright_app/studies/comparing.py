@@ -23,7 +23,7 @@ import platewright as pw
 from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison
 from platewright.display.forms import element_names
 from platewright_app.editing.numerals import as_value
-from platewright_app.panels.labels import message, paint, plain_label
+from platewright_app.labels import message, paint, plain_label
 from platewright_app.solving.tables import Table
 from platewright_app.solving.worker import Worker, reason
 from platewright_app.studies import jobs

@@ -13,7 +13,7 @@ import platewright as pw
 from platewright.display import depth
 from platewright.display.quantities import unit
 from platewright_app.editing.numerals import as_value, local
-from platewright_app.panels.labels import paint, plain_label
+from platewright_app.labels import paint, plain_label
 from platewright_app.solving.tables import Table
 from platewright_app.studies.chart import Chart
 from platewright_app.tools.snapping import Snapper

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from platewright_app.editing import parts, shapes, transforms
+from platewright.pictures.marks import centre
+from platewright_app.editing import parts, transforms
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.tools.desk import Desk
 from platewright_app.tools.gestures import Ask, Band, Gesture, ask_point, stride
@@ -19,7 +20,7 @@ def _copies(desk: Desk, name: str, new: Iterable[tuple[Any, Data]]) -> None:
 
 def move(desk: Desk) -> Gesture[None]:
     figures, sketch = [figure for figure in desk.document.figures if figure.movable], desk.sketch
-    base = shapes.centre(figures[0].points)
+    base = centre(figures[0].points)
 
     def band(z: complex) -> Band:
         return [figure.points + z - base for figure in figures], stride(base, z)
@@ -30,7 +31,7 @@ def move(desk: Desk) -> Gesture[None]:
 
 def array(desk: Desk) -> Gesture[None]:
     figures = [figure for figure in desk.document.figures if figure.movable and figure.place != PLATE]
-    base = shapes.centre(figures[0].points)
+    base = centre(figures[0].points)
 
     def shifts(z: complex) -> list[complex]:
         step, counts = z - base, (desk.options["along x"], desk.options["along y"])

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication
 
 from platewright.display.forms import Place
 from platewright.display.measures import converted
+from platewright.pictures.marks import centre
 from platewright_app.document import Document
-from platewright_app.editing import parts, shapes, transforms
+from platewright_app.editing import parts, transforms
 from platewright_app.editing.parts import GROUPS, Data
 from platewright_app.editing.sketch import Sketch
 from platewright_app.tools.desk import Desk
@@ -66,7 +67,7 @@ def paste(desk: Desk) -> Gesture[None]:
     _, *figures = Sketch(copied).figures.values()
     drawn, shift = [figure for figure in figures if figure.movable], 0j
     if drawn:
-        base = shapes.centre(drawn[0].points)
+        base = centre(drawn[0].points)
 
         def band(z: complex) -> Band:
             return [np.asarray(figure.points + z - base) for figure in drawn], ""

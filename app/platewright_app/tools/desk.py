@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from platewright.pictures.items import class_of
 from platewright_app.document import Document
 from platewright_app.editing import parts
 from platewright_app.editing.parts import PLATE, Data
@@ -33,7 +34,7 @@ class Desk:
         return {key: self.options[key] for key in keys if self.options.get(key) is not None}
 
     def add(self, group: str, *new: Data) -> None:
-        noun = parts.noun(group, new[0]) + "s" * (len(new) > 1)
+        noun = class_of(group, new[0]).noun + "s" * (len(new) > 1)
         self.document.edit(f"Add {noun}", lambda data: parts.add(data, group, new))
 
     def area(self, what: str) -> Gesture[Data]:

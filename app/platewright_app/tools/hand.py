@@ -20,7 +20,7 @@ from platewright_app.tools.pasting import paste_rows
 from platewright_app.tools.snapping import REACH, Snap, Snapper
 from platewright_app.tools.typed import typed_point
 from platewright_app.viewport import furniture
-from platewright_app.viewport.symbols import SQUARE, Symbols
+from platewright_app.viewport.objects import SQUARE, Objects
 from platewright_app.viewport.view import View
 
 
@@ -167,8 +167,8 @@ class Hand(QObject):
                 self._dragged, self._drag = drag.send(z), drag
             self.view.sheet.update()
 
-    def _paint(self, symbols: Symbols) -> None:
-        pen, camera, z = symbols.pen, symbols.camera, self.cursor
+    def _paint(self, objects: Objects) -> None:
+        pen, camera, z = objects.pen, objects.camera, self.cursor
         band: Band = (), ""
         snap = None
         if self.ask is None:
@@ -176,7 +176,7 @@ class Hand(QObject):
                 band, snap = self._dragged
             elif z is not None and (figure := self.document.sketch.under(z, self.reach)):
                 lit = figure.noun != "plate" and figure.place not in self.document.offenders
-                symbols.highlight(figure, pen.ink.accent, 0.5 * lit)
+                objects.highlight(figure, pen.ink.accent, 0.5 * lit)
             for grip in selecting.grips(self.document) if camera.in_plan and self._has_room_for_grips() else ():
                 pen.marker(camera.screen(grip), 3.5 * SQUARE, pen.ink.accent, pen.ink.paper)
         elif z is not None:

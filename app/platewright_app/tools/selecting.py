@@ -41,7 +41,7 @@ def _is_grabbed(figure: Figure, reach: float, held: bool) -> bool:
     """Inside a large area a drag draws a box, unless that area was selected first."""
     if not figure.movable or figure.place == PLATE:
         return False
-    return held or not figure.closed or figure.noun in ("opening", "column") or figure.stroke.length < 60 * reach
+    return held or not figure.closed or figure.is_local or figure.noun == "opening" or figure.stroke.length < 60 * reach
 
 
 def _box(document: Document, start: complex, to: complex | None, adding: bool) -> Drag:
@@ -76,7 +76,7 @@ def _follow(
 def _move(document: Document, grabbed: Figure, z: complex, to: complex, snapper: Snapper | None) -> Drag:
     figures, points = [figure for figure in document.figures if figure.movable], key_points(grabbed)
     sketch = document.sketch
-    base = points[0].at if grabbed.noun == "column" else min((p.at for p in points), key=lambda at: abs(at - z))
+    base = points[0].at if grabbed.is_local else min((p.at for p in points), key=lambda at: abs(at - z))
 
     def snapped(cursor: complex) -> Snap:
         return snapper(base + cursor - z, [base]) if snapper else Snap(base + cursor - z)

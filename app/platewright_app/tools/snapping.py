@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from platewright.display.forms import Place
+from platewright.pictures.marks import centre
 from platewright_app.editing import shapes
 from platewright_app.editing.sketch import Figure, Sketch
 from platewright_app.viewport.camera import Camera
@@ -30,7 +31,7 @@ def key_points(figure: Figure) -> list[Snap]:
         return [Snap(figure.points[0], "point")]
     line = figure.points
     sides = shapes.edges(figure.numbers["shape"]) if figure.closed else np.c_[line[:-1], line[1:]]
-    found = [Snap(shapes.centre(line), "centre")] if figure.closed else []
+    found = [Snap(centre(line), "centre")] if figure.closed else []
     if figure.closed and figure.numbers["shape"]["kind"] == "circle":
         return found + [Snap(found[0].at + figure.numbers["shape"]["radius"] * 1j**k, "quadrant") for k in range(4)]
     found += [Snap(end, "corner") for side in sides for end in (side[0], side[-1])]

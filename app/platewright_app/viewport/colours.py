@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from platewright.display.colours import diverging, ramp
 from platewright.display.quantities import FIELDS
+from platewright.pictures.bands import Bands
 from platewright_app.editing.shapes import Points
 from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Choice
 from platewright_app.viewport.camera import round_up
 
 SHADES = 1024
+UNIFORM = 2e-4
+"""A field that varies by less than this share is all one colour: its round-off must not be painted as a pattern."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
         )
         trusted = values[~reading.in_zone(reading.solution.surface.points @ np.array([1, 1j]))]
         limits = np.array([0, np.quantile(trusted if trusted.size else values, 0.98)])
-    levels = _levels(*choice.limits, exact=True) if choice.limits else _levels(*limits)
+    levels = _typed_levels(*choice.limits) if choice.limits else _round_levels(limits[0], limits[1], not palette)
     shades = levels[0] + (levels[-1] - levels[0]) * (np.arange(SHADES) + 0.5) / SHADES
     if choice.bands:
         shades = ((levels[:-1] + levels[1:]) / 2)[np.searchsorted(levels, shades) - 1]
@@ -53,11 +55,15 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     return ColourScale(title, caption, values, levels, colours.astype(np.uint8))
 
 
-def _levels(low: float, high: float, exact: bool = False) -> Points:
+def _round_levels(low: float, high: float, signed: bool) -> Points:
     size = max(abs(low), abs(high)) or 1.0
-    if not exact and high - low < 1e-4 * size:  # a uniform field: its round-off must not be painted as a pattern
-        step = round_up(size / 10)
-        return step * (round(low / step) + np.array([-1.5, -0.5, 0.5, 1.5]))
-    step = round_up((high - low) / 26)
-    levels = step * np.arange(math.floor(low / step + 0.02), math.ceil(high / step - 0.02) + 1)
-    return np.r_[low, levels[(levels > low + step / 50) & (levels < high - step / 50)], high] if exact else levels
+    if np.ptp(levels := Bands.spanning(low, high, UNIFORM * size, signed).levels):
+        return levels
+    step = round_up(size / 10)
+    return step * (round(low / step) + np.array([-1.5, -0.5, 0.5, 1.5]))
+
+
+def _typed_levels(low: float, high: float) -> Points:
+    """The limits themselves, and round numbers between them."""
+    inner = Bands.spanning(low, high, 0, signed=False).levels
+    return np.r_[low, inner[(inner - low > 0.002 * (high - low)) & (high - inner > 0.002 * (high - low))], high]

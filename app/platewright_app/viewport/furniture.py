@@ -11,10 +11,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
 from platewright.display.measures import decimal
+from platewright.pictures.annotations import singularities
 from platewright_app.theme import tint
 from platewright_app.viewport.camera import Camera
 from platewright_app.viewport.colours import SHADES, ColourScale
-from platewright_app.viewport.pen import Pen
+from platewright_app.viewport.pen import Pen, on_paper
 
 LEGEND_WIDTH = 104
 
@@ -52,14 +53,16 @@ def colour_bar(pen: Pen, camera: Camera, scale: ColourScale, has_singular: bool)
     pen.painter.drawImage(QRectF(left, top, 16, height), QImage(shades, 1, SHADES, QImage.Format.Format_RGBA8888))
     pen.line(complex(left, top) + np.array([0, 16, 16 + 1j * height, 1j * height, 0]), pen.ink.faint)
     places = top + height * (scale.levels[-1] - scale.levels) / (scale.levels[-1] - scale.levels[0])
-    stride = math.ceil(1.05 * pen.painter.fontMetrics().height() / np.abs(np.diff(places)).max())
-    first = int(np.abs(scale.levels).argmin()) % stride
-    for place, level in zip(places[first::stride], scale.levels[first::stride], strict=True):
+    written = [int(np.abs(scale.levels).argmin())]
+    for k in np.argsort(np.abs(scale.levels)):
+        if np.abs(places[written] - places[k]).min() > 1.05 * pen.painter.fontMetrics().height():
+            written.append(k)
+    for place, level in zip(places[written], scale.levels[written], strict=True):
         pen.line(complex(left, place) + np.array([16, 20]), pen.ink.faint)
         pen.text(complex(left + 20, place), decimal(level, 6), pen.ink.text, 1)
     if has_singular:
         at = complex(left + 2, top + height + 20)
-        pen.marker(at, 5 * 1j ** np.arange(4), "#000000", "#ffc933")
+        pen.draw(singularities(np.array([at]), 0, on_paper))
         pen.text(at + 6, "unbounded", pen.ink.text, 1)
 
 

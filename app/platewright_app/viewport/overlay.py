@@ -13,61 +13,61 @@ from platewright_app.solving.viewing import Viewing
 from platewright_app.viewport import furniture
 from platewright_app.viewport.annotations import Annotations
 from platewright_app.viewport.colours import ColourScale
-from platewright_app.viewport.symbols import Symbols
+from platewright_app.viewport.objects import Objects
 
 
 @dataclass
 class Overlay:
-    symbols: Symbols
+    objects: Objects
     viewing: Viewing
     scale: ColourScale | None
 
     def paint(self, drawing: bool, magnification: float | None, with_selection: bool) -> None:
-        pen, camera, sketch = self.symbols.pen, self.symbols.camera, self.symbols.sketch
+        pen, camera, sketch = self.objects.pen, self.objects.camera, self.objects.sketch
         viewing, document = self.viewing, self.viewing.document
         if self.scale is None:
-            self.symbols.body()
+            pen.draw([self.objects.level.body(sketch.body)])
         if camera.in_plan:
             furniture.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
             furniture.axes(pen, camera)
-        if camera.in_plan and self._beds():
-            self.symbols.ground()
+        for bed in self._beds() if camera.in_plan else ():
+            self.objects.draw(bed)
         loads = self._acting_loads()
         figures = [f for f in sketch.drawn if f.place[0] != "loads" or f in loads or f.place in document.selection]
         for figure in sketch.drawn if viewing.choice.loads else figures:
             pen.painter.setOpacity(1 if figure in figures else 0.3)  # a load of another case is faint
-            self.symbols.draw(figure)
+            self.objects.draw(figure)
         pen.painter.setOpacity(1)
         everywhere = [load for load in loads if "at" not in load.part and not load.lines]
         if not camera.in_plan and (pressing := [f for f in everywhere if f.noun in ("pressure", "self-weight")]):
-            self.symbols.area_arrows(pressing[-1])
+            self.objects.arrows(pressing[-1])
         for figure in sketch.drawn:
             if figure.place in document.offenders:
-                self.symbols.highlight(figure, pen.ink.wrong, 1)
+                self.objects.highlight(figure, pen.ink.wrong, 1)
             elif with_selection and figure.place in document.selection:
-                self.symbols.highlight(figure, pen.ink.accent, 0.9)
+                self.objects.highlight(figure, pen.ink.accent, 0.9)
         self._frame(drawing, magnification, everywhere)
         valued = self._results()
         if sketch.size * camera.zoom < 75 * len(sketch.data.get("supports", ())) ** 0.5:
             valued.add("supports")  # their names would hide the plate
         for figure in figures if viewing.choice.labels else ():
             if figure.place[0] not in valued:
-                self.symbols.name(figure)
+                self.objects.name(figure)
         pen.write_labels()
 
     def _beds(self) -> list[Figure]:
         """The foundations under the whole plate."""
-        return [f for f in self.symbols.sketch.figures.values() if f.noun == "foundation" and not f.lines]
+        return [f for f in self.objects.sketch.figures.values() if f.noun == "foundation" and not f.lines]
 
     def _acting_loads(self) -> list[Figure]:
         reading = self.viewing.current
         cases = reading.subject.cases(reading.solution.model) if reading else None
-        loads = [figure for figure in self.symbols.sketch.figures.values() if figure.place[0] == "loads"]
+        loads = [figure for figure in self.objects.sketch.figures.values() if figure.place[0] == "loads"]
         return [f for f in loads if self.viewing.choice.loads and (cases is None or parts.case_of(f.part) in cases)]
 
     def _frame(self, under_options: bool, magnification: float | None, everywhere: list[Figure]) -> None:
-        pen, camera, sketch = self.symbols.pen, self.symbols.camera, self.symbols.sketch
+        pen, camera, sketch = self.objects.pen, self.objects.camera, self.objects.sketch
         reading, top = self.viewing.current, 40.0 if under_options else 5.0
         if (news := headline(self.viewing)) and not (under_options and news.colour == "accent"):
             colour = getattr(pen.ink, news.colour)
@@ -89,7 +89,7 @@ class Overlay:
         reading, choice = self.viewing.current, self.viewing.choice
         if reading is None or reading.subject.kind == "mode":
             return set()
-        notes, valued = Annotations(self.symbols, reading), {"sections"}
+        notes, valued = Annotations(self.objects, reading), {"sections"}
         if choice.directions:
             notes.directions()
         notes.singular_points()

@@ -7,12 +7,24 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
+from platewright.pictures.marks import Mark
 from platewright_app.theme import ink, tint
 
-SOLID, DASHED, CHAIN = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DashDotLine
+SOLID, DASHED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
+MM = 4.8
+"""Pixels to a millimetre of the pictures' paper."""
+POINT = MM * 25.4 / 72
 Colour = str | QColor
+
+
+def on_paper(pixels: Any) -> Any:
+    return np.conj(pixels) / MM
+
+
+def on_screen(z: Any) -> Any:
+    return np.conj(z) * MM
 
 
 def _polygon(points: Any) -> QPolygonF:
@@ -29,6 +41,27 @@ class Pen:
         font.setPointSizeF(0.92 * font.pointSizeF())
         painter.setFont(font)
 
+    def draw(self, marks: Iterable[Mark]) -> None:
+        for mark in marks:
+            pen = QPen(Qt.PenStyle.NoPen)
+            if mark.ink:
+                colour = tint(getattr(self.ink, mark.ink), 1 if mark.fill else mark.opacity)
+                pen = QPen(colour, POINT * mark.width, SOLID, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+                pen.setDashPattern(list(mark.dashes))
+            self.painter.setPen(pen)
+            polygons = [_polygon(on_screen(line)) for line in mark.lines]
+            if not mark.fill:
+                for polygon in polygons:
+                    self.painter.drawPolyline(polygon)
+                continue
+            path = QPainterPath()
+            path.setFillRule(Qt.FillRule.WindingFill)
+            for polygon in polygons:
+                path.addPolygon(polygon)
+                path.closeSubpath()
+            self.painter.setBrush(tint(getattr(self.ink, mark.fill), mark.opacity))
+            self.painter.drawPath(path)
+
     def line(self, points: Any, colour: Colour, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
         self.painter.setPen(QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin))
         self.painter.drawPolyline(_polygon(points))
@@ -37,11 +70,11 @@ class Pen:
         self.painter.setPen(QPen(QColor(colour), width))
         self.painter.drawLines(_polygon(np.stack([starts, ends], axis=-1).ravel()).toList())
 
-    def fill(self, rings: Iterable[Any], colour: Colour, pattern: Qt.BrushStyle = Qt.BrushStyle.SolidPattern) -> None:
+    def fill(self, rings: Iterable[Any], colour: Colour) -> None:
         path = QPainterPath()
         for ring in rings:
             path.addPolygon(_polygon(ring))
-        self.painter.fillPath(path, QBrush(QColor(colour), pattern))
+        self.painter.fillPath(path, QColor(colour))
 
     def disc(self, at: complex, radius: float, edge: Colour, inside: Colour | None = None, width: float = 1.5) -> None:
         self.painter.setPen(QPen(QColor(edge), width))
@@ -49,11 +82,9 @@ class Pen:
         self.painter.drawEllipse(QPointF(at.real, at.imag), radius, radius)
 
     def marker(self, at: Any, corners: Any, edge: Colour, inside: Colour) -> None:
-        """One, or for (n, 1) places and (n, corners) corners many."""
         self.painter.setPen(QPen(QColor(edge), 1.4, SOLID, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin))
         self.painter.setBrush(QColor(inside))
-        for ring in np.atleast_2d(at + corners):
-            self.painter.drawConvexPolygon(_polygon(ring))
+        self.painter.drawConvexPolygon(_polygon(at + corners))
 
     def arrow(self, tail: complex, tip: complex, colour: Colour, width: float = 1.5) -> None:
         if length := abs(tip - tail):

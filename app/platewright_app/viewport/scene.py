@@ -10,7 +10,7 @@ import pyvista as pv
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
-from platewright_app.editing import shapes
+from platewright.pictures.marks import centre
 from platewright_app.editing.shapes import Points
 from platewright_app.editing.sketch import Figure, Sketch
 from platewright_app.solving.reading import Reading
@@ -107,13 +107,10 @@ def _solid(figure: Figure, size: float) -> list[Points]:
         return [_skirt(tip, tip + size / 60 * np.exp(2j * np.pi * np.arange(13) / 12), gap, -size / 25)]
     if figure.noun == "foundation" or figure.part.get("fix") == "symmetry":
         return []
-    depth = size / (7 if figure.noun == "column" else 40)
-    top = (
-        gap
-        if figure.noun != "column" and figure.part.get("fix") != "clamped"
-        else size / (15 if "above" in figure.part else 70)
-    )
-    walls = [_skirt(line, line, top, -depth) for line in figure.lines]
-    if figure.noun == "column":
-        walls.append(_skirt(figure.points, np.full(len(figure.points), shapes.centre(figure.points)), top, top))
-    return walls
+    above = size / (15 if "above" in figure.part else 70)
+    if figure.is_local:  # a post with a lid
+        middle = np.full(len(figure.points), centre(figure.points))
+        return [_skirt(figure.points, figure.points, above, -size / 7), _skirt(figure.points, middle, above, above)]
+    return [
+        _skirt(line, line, above if figure.part.get("fix") == "clamped" else gap, -size / 40) for line in figure.lines
+    ]

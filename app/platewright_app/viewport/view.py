@@ -24,9 +24,9 @@ from platewright_app.viewport import graphics
 from platewright_app.viewport.camera import PLAN, Camera
 from platewright_app.viewport.colours import ColourScale, colour_scale
 from platewright_app.viewport.furniture import LEGEND_WIDTH
+from platewright_app.viewport.objects import Objects
 from platewright_app.viewport.overlay import Overlay
 from platewright_app.viewport.pen import Pen
-from platewright_app.viewport.symbols import Symbols
 
 if TYPE_CHECKING:
     from platewright_app.viewport.scene import Scene
@@ -58,7 +58,7 @@ class View(QWidget):
             QOpenGLWidget(self).hide()  # a window that gets its first one while it is open is closed and made anew
         self.camera = Camera()
         self.scale: ColourScale | None = None
-        self.paint_tool: Callable[[Symbols], None] | None = None
+        self.paint_tool: Callable[[Objects], None] | None = None
         self.drawing = False  # a drawing tool is in the hand
         self._fitted, self._depth = True, 1.0
         self._overlay: QImage | None = None
@@ -182,14 +182,14 @@ class View(QWidget):
         near = np.flatnonzero(gaps <= gaps.min() + 2)
         return self.camera.world(pixel, heights[near[heights[near].argmax()]] if gaps.min() < 20 else 0.0)
 
-    def _symbols(self, painter: QPainter) -> Symbols:
+    def _objects(self, painter: QPainter) -> Objects:
         painter.setFont(self.font())
-        return Symbols(Pen(painter, self.camera.size), self.camera, self.document.sketch, self._heights)
+        return Objects(Pen(painter, self.camera.size), self.camera, self.document.sketch, self._heights)
 
     def _overlaid(self, image: QImage, with_selection: bool) -> QImage:
         image.setDevicePixelRatio(self.devicePixelRatioF())
         with QPainter(image) as painter:
-            overlay = Overlay(self._symbols(painter), self.viewing, self.scale)
+            overlay = Overlay(self._objects(painter), self.viewing, self.scale)
             overlay.paint(self.drawing and with_selection, self.magnification, with_selection)
         return image
 
@@ -203,7 +203,7 @@ class View(QWidget):
             self._overlay, self._news = self._overlaid(self._blank(), with_selection=True), headline(self.viewing)
         painter.drawImage(0, 0, self._overlay)
         if self.paint_tool:
-            self.paint_tool(self._symbols(painter))
+            self.paint_tool(self._objects(painter))
 
     def picture(self) -> QImage:
         """As on the screen, without the selection and the tool's hints."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.results.fields import GROUP, MOMENT, SHEAR
+from platewright.results.inner import cases_of, cuts_of, domain_of, field_of, stations_of
 from platewright.results.reactions import support_totals
 from platewright.results.result import Result
 from platewright.results.sections import TOTALS
@@ -29,24 +30,24 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
     The bars of a combination are at most the sum of those of its cases. Where that sum will do, as it mostly does,
     the combination costs next to nothing.
     """
-    domain, local = solution._domain, np.zeros((solution.elements, 4))
+    domain, local = domain_of(solution), np.zeros((solution.elements, 4))
     overall = max((mode.error / mode.value for mode in solution.frequencies if mode.error), default=0.0)
     if not solution:
         return overall, local
-    cases = solution._solved
+    cases = cases_of(solution)
     known = [_promised(case) for case in cases]
     for case, (values, bars) in zip(cases, known, strict=True):
-        worst, widths = _shares(case, values, bars, case._field.scales)
+        worst, widths = _shares(case, values, bars, field_of(case).scales)
         overall, local = max(overall, worst), np.maximum(local, widths)
 
     values_by_case, bars_by_case = (
         [np.stack(parts, axis=-1) for parts in zip(*kind, strict=True)] for kind in zip(*known, strict=True)
     )
     values_by_case[1][domain.probes.on_jump] = 0  # the larger side of a sum is not the sum of the larger sides
-    values_by_case[3][[cut.on_jump for cut in cases[0]._cuts.values()]] = 0
-    peaks = np.unique([case._field.largest.argmax(axis=1) for case in cases])
+    values_by_case[3][[cut.on_jump for cut in cuts_of(cases[0]).values()]] = 0
+    peaks = np.unique([field_of(case).largest.argmax(axis=1) for case in cases])
     for result in (result for result in solution.values() if result not in cases):
-        field = result._field
+        field = field_of(result)
         values = Promised(*(part @ field.weights for part in values_by_case))
         bars = Promised(*(part @ np.abs(field.weights) for part in bars_by_case))
         worst, widths = _shares(result, values, bars, field.largest_in(peaks).max(axis=1) + 1e-200)
@@ -58,9 +59,9 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
 
 def _promised(result: Result) -> tuple[Promised, Promised]:
     """Values, and bars."""
-    field, domain = result._field, result._field.domain
+    field, domain = field_of(result), field_of(result).domain
     probes = field.read(domain.probes) * domain.readable_probes[:, GROUP]
-    totals, errors, unbounded = support_totals(field, result._stations)
+    totals, errors, unbounded = support_totals(field, stations_of(result))
     reactions = np.array([totals, errors]) * ~unbounded[:, None]
     sections = np.zeros((2, len(result.sections), len(TOTALS)))
     for k, section in enumerate(cut.totals for cut in result.sections.values()):
@@ -72,7 +73,7 @@ def _promised(result: Result) -> tuple[Promised, Promised]:
 
 def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> tuple[float, Array]:
     """The widest bar of one result, and the widest in each element."""
-    domain, cuts = result._field.domain, result._cuts.values()
+    domain, cuts = field_of(result).domain, cuts_of(result).values()
     local = (bars.fields / scales[:2, None, None]).max(axis=0)
 
     # Probes are held to their own largest value, unless they all lie where the field is small.
@@ -87,5 +88,5 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     sections = bars.sections / np.maximum(np.abs(values.sections), typical)
     for cut, shares in zip(cuts, sections, strict=True):
         if shares.max() > domain.plan.site.model.analysis.accuracy:
-            local = np.maximum(local, (cut.blame(result._field) * shares).max(axis=1, keepdims=True))
+            local = np.maximum(local, (cut.blame(field_of(result)) * shares).max(axis=1, keepdims=True))
     return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0))), local

@@ -22,6 +22,7 @@ from platewright.model import Model, ModelError, Notice
 from platewright.model.errors import refusal
 from platewright.model.model import in_file
 from platewright.results.features import POINT_SUPPORT
+from platewright.results.inner import domain_of
 from platewright.results.solution import Solution
 
 __all__ = ["Solver", "solve"]
@@ -85,7 +86,7 @@ def _analyse(site: Site, automatic: Callable[[Site], Answer]) -> Solution:
         cure = "check the units of the stiffnesses and thicknesses, and that the supports hold the plate firmly"
         cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'
         raise refusal((), f"the equations cannot be solved to enough digits; {cure}") from None
-    notices += [*solution.warnings, *model_warnings(solution._domain.plan), *result_warnings(solution)]
+    notices += [*solution.warnings, *model_warnings(domain_of(solution).plan), *result_warnings(solution)]
     return replace(solution, warnings=tuple(notices))
 
 
@@ -101,11 +102,11 @@ def _check_request(site: Site) -> None:
 
 def _accuracy_not_met(answer: Answer) -> Notice:
     site, asked = answer.solved.domain.plan.site, answer.solution.model.analysis.accuracy
-    worst = complex(answer.solution._domain.mesh.sides.start[answer.widths.max(axis=1).argmax()].mean())
+    worst = complex(domain_of(answer.solution).mesh.sides.start[answer.widths.max(axis=1).argmax()].mean())
     reached = f"The accuracy reached is {100 * answer.accuracy:.2g} %, not the {100 * asked:g} % asked for."
     message = f"{reached} The error bars allow for that."
     if answer.reducible < answer.accuracy / 2:
-        domain = answer.solution._domain
+        domain = domain_of(answer.solution)
         point = min(domain.singularities, key=lambda point: point.energy)
         worst = complex(domain.plan.vertices[point.vertex])
         cure = "give it a footprint" if point.cause == POINT_SUPPORT else "round it off, or soften its support"

@@ -24,10 +24,11 @@ from platewright.geometry import pairs
 from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
 from platewright.mesh.given import given_mesh
 from platewright.mesh.grid import mapped_mesh
-from platewright.model import Column, EdgeSupport, Hybrid, LineSupport, Model, Notice, Rectangle, Skew
+from platewright.model import EdgeSupport, Hybrid, LineSupport, Model, Notice, Rectangle, Skew
 from platewright.model.errors import refusal
 from platewright.results.domain import Domain
 from platewright.results.fields import Estimate
+from platewright.results.inner import domain_of
 from platewright.results.piecewise import Piecewise
 from platewright.results.reactions import Stations
 from platewright.results.smoothing import smoothed, tilted
@@ -74,7 +75,9 @@ def solve_once(site: Site, kind: type[Element] | None = None) -> tuple[Statics, 
         message = f'the equations of {analysis.element} cannot be solved here: {caution}. Use the element "auto"'
         raise refusal(("analysis", "element"), message) from None
     rung = Rung(element.degree, len(mesh), solution.unknowns, None, time.perf_counter() - started)
-    return statics, replace(solution, convergence=(rung,), warnings=tuple(_notices(solution._domain, element, caution)))
+    return statics, replace(
+        solution, convergence=(rung,), warnings=tuple(_notices(domain_of(solution), element, caution))
+    )
 
 
 def _solution(domain: Domain, statics: Statics) -> Solution:
@@ -108,8 +111,8 @@ def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[
     bare = [
         name
         for name, support in zip(model.names("supports"), model.supports, strict=True)
-        if isinstance(support, Column)
-        and shapely.contains_xy(site.polygon(support.shape), *centres).sum() < (16 if mesh.corners == 4 else 32)
+        if support.footprint
+        and shapely.contains_xy(site.polygon(support.footprint), *centres).sum() < (16 if mesh.corners == 4 else 32)
     ]
     if bare and not element.follows_arcs:
         message = f"So few cells cover {quoted(bare)} that the moment there may be a third too small. {cure}"

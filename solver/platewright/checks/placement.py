@@ -15,14 +15,15 @@ from platewright.equations.restraints import rigid_fix
 from platewright.geometry import pairs
 from platewright.mesh import Plan, Site
 from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, PointSupport, Problem, Settlement
+from platewright.model.location import lines_of
 
 
 def _figure(site: Site, part: Any) -> shapely.Geometry | None:
     if getattr(part, "shape", None):
         return site.polygon(part.shape)
-    if hasattr(part, "points"):
-        return shapely.LineString(pairs(site.path(part.points).polyline()))
-    return shapely.Point(pairs(np.array(site.point(part.at)))) if getattr(part, "at", None) else None
+    if hasattr(part, "edges") or not (lines := lines_of(site.model, part)):
+        return None
+    return (shapely.LineString if len(lines[0]) > 1 else shapely.Point)(pairs(lines[0] - site.origin))
 
 
 def _share_on(site: Site, figure: shapely.Geometry) -> float:

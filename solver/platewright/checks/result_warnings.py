@@ -10,13 +10,13 @@ import numpy as np
 from platewright.equations.footprint import section_properties
 from platewright.geometry import Array, pairs
 from platewright.mesh.quadrature import over_elements
-from platewright.model import Column, Foundation, Notice
+from platewright.model import Foundation, Notice
 from platewright.model.units import SYSTEMS
 from platewright.polynomials import bilinear
 from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT
 from platewright.results.fields import DEFLECTION, MOMENT
+from platewright.results.inner import cases_of, cuts_of, domain_of, field_degree, field_of, stations_of
 from platewright.results.jumps import SAMPLES
-from platewright.results.piecewise import nodes_of
 from platewright.results.plate_field import PlateField
 from platewright.results.reactions import reaction_scale, support_totals
 from platewright.results.result import Result
@@ -45,18 +45,18 @@ def result_warnings(solution: Solution) -> Iterator[Notice]:
 
 
 def _large_deflection(solution: Solution) -> Iterator[Notice]:
-    domain = solution._domain
+    domain = domain_of(solution)
     corners = domain.slab.thickness(domain.zones[:, None], domain.mesh.sides.start[:, [0, 1, 2, -1]])
-    deepest = {case.name: np.abs(case._field.deflection).max() for case in solution._solved}
+    deepest = {case.name: np.abs(field_of(case).deflection).max() for case in cases_of(solution)}
 
     def at_most(result: Result) -> float:
-        factors = result._field.factors.items()
+        factors = field_of(result).factors.items()
         return deepest[result.name] if result.name in deepest else sum(abs(f) * deepest[case] for case, f in factors)
 
     if not (suspects := [result for result in solution.values() if at_most(result) > 0.4 * corners.min()]):
         return
     per_thickness = domain.promised[..., 0] / (corners @ bilinear(SAMPLES[0]).T)
-    ratios = {result.name: np.abs(result._field.deflection) * per_thickness for result in suspects}
+    ratios = {result.name: np.abs(field_of(result).deflection) * per_thickness for result in suspects}
     if names := [name for name, ratio in ratios.items() if ratio.max() > 0.5]:
         worst = max(ratios.values(), key=np.max)
         message = (
@@ -65,20 +65,20 @@ def _large_deflection(solution: Solution) -> Iterator[Notice]:
         )
         element, sample = np.divmod([worst.argmax()], SAMPLES.size)
         at = domain.mesh.position(element, SAMPLES[:, sample]).item()
-        yield Notice("large-deflection", message, solution._domain.plan.site.coordinates(at))
+        yield Notice("large-deflection", message, domain_of(solution).plan.site.coordinates(at))
 
 
 def _shear_deflection(solution: Solution) -> Iterator[Notice]:
     """The energy that the shears would store, beside that of bending, is the share of deflection that is missed."""
-    domain = solution._domain
+    domain = domain_of(solution)
     if domain.thick:
         return
-    slab, count = domain.slab, min(4, len(nodes_of(solution._shapes)))
+    slab, count = domain.slab, min(4, field_degree(solution) + 1)
     rule, zones = over_elements(domain.mesh, np.arange(len(domain.mesh)), count), domain.zones
     t, steep = slab.thickness(zones[:, None], rule.z), np.logical_or.reduce(domain.steep, axis=1)
     weights = rule.weights * ~domain.near_singularities(rule.z, steep, 2 * domain.zone_radius)
 
-    fields = [result._field for result in solution.values()]
+    fields = [field_of(result) for result in solution.values()]
     cases, mixes = fields[0].state.fields.at(rule.points), np.array([f.weights for f in fields])
 
     def energies(resultants: Array, stiffness: Array, power: int) -> Array:
@@ -87,7 +87,7 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
         work = np.tensordot(resultants, strains, ((0, 1, 2), (0, 1, 2)))
         return (mixes @ work * mixes).sum(axis=1) - 1e-12 * mixes**2 @ work.diagonal()  # less its round-off
 
-    share = limit = 0.01 if domain.thickness > solution._domain.plan.site.width / 4 else 0.04
+    share = limit = 0.01 if domain.thickness > domain_of(solution).plan.site.width / 4 else 0.04
     shears, bendings = energies(cases[:, :, 4:], slab.shear, 1), energies(cases[:, :, 1:4], slab.bending, 3)
     for field, shear, bending in zip(fields, shears, bendings, strict=True):
         if shear > share * bending:  # only then is the scale worth working out
@@ -104,10 +104,10 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
 def _uplift(solution: Solution) -> Iterator[Notice]:
     def pulling(result: Result) -> Array:
         """(supports,)"""
-        field = result._field
+        field = field_of(result)
         pulls = field.combined(field.state.reactions[:, 0]) < 0
         if pulls.any():
-            totals, errors, unbounded = support_totals(field, result._stations)
+            totals, errors, unbounded = support_totals(field, stations_of(result))
             noise = np.maximum(1e-6 * reaction_scale(field, unbounded), 0 if errors is None else errors[:, 0])
             pulls = ~unbounded & (totals[:, 0] < -noise)
         for k, support in enumerate(solution.model.supports):
@@ -138,10 +138,10 @@ def _lifts(field: PlateField, foundation: Foundation, gap: Array) -> bool:
 def _tipping_columns(solution: Solution) -> Iterator[Notice]:
     """A column lets go only as a whole, so its moment may still make part of its footprint pull."""
     for name, column in zip(solution.model.names("supports"), solution.model.supports, strict=True):
-        if isinstance(column, Column) and not column.tension:
-            area, centre, inertia = section_properties(solution._domain.plan.site, column.shape)
+        if column.footprint and not column.tension:
+            area, centre, inertia = section_properties(domain_of(solution).plan.site, column.footprint)
             levers = np.linalg.solve(
-                inertia, pairs(solution._domain.plan.site.loop(column.shape).polyline() - centre).T
+                inertia, pairs(domain_of(solution).plan.site.loop(column.footprint).polyline() - centre).T
             )
             forces = {key: result.reactions[name] for key, result in solution.items()}
             if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
@@ -149,7 +149,7 @@ def _tipping_columns(solution: Solution) -> Iterator[Notice]:
                     f'Under {quoted(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
                     "tension = false. Model it as a foundation, which can lift off in part."
                 )
-                yield Notice("uplift", message, solution._domain.plan.site.coordinates(centre))
+                yield Notice("uplift", message, domain_of(solution).plan.site.coordinates(centre))
 
 
 def _on_jumps(solution: Solution) -> Iterator[Notice]:
@@ -158,9 +158,9 @@ def _on_jumps(solution: Solution) -> Iterator[Notice]:
         "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; "
         "move it a little to choose a side."
     )
-    for k in np.flatnonzero(solution._domain.probes.on_jump):
+    for k in np.flatnonzero(domain_of(solution).probes.on_jump):
         yield Notice("probe-on-jump", f'The probe "{model.names("probes")[k]}" lies on {advice}', model.probes[k].at)
-    for name, cut in next(iter(solution.values()))._cuts.items():
+    for name, cut in cuts_of(next(iter(solution.values()))).items():
         if cut.on_jump:
             yield Notice("section-on-jump", f'The section "{name}" runs along {advice}')
         if cut.stops_in_band:
@@ -174,8 +174,8 @@ def _on_jumps(solution: Solution) -> Iterator[Notice]:
 def _singular_points(solution: Solution) -> Iterator[Notice]:
     """One warning for each cause."""
     site, points = (
-        solution._domain.plan.site,
-        [point for result in solution._solved for point in result.singular_points],
+        domain_of(solution).plan.site,
+        [point for result in cases_of(solution) for point in result.singular_points],
     )
     for cause in dict.fromkeys(point.cause for point in points):
         places = list(dict.fromkeys(point.at for point in points if point.cause == cause))

@@ -13,7 +13,7 @@ from platewright.elements.element import reasons
 from platewright.elements.slab import Slab
 from platewright.geometry import Array
 from platewright.mesh import Mesh
-from platewright.model import Column, Model
+from platewright.model import Model
 from platewright.model.requests import Theory
 from platewright.polynomials import bilinear
 
@@ -49,7 +49,7 @@ class Hughes(CornerElement):
     def caution(self, model: Model, held: Array) -> str | None:
         z, hourglass = self.mesh.sides.start, "a chequerboard of deflections, which costs it no energy"
         thick = np.median(self.slab.thickness(self.zones, z) / self.mesh.sides.length) > 1
-        pointed = any(getattr(part, "at", None) or isinstance(part, Column) for part in (*model.loads, *model.supports))
+        pointed = any(getattr(load, "at", None) for load in model.loads) or any(s.is_local for s in model.supports)
         found = {
             f"no rigid edge or wall stops {hourglass}": not held[..., 0].any(),
             f'in a plate thicker than its cells are long, concentrated forces stir up {hourglass} ("hughes-modified" '

@@ -71,7 +71,7 @@ class Recovery:
             if self.supports[bed.support].kind == "foundation":
                 np.add.at(pushed[:, 1], bed.samples.elements, forces.sum(axis=1))
         for bearing, force in zip(restraints.bearing_list, response.bearings, strict=True):
-            for rule in bearing.rules if self.supports[bearing.support].kind == "column" else ():
+            for rule in bearing.rules if self.supports[bearing.support].footprint else ():
                 np.add.at(pushed[:, 1], rule.elements, np.outer(rule.weights.sum(axis=1), force))
         return replace(loads.spread, pressure=loads.spread.pressure - pushed / self.element.mesh.areas[:, None, None])
 

@@ -11,12 +11,13 @@ import numpy as np
 from ezdxf.colors import rgb2int
 
 from platewright.display.quantities import FIELDS
-from platewright.exports.linework import curves_of, lines_of
 from platewright.exports.relief import Relief
 from platewright.exports.request import Request, Series
 from platewright.geometry import pairs
 from platewright.model import Circle, Model
+from platewright.model.location import curves_of
 from platewright.model.units import SYSTEMS
+from platewright.pictures.items import GROUPS, items_of
 
 _UNITS = {"m": 6, "mm": 4, "in": 1, "ft": 2}
 _LAYERS = {  # by group or by kind of support: a name that the import understands, and a colour
@@ -40,11 +41,11 @@ def written(request: Request) -> bytes:
     low, high = outline.min(axis=0), outline.max(axis=0)
     pen = _Pen(document, (high - low).max() / 120)
     pen.draw(model, model.plate, *_LAYERS["plate"])
-    for group in ("openings", "regions", "supports", "loads", "probes", "sections"):
-        for name, part in zip(model.names(group), getattr(model, group), strict=True):
-            pen.draw(model, part, *_LAYERS[part.kind if group == "supports" else group])
-            if (lines := lines_of(model, part)) and (part.name or group != "loads"):
-                pen.text(name, lines[0].mean(axis=0), "ANNO-NAMES")
+    for item in items_of(model, *GROUPS):
+        part = getattr(model, item.group)[item.place[1]]
+        pen.draw(model, part, *_LAYERS[part.kind if item.group == "supports" else item.group])
+        if item.lines and (part.name or item.group != "loads"):
+            pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
     plots = [] if request.model_alone else [(s, name) for s in request.series for name in request.field_names]
     for k, (series, name) in enumerate(plots):
         layer = pen.contours(series, name, low - [0, 4 * pen.height])

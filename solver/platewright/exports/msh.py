@@ -12,12 +12,13 @@ from platewright.mesh import Mesh
 from platewright.mesh.triangles import MeshingError
 from platewright.model import EdgeSupport, LineSupport, PointSupport
 from platewright.results.domain import Domain
+from platewright.results.inner import domain_of
 
 _TYPES = {(0, 1): 15, (1, 2): 1, (1, 3): 8, (2, 3): 2, (2, 4): 3, (2, 9): 10}  # by dimension and number of nodes
 
 
 def written(request: Request) -> bytes:
-    domain, model = request.solution._domain, request.model
+    domain, model = domain_of(request.solution), request.model
     mesh, plan = _without_hanging_sides(domain), domain.plan
     curved, zones = mesh.curved.any(), plan.site.zone_at(mesh.anchor)
     nodes, cells = with_middles(mesh)

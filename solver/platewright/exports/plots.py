@@ -16,45 +16,40 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from platewright.display.quantities import FIELDS, number, unit, with_error
-from platewright.exports.linework import lines_of
 from platewright.exports.relief import Relief
 from platewright.exports.request import Request, Series
-from platewright.geometry import Array, rings_of
-from platewright.model import Column, EdgeSupport, Foundation, Model, PointSupport
+from platewright.geometry import pairs, rings_of
+from platewright.model import Model
 from platewright.model.errors import refusal
-from platewright.pictures.selection import Subject, marked_ends, members, scale_of, sides
-from platewright.pictures.style import INK, LOAD, PLATE, QUIET, REQUEST, SINGULAR, SUPPORT, printable
+from platewright.model.location import body_of
+from platewright.pictures.annotations import extreme_mark, marked_ends, singularities
+from platewright.pictures.items import STRUCTURE, Item, items_of
+from platewright.pictures.marks import Mark, merged
+from platewright.pictures.selection import Subject, members, scale_of, sides
+from platewright.pictures.sheet import patch_of
+from platewright.pictures.style import INK, INKS, PLATE, printable
+from platewright.pictures.symbols import Symbols
 from platewright.pictures.typesetting import font_notices, foreign_letters, rasterised
+from platewright.results.inner import field_of
 from platewright.words import shortened
 
 MAX_PANELS = 12
 MAX_LABELS = 60
+PLATE_ON_PAPER, MOST_SLENDER = 120, 5
+"""The length in mm that symbols take the plate to have, and how many times its width that may be."""
 
 
 def plot_model(model: Model, ax: Axes | None = None) -> Axes:
     ax = ax or _new_axes()
-    holes = shapely.union_all([shapely.Polygon(opening.shape.outline()) for opening in model.openings])
-    ax.add_patch(_patch(shapely.Polygon(model.plate.shape.outline()).difference(holes), color=PLATE, zorder=0))
-    _draw_structure(ax, model, SUPPORT)
-    for parts, colour, style in (
-        (model.loads, LOAD, ":"),
-        (model.sections, REQUEST, "-."),
-        (model.probes, REQUEST, ""),
-    ):
-        for part in parts:
-            _draw(ax, lines_of(model, part), colour, "v" if colour == LOAD else "+", linestyle=style, linewidth=1)
-    named = [
-        (name, lines[0], colour)
-        for group, colour in (("supports", SUPPORT), ("openings", INK), ("probes", REQUEST), ("sections", REQUEST))
-        for name, part in zip(model.names(group), getattr(model, group), strict=True)  # type: ignore[arg-type]
-        if (lines := lines_of(model, part))
-    ]
-    for name, line, colour in named if len(named) <= MAX_LABELS else ():
-        at = line[line.sum(axis=1).argmax()] if len(line) > 2 else 0.7 * line[0] + 0.3 * line[-1]
-        text: dict[str, Any] = {"color": colour, "fontsize": 8, "parse_math": False, "textcoords": "offset points"}
-        ax.annotate(printable(shortened(name, 30)), at, (4, 3), **text)
+    ax.add_patch(_patch(body_of(model), color=PLATE, zorder=0))
+    pen = _Pen(ax, model)
+    pen.draw_items(*STRUCTURE, "loads", "sections", "probes")
+    named = [item for item in items_of(model, "supports", "openings", "probes", "sections") if item.lines]
+    for item in named if len(named) <= MAX_LABELS else ():
+        pen.label(item, INKS.request if item.group in ("probes", "sections") else INK)
     ax.set_title(printable(shortened(model.title, 70)), parse_math=False)
     return ax
 
@@ -66,7 +61,7 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
     if side not in sides(subject):
         raise ValueError(f'an envelope has no side "{side}"; use "max" or "min"')
     ax, series = ax or _new_axes(), Series(subject, side)
-    relief, model = Relief.of(series, field), members(subject)[0]._site.model
+    relief, model = Relief.of(series, field), field_of(members(subject)[0]).domain.plan.site.model
     levels, colours = relief.bands.levels, relief.bands.colours
     plate = ax.add_patch(_patch(relief.area, facecolor=colours[0], linewidth=0, zorder=0))
     if levels[-1] > levels[0]:
@@ -78,14 +73,15 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
         scale = ScalarMappable(BoundaryNorm(levels, len(colours)), ListedColormap(colours))
         label = f"{FIELDS[field].symbol} [{relief.unit.label}]"
         ax.figure.colorbar(scale, ax.inset_axes((1.03, 0, 0.03, 1)), ticks=levels, format="%g", label=label)
-    _draw_structure(ax, model, INK)
-    ax.plot(*relief.singular.T, "x", color=SINGULAR, markersize=6, zorder=5)
+    pen = _Pen(ax, model)
+    pen.draw_items(*STRUCTURE)
+    pen.draw(singularities(relief.singular @ [1, 1j], 0, pen.symbols.on_paper))
     ends = []
     for end in marked_ends(field, side):
         it, factor = getattr(subject.extremes[field], end), relief.unit.factor
-        ax.plot(*it.finite_at, "^" if end == "max" else "v", color="white", markeredgecolor=INK, zorder=6)
+        pen.draw([extreme_mark(pen.symbols.on_paper(np.array([complex(*it.finite_at)]))[0], end)])
         text = with_error(it.value * factor, it.error and it.error * factor, scale_of(subject, field) * factor)
-        ends.append(f"{end} {'unbounded at ×, elsewhere ' * it.singular}{text} {relief.unit.label}")
+        ends.append(f"{end} {'unbounded at ◆, elsewhere ' * it.singular}{text} {relief.unit.label}")
     heading = f"{shortened(series.name, 40)}: {FIELDS[field].description}"
     heading += f", {number(levels[0])} everywhere" * bool(levels[-1] == levels[0])
     note = ("\n" if "unbounded" in "".join(ends) else ",  ").join(ends)
@@ -103,34 +99,32 @@ def _patch(area: shapely.Geometry, **style: Any) -> PathPatch:
     return PathPatch(Path.make_compound_path(*(Path(ring, closed=True) for ring in rings_of(area))), **style)
 
 
-def _draw(ax: Axes, lines: Iterable[Array], colour: str, marker: str = "", **style: Any) -> None:
-    for line in lines:
-        ax.plot(*line.T, color=colour, marker=marker if len(line) == 1 else "", **style)
+class _Pen:
+    """Draws marks on axes, which it sets up in the model's coordinates. A long strip is stretched across."""
 
+    def __init__(self, ax: Axes, model: Model) -> None:
+        self._ax, self._model, outline = ax, model, model.plate.shape.outline()
+        size, length = np.ptp(outline, axis=0), unit(model, "length").label
+        scale = PLATE_ON_PAPER * np.maximum(1 / size.max(), 1 / (MOST_SLENDER * size))
+        self.symbols = Symbols(lambda z: pairs(z) * scale @ [1, 1j], outline @ [1, 1j])
+        self._paper = Affine2D().scale(*1 / scale) + ax.transData
+        ax.set(xlabel=f"x [{length}]", ylabel=f"y [{length}]", aspect=scale[1] / scale[0])
+        ax.ticklabel_format(useOffset=False, style="plain")
+        ax.locator_params(nbins=5 if np.abs(outline).max() > 1e4 else 8)
+        ax.margins(*4 / (scale * size))
 
-def _draw_structure(ax: Axes, model: Model, colour: str) -> None:
-    _draw(ax, [model.plate.shape.outline(), *(it.shape.outline() for it in model.openings)], INK, linewidth=1)
-    _draw(ax, (region.shape.outline() for region in model.regions), QUIET, linewidth=0.8, linestyle="--")
-    for support in model.supports:
-        lines = lines_of(model, support)
-        if isinstance(support, Column | Foundation | PointSupport):
-            _draw(ax, lines, colour, "o", linewidth=1.2, linestyle=":" if isinstance(support, Foundation) else "-")
-        else:
-            fix = support.fix if isinstance(support, EdgeSupport) else "simple"
-            _draw(
-                ax,
-                lines,
-                colour,
-                linewidth=4 if fix == "clamped" else 2.2,
-                linestyle="-." if fix == "symmetry" else "-",
-            )
-    length = unit(model, "length").label
-    width, height = np.ptp(model.plate.shape.outline(), axis=0)
-    ax.set(xlabel=f"x [{length}]", ylabel=f"y [{length}]")
-    ax.set_aspect(float(np.clip(height / width, 1 / 5, 5) * width / height))  # a long strip is stretched across
-    ax.ticklabel_format(useOffset=False, style="plain")
-    ax.locator_params(nbins=5 if np.abs(model.plate.shape.outline()).max() > 1e4 else 8)
-    ax.margins(0.03)
+    def draw(self, marks: Iterable[Mark]) -> None:
+        for mark in merged(marks):
+            self._ax.add_artist(patch_of(mark)).set(transform=self._paper, zorder=3)
+
+    def draw_items(self, *groups: str) -> None:
+        self.draw(mark for item in items_of(self._model, *groups) for mark in self.symbols.marks(item))
+
+    def label(self, item: Item, colour: str) -> None:
+        at, gap, side = self.symbols.anchor(item)
+        at += (gap + 2) * side
+        style: dict[str, Any] = {"color": colour, "fontsize": 8, "parse_math": False, "ha": "center", "va": "center"}
+        self._ax.text(at.real, at.imag, printable(shortened(item.name, 30)), transform=self._paper, zorder=4, **style)
 
 
 def written(request: Request) -> bytes:

@@ -15,6 +15,7 @@ from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
 from platewright.pictures.selection import members, scale_of, singular_points
 from platewright.results.domain import Domain
+from platewright.results.inner import field_of
 
 
 @lru_cache(maxsize=1)
@@ -35,7 +36,7 @@ class Relief:
     @staticmethod
     def of(series: Series, name: str) -> Relief:
         subject, results = series.subject, members(series.subject)
-        domain = results[0]._field.domain
+        domain = field_of(results[0]).domain
         site, grid = domain.plan.site, _grid(domain)
         shown, extremes = unit(site.model, FIELDS[name].quantity), subject.extremes[name]
         low, high = (np.min if series.side == "min" else np.max)([result.range(name) for result in results], axis=0)

@@ -18,6 +18,7 @@ from platewright.model.errors import refusal
 from platewright.pictures.selection import members
 from platewright.results.envelope import Bound
 from platewright.results.fields import Values
+from platewright.results.inner import domain_of, field_of
 from platewright.results.plate_field import group_of
 
 MAX_ROWS = 1_000_000
@@ -68,7 +69,7 @@ class Tables:
 
     def _grid_points(self) -> Array:
         """The points on the plate at multiples of the spacing."""
-        site = self.solution._domain.plan.site
+        site = domain_of(self.solution).plan.site
         step = self.request.spacing or round_step(min(np.sqrt(site.body.area / 1500), site.width / 4))
         box = np.reshape(site.body.bounds, (2, 2)) + pairs(np.array(site.origin))
         first, last = np.ceil(box[0] / step - 1e-6), np.floor(box[1] / step + 1e-6)
@@ -87,9 +88,9 @@ class Tables:
 
     def grid(self) -> Table:
         z, rows = self._grid_points(), list[Row]()
-        local = z - self.solution._domain.plan.site.origin
+        local = z - domain_of(self.solution).plan.site.origin
         for series in self.request.series:
-            fields = [result._field for result in members(series.subject)]
+            fields = [field_of(result) for result in members(series.subject)]
             void = np.any([field.unbounded_at(local) for field in fields], axis=0)
             notes = np.where(np.any([field.in_zones(local) for field in fields], axis=0), ZONED, "").tolist()
             columns = self._columns(series.values.at(z.real, z.imag), self.fields, void)

@@ -12,6 +12,7 @@ from platewright.exports.request import Request
 from platewright.geometry import Array
 from platewright.pictures.selection import members
 from platewright.pictures.style import printable
+from platewright.results.inner import domain_of, field_of
 
 _TRIANGLE = 5
 _TYPES = {"<f4": "Float32", "<f8": "Float64", "<i4": "Int32", "u1": "UInt8"}
@@ -19,7 +20,7 @@ _TYPES = {"<f4": "Float32", "<f8": "Float64", "<i4": "Int32", "u1": "UInt8"}
 
 def written(request: Request) -> bytes:
     solution = request.solution
-    surface, domain = solution.surface, solution._domain
+    surface, domain = solution.surface, domain_of(solution)
     count, cells = len(surface.points), len(surface.triangles)
     z, flat = surface.points @ [1, 1j] - domain.plan.site.origin, np.zeros((count, 2))
     root = Element("VTKFile", type="UnstructuredGrid", version="0.1", byte_order="LittleEndian")
@@ -41,7 +42,7 @@ def written(request: Request) -> bytes:
             if values.error:
                 _add(data, f"{prefix}{name} error", values.error[name])
         _add(data, f"{prefix}displacement", np.c_[flat, -series.values.on_surface("w").w])
-        zoned = np.any([result._field.in_zones(z) for result in members(series.subject)], axis=0)
+        zoned = np.any([field_of(result).in_zones(z) for result in members(series.subject)], axis=0)
         _add(data, f"{prefix}singular zone", zoned, "u1")
     for k, frequency in enumerate(solution.frequencies):
         _add(data, f"mode {k + 1} ({frequency.value:.4g} Hz)", np.c_[flat, -solution.mode_shape(k)])

@@ -20,7 +20,7 @@ from platewright.lab.findings import Findings
 from platewright.lab.patch import PASSES, PATCHES
 from platewright.lab.studies import Study
 from platewright.lab.verdicts import percent, verdicts
-from platewright.pictures.style import INK, LOAD, PLATE, QUIET, REQUEST, RULE, SUPPORT
+from platewright.pictures.style import BLUE, INK, LOAD, PLATE, QUIET, REACTION, RULE
 
 Sheet = Figure | SubFigure
 Mode = tuple[str, int, Array]
@@ -53,7 +53,7 @@ def _draw_patches(sheet: Sheet, errors: dict[str, float | None], size: float) ->
         outcome = "passes" if passed else "a mechanism" if error is None else f"off by {percent(error)}"
         for corners in PATCHES[name]:
             axes.fill(corners.real, corners.imag, facecolor=PLATE, edgecolor=INK, linewidth=0.8)
-        axes.set_title(f"{name.capitalize()}: {outcome}", size=size, color=REQUEST if passed else LOAD)
+        axes.set_title(f"{name.capitalize()}: {outcome}", size=size, color=REACTION if passed else LOAD)
         axes.set_aspect(1)
         axes.set_axis_off()
 
@@ -118,7 +118,7 @@ def draw_eigenvalues(sheet: Sheet, found: Findings, size: float) -> None:
     for axes, (shape, values) in zip(row, found.eigenvalues.items(), strict=True):
         _plain_axes(axes, f"{shape.capitalize()}: rank {found.rank[shape]} of {found.full_rank}", size)
         numbers = np.arange(1, len(values) + 1)
-        axes.bar(numbers[values > 0], values[values > 0], color=SUPPORT, width=0.7, zorder=2)
+        axes.bar(numbers[values > 0], values[values > 0], color=BLUE, width=0.7, zorder=2)
         for number in numbers[values == 0]:
             colour = QUIET if number <= 3 else LOAD
             axes.text(number, floor * 1.1, "0", size=size, color=colour, weight="bold", ha="center", va="bottom")

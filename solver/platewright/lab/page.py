@@ -16,10 +16,10 @@ from platewright.lab.classification import describe
 from platewright.lab.figures import RATIOS, draw_eigenvalues, draw_modes, draw_studies, grid_of, modes_of
 from platewright.lab.findings import Findings, page_form
 from platewright.lab.verdicts import verdicts
-from platewright.pictures.style import INK, LOAD, MM, QUIET, REQUEST, printable, rendered
+from platewright.pictures.style import INK, LOAD, MM, QUIET, REACTION, printable, rendered
 from platewright.pictures.typesetting import as_pdf
 
-_COLOURS = {"pass": REQUEST, "caution": "#a15c07", "fail": LOAD}
+_COLOURS = {"pass": REACTION, "caution": "#a15c07", "fail": LOAD}
 _WIDTH, _HEIGHT, _MARGIN, _LINE, _TEXT = 210, 297, 12, 3.5, 7
 _MODES_IN_A_ROW = 5
 

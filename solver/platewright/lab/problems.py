@@ -11,6 +11,7 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.lab.bench import Bench, cells_of, divided
 from platewright.model import Hybrid
+from platewright.polynomials import bilinear
 
 HALF_SIDE, RADIUS, NU = 10.0, 5.0, 0.3
 UNIT_SQUARE = np.array([0, 1, 1 + 1j, 1j])
@@ -69,18 +70,19 @@ def turned_square(element: Hybrid, degrees: float) -> float:
     return w / (_SQUARE[False, False] * (2 * HALF_SIDE) ** 4)
 
 
-def quarter_circle(n: int) -> Array:
-    """Three blocks of n by n cells in a quarter of the unit circle. ξ runs roughly along x, which matters to some."""
+def quarter_circle(n: int) -> list[Array]:
+    """The nodes of three blocks of n by n cells in a quarter of the unit circle."""
     s, middle = np.linspace(0, 1, n + 1), np.exp(0.25j * np.pi) / 2
-    inner = np.array([0.5 + (middle - 0.5) * s, middle + (0.5j - middle) * s])
-    rim = np.exp(0.25j * np.pi * np.array([s, 1 + s]))
-    lower, upper = inner[:, None] + (rim - inner)[:, None] * s[:, None]
-    return np.r_[divided(np.array([0, 0.5, middle, 0.5j]), n), cells_of(lower), cells_of(upper.T[::-1])]
+    inner = bilinear(2 * (s[:, None] + 1j * s) - 1 - 1j) @ np.array([0, 0.5, middle, 0.5j])
+    outer = inner[-1] + (np.exp(0.25j * np.pi * s) - inner[-1]) * s[:, None]
+    return [inner, outer, 1j * np.conj(outer)]
 
 
 def circle(element: Hybrid, n: int = 4, clamped: bool = False, point: bool = False, slenderness: float = 100) -> float:
     """A quarter in 3n² cells, soft if not clamped. The slenderness is the diameter over the thickness."""
-    bench = Bench(element, RADIUS * quarter_circle(n), 2 * RADIUS / slenderness)
+    inner, lower, upper = quarter_circle(n)
+    cells = cells_of(np.array([inner, lower, upper.T]))  # ξ runs roughly along x, which matters to some elements
+    bench = Bench(element, RADIUS * cells, 2 * RADIUS / slenderness)
     held = bench.edge(lambda z: ~_on_x_axis(z) & ~_on_y_axis(z)) & (EVERYTHING if clamped else W)
     held |= bench.edge(_on_x_axis) & RY | bench.edge(_on_y_axis) & RX
     w = bench.solve(held, bench.point_load(0, 1 / 4) if point else bench.pressure())[bench.node(0), 0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from platewright.geometry import Array, Curves, crossings, points_near
+from platewright.geometry import Array, Curves, crossings, points_near, stretches
 
 GRAZING = 0.02  # radians
 
@@ -67,15 +67,10 @@ def arrange(curves: Curves, points: Array, tolerance: float) -> Arrangement:
     curve, vertex = points_near(snapped, vertices, tolerance)
     s = snapped[curve].nearest(vertices[vertex])
     inner = (np.abs(s) < 1) & (vertex != first[curve]) & (vertex != last[curve])
-    every = np.arange(len(snapped))
-    curve, vertex = np.r_[every, curve[inner], every], np.r_[first, vertex[inner], last]
-    s = np.r_[-np.ones(len(every)), s[inner], np.ones(len(every))]
-    order = np.lexsort((s, curve))
-    curve, vertex, s = curve[order], vertex[order], s[order]
-    step = np.flatnonzero(curve[1:] == curve[:-1])
-    ends, turn = np.c_[vertex[step], vertex[step + 1]], snapped.turn[curve[step]] * (s[step + 1] - s[step]) / 2
+    curve, span, cuts = stretches(len(snapped), curve[inner], s[inner])
+    ends, turn = np.r_[first, vertex[inner], last][cuts], snapped.turn[curve] * (span[:, 1] - span[:, 0]) / 2
     kept, piece = _merge_twins(vertices, ends, turn, tolerance)
-    return Arrangement(vertices, ends[kept], turn[kept], np.c_[source[curve[step]], piece], marks)
+    return Arrangement(vertices, ends[kept], turn[kept], np.c_[source[curve], piece], marks)
 
 
 def _merge_twins(vertices: Array, ends: Array, turn: Array, tolerance: float) -> tuple[Array, Array]:

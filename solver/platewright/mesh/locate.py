@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, cross, crossings, pairs
+from platewright.geometry import Array, Curves, cross, crossings, pairs, stretches
 from platewright.mesh.mesh import Mesh
 from platewright.polynomials import gauss
 
@@ -63,16 +63,13 @@ def trace(mesh: Mesh, lines: Curves, tolerance: float) -> Trace:
     once = np.unravel_index(np.unique(mesh.edges, return_index=True)[1], mesh.edges.shape)
     hair = 1e-7 * tolerance
     line, _, z = crossings(lines, mesh.sides[once], hair)
-    every = np.arange(len(lines))
-    line, s = np.r_[every, line, every], np.r_[-np.ones(len(every)), lines[line].nearest(z), np.ones(len(every))]
-    order = np.lexsort((s, line))
-    line, s = line[order], s[order]
-    step = np.flatnonzero((np.diff(line) == 0) & (np.diff(s) * lines.length[line[1:]] > 10 * hair))
-    line, span = line[step], np.c_[s[step], s[step + 1]]
-    stretches = lines[line].between(*span.T)
+    line, span, _ = stretches(len(lines), line, lines[line].nearest(z))
+    long_enough = (span[:, 1] - span[:, 0]) * lines.length[line] > 10 * hair
+    line, span = line[long_enough], span[long_enough]
+    parts = lines[line].between(*span.T)
 
-    point, element, _ = locate(mesh, stretches.at(0.0), tolerance)
-    leftward = cross(stretches.half_chord[point], mesh.sides.start[element].mean(axis=1) - stretches.start[point])
+    point, element, _ = locate(mesh, parts.at(0.0), tolerance)
+    leftward = cross(parts.half_chord[point], mesh.sides.start[element].mean(axis=1) - parts.start[point])
     element = element[np.lexsort((-leftward, point))]
     on, first, count = np.unique(point, return_index=True, return_counts=True)
-    return Trace(line[on], span[on], stretches[on], np.c_[element[first], element[first + count - 1]])
+    return Trace(line[on], span[on], parts[on], np.c_[element[first], element[first + count - 1]])

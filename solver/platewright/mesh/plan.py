@@ -19,6 +19,7 @@ from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.faces import Faces
 from platewright.model import EdgeLoad, EdgeSupport, Model
 from platewright.model.errors import Place, refusal
+from platewright.model.location import curves_of, outlines_of
 from platewright.model.shapes import edge_curves, loop, path
 
 TOLERANCE = 1e-4
@@ -78,8 +79,7 @@ class Site:
         return shapely.intersects_xy(self.near_body, np.real(z), np.imag(z))
 
     def edge(self, ring: int, number: int) -> Curves:
-        shape = self.model.openings[ring - 1].shape if ring else self.model.plate.shape
-        return edge_curves(shape)[number].moved(-self.origin)
+        return edge_curves(outlines_of(self.model)[ring])[number].moved(-self.origin)
 
     def zone_at(self, z: Array) -> Array:
         """0 in the plain plate, k in the k-th region; the later of two regions wins."""
@@ -177,15 +177,13 @@ class Plan(Boundaries):
 
 def _drawn_curves(site: Site) -> Iterator[tuple[Place, Curves, bool]]:
     model = site.model
-    for ring, shape in enumerate([model.plate.shape, *(opening.shape for opening in model.openings)]):
+    for ring, shape in enumerate(outlines_of(model)):
         for number, edge in enumerate(edge_curves(shape)):
             yield ("edge", ring, number), edge.moved(-site.origin), True
     for group in ("supports", "regions", "loads"):
         for k, part in enumerate(getattr(model, group)):
-            if getattr(part, "shape", None):
-                yield (group, k), site.loop(part.shape), group == "regions"
-            elif hasattr(part, "points"):
-                yield (group, k), site.path(part.points), True
+            for chain in () if hasattr(part, "edges") else curves_of(model, part):
+                yield (group, k), chain.moved(-site.origin), group == "regions" or hasattr(part, "points")
 
 
 def _drawn_points(site: Site) -> Iterator[tuple[Place, complex]]:
@@ -193,12 +191,9 @@ def _drawn_points(site: Site) -> Iterator[tuple[Place, complex]]:
         for k, part in enumerate(getattr(site.model, group)):
             if getattr(part, "at", None):
                 yield (group, k), site.point(part.at)
-            for end, distance in enumerate(getattr(part, "between", None) or ()):
-                edge = site.edge(*site.model.edges_named(part.edges)[0])
-                position = min(distance / edge.length[0], len(edge))  # the halves of a circle are of one length
-                curve = min(int(position), len(edge) - 1)
-                if site.holds(z := edge[curve].at(2 * (position - curve) - 1)):
-                    yield (group, k, end), complex(z)
+            for chain in curves_of(site.model, part) if getattr(part, "between", None) else ():
+                ends = np.array([chain.start[0], chain.end[-1]]) - site.origin
+                yield from (((group, k, end), complex(z)) for end, z in enumerate(ends) if site.holds(z))
 
 
 def _distance_along(edge: Curves, z: Array) -> Array:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, pairs, points_near
+from platewright.geometry import Array, Curves, pairs, points_near, stretches
 from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.sizes import Sizes
 
@@ -37,12 +37,9 @@ class Segments:
 
     @cached_property
     def _steps(self) -> tuple[Array, Array, Array]:
-        every, ones = np.arange(len(self.plan.pieces)), np.ones(len(self.plan.pieces))
-        piece, s = np.r_[every, self.piece, every], np.r_[-ones, self.s, ones]
+        piece, span, cuts = stretches(len(self.plan.pieces), self.piece, self.s)
         node = np.r_[self.plan.ends[:, 0], len(self.plan.vertices) + np.arange(len(self.s)), self.plan.ends[:, 1]]
-        order = np.lexsort((s, piece))
-        steps = np.c_[order[:-1], order[1:]][np.diff(piece[order]) == 0]
-        return piece[steps[:, 0]], s[steps], node[steps]
+        return piece, span, node[cuts]
 
     @property
     def owner(self) -> Array:

@@ -29,6 +29,7 @@ class _Load(Part):
 
 
 class Pressure(_Load):
+    noun = "pressure"
     kind: Literal["pressure"] = "pressure"
     value: ForcePerArea
     gradient: tuple[ForcePerVolume, ForcePerVolume] = (0.0, 0.0)
@@ -38,6 +39,8 @@ class Pressure(_Load):
 
 
 class PointLoad(_Load):
+    noun = "point load"
+    is_local = True
     kind: Literal["point"] = "point"
     at: Point | None = None
     shape: Shape | None = None
@@ -54,12 +57,14 @@ class PointLoad(_Load):
 
 
 class LineLoad(_Load):
+    noun = "line load"
     kind: Literal["line"] = "line"
     points: Polyline
     value: ForcePerLength
 
 
 class EdgeLoad(_Load):
+    noun = "edge load"
     kind: Literal["edge"] = "edge"
     edges: Edges
     force: ForcePerLength = 0.0
@@ -73,16 +78,19 @@ class EdgeLoad(_Load):
 
 
 class SelfWeight(_Load):
+    noun = "self-weight"
     kind: Literal["self-weight"] = "self-weight"
     factor: Ratio = 1.0
 
 
 class Temperature(_Load):
+    noun = "temperature"
     kind: Literal["temperature"] = "temperature"
     difference: Degrees
 
 
 class Settlement(_Load):
+    noun = "settlement"
     kind: Literal["settlement"] = "settlement"
     support: str
     value: Length

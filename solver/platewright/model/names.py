@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 
 from platewright.model.errors import Place, Problem
 from platewright.model.loads import EdgeLoad, SelfWeight, Settlement, Temperature
+from platewright.model.location import outlines_of
 from platewright.model.shapes import Circle, Shape, loop
-from platewright.model.supports import Column, EdgeSupport
+from platewright.model.supports import EdgeSupport
 
 if TYPE_CHECKING:
     from platewright.model.model import Model
 
 
 def edges_named(model: Model, names: tuple[int | str, ...]) -> list[tuple[int, int]]:
-    shapes = [model.plate.shape, *(opening.shape for opening in model.openings)]
+    shapes = outlines_of(model)
     loops = {name: k for k, name in enumerate(model.names("openings"), start=1)}
     choices = cache(lambda loop: _choices(shapes[loop]))
     found = []
@@ -95,8 +96,8 @@ def _materials(model: Model) -> Iterator[Problem]:
             used.add(region.material)
             yield from _unknown(("regions", k, "material"), "material", [region.material], model.materials, region.name)
     for k, support in enumerate(model.supports):
-        for side in ("below", "above") if isinstance(support, Column) else ():
-            if storey := getattr(support, side):
+        for side in ("below", "above"):
+            if storey := getattr(support, side, None):
                 place = ("supports", k, side, "material")
                 yield from _unknown(place, "material", [storey.material], model.materials, support.name)
                 if storey.material in model.materials and model.materials[storey.material].E is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
 
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
@@ -81,6 +81,11 @@ class Part(BaseModel, metaclass=_RaisesModelError):
     """Something that the user says. Its fields are the keys of the model file."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    noun: ClassVar[str] = "object"
+    """What an engineer calls it."""
+    is_local: ClassVar[bool] = False
+    """Whether it stands at one place, whatever footprint it has."""
 
     @model_validator(mode="before")
     @classmethod

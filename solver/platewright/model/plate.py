@@ -57,6 +57,7 @@ class Material(Part):
 
 
 class Plate(Part):
+    noun = "plate"
     shape: Shape
     thickness: Size
     material: str
@@ -66,6 +67,7 @@ class Plate(Part):
 
 
 class Opening(Part):
+    noun = "opening"
     name: Name | None = None
     shape: Shape
 
@@ -73,6 +75,7 @@ class Opening(Part):
 class Region(Part):
     """A part of the plate that differs from it. What the region does not say is as in the plate."""
 
+    noun = "region"
     name: Name | None = None
     shape: Shape
     thickness: Size | None = None

@@ -14,11 +14,14 @@ Theory = Literal["thick", "thin"]
 
 
 class Probe(Part):
+    noun = "probe"
+    is_local = True
     name: Name | None = None
     at: Point
 
 
 class Section(Part):
+    noun = "section"
     name: Name | None = None
     points: Polyline
     width: Size | None = None

@@ -18,6 +18,11 @@ class _Support(Part):
     name: Name | None = None
     tension: bool = True
 
+    @property
+    def footprint(self) -> Any:
+        """The shape through which it holds a force and two moments, if it stands on one."""
+        return getattr(self, "shape", None) if self.is_local else None
+
 
 class _AlongCurve(_Support):
     stiffness: Annotated[ForcePerArea, Positive] | None = None
@@ -33,6 +38,7 @@ class _AlongCurve(_Support):
 
 
 class EdgeSupport(_AlongCurve):
+    noun = "edge support"
     kind: Literal["edge"] = "edge"
     edges: Edges
     fix: Annotated[Fix, keywords(Fix)]
@@ -52,6 +58,7 @@ class EdgeSupport(_AlongCurve):
 
 
 class LineSupport(_AlongCurve):
+    noun = "wall"
     kind: Literal["line"] = "line"
     points: Polyline
 
@@ -61,6 +68,8 @@ class LineSupport(_AlongCurve):
 
 
 class PointSupport(_Support):
+    noun = "point support"
+    is_local = True
     kind: Literal["point"] = "point"
     at: Point
     stiffness: Annotated[ForcePerLength, Positive] | None = None
@@ -79,6 +88,8 @@ def _both_ways(value: Any) -> Any:
 
 
 class Column(_Support):
+    noun = "column"
+    is_local = True
     kind: Literal["column"] = "column"
     shape: Shape
     stiffness: Annotated[ForcePerLength, Positive] | None = None
@@ -101,6 +112,7 @@ class Column(_Support):
 
 
 class Foundation(_Support):
+    noun = "foundation"
     kind: Literal["foundation"] = "foundation"
     modulus: Annotated[ForcePerVolume, Positive]
     shape: Shape | None = None

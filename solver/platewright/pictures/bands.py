@@ -1,4 +1,4 @@
-"""The colour bands of a contour plot, and the bar that explains them."""
+"""The colour bands of a contour plot."""
 
 from __future__ import annotations
 
@@ -8,9 +8,6 @@ import numpy as np
 
 from platewright.display.colours import diverging, ramp, round_step
 from platewright.geometry import Array
-from platewright.pictures.sheet import Sheet, text_width
-from platewright.pictures.style import QUIET
-from platewright.words import exact
 
 _MOST_BANDS = 14
 
@@ -55,26 +52,3 @@ class Bands:
         series = np.outer(10 ** (np.floor(np.log10(high)) + np.arange(-2, 2)), [1, 1.5, 2, 3, 5, 7]).ravel()
         levels = np.r_[0, series[: np.searchsorted(series, high) + 1][-10:]]
         return Bands(levels, _ramp(levels))
-
-    def draw_bar(self, sheet: Sheet, y: float, unit: str, beyond: tuple[bool, bool]) -> None:
-        """A pointed end says that the field goes beyond it."""
-        length = min(sheet.width - 16 - text_width(unit), 100)
-        edges = (sheet.width - length - text_width(unit)) / 2 + np.linspace(0, length, len(self.levels)) + 1j * y
-        for left, right, colour in zip(edges[:-1], edges[1:], self.colours, strict=True):
-            sheet.fill([np.array([left, right, right + 2.2j, left + 2.2j])], colour, edgecolor=QUIET, linewidth=0.2)
-        for end, way in ((0, -1), (-1, 1)):
-            if beyond[end]:
-                tip = edges[end] + np.array([0, 2.2 * way + 1.1j, 2.2j])
-                sheet.fill([tip], self.colours[end], edgecolor=QUIET, linewidth=0.2)
-        sheet.text(edges[-1] + 3.5 + 1.1j, unit, ha="left")
-        steps = np.diff(self.levels)
-        if not steps.any():
-            sheet.text(edges.mean() - 1.9j, f"{exact(self.levels[0], 3)} everywhere")
-            return
-        texts = [exact(level, 8) for level in self.levels]
-        crowding = (max(map(text_width, texts)) + 1.2) / abs(edges[1] - edges[0])
-        every = next(count for count in (1, 2, 4, 5, 10, max(10, int(crowding) + 1)) if count >= crowding)
-        shown = np.flatnonzero((np.arange(len(texts)) + round(self.levels[0] / steps[0])) % every == 0)
-        sheet.stroke(edges[shown, None] + np.array([0, -0.6j]), QUIET, 0.3)
-        for k in shown:
-            sheet.text(edges[k] - 1.9j, texts[k])

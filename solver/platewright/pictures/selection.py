@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from platewright.display.contents import design_names, usual_results
 from platewright.results.envelope import Bound, Envelope
 from platewright.results.fields import DEFLECTION, MOMENT
+from platewright.results.inner import field_of
 from platewright.results.plate_field import group_of
 from platewright.results.result import Result, SingularPoint
 from platewright.results.solution import Solution
 
 Subject = Result | Envelope
-DESIGN_SIGNS = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 
 
 def design_results(solution: Solution) -> list[Result]:
@@ -44,15 +44,6 @@ def sides(subject: Subject) -> dict[str, Result | Bound]:
     return {"max": subject.max, "min": subject.min} if isinstance(subject, Envelope) else {"": subject}
 
 
-def marked_ends(name: str, side: str) -> tuple[str, ...]:
-    """The extremes of a field that are worth a mark."""
-    if side:
-        return (side,)
-    if name in DESIGN_SIGNS or name == "Q":
-        return ("min",) if name.endswith("top") else ("max",)
-    return ("max", "min")
-
-
 def singular_points(subject: Subject, field: str | None = None) -> list[SingularPoint]:
     """Those at which a field is unbounded, or any field."""
     points = dict.fromkeys(point for result in members(subject) for point in result.singular_points)
@@ -70,7 +61,7 @@ def scale_of(subject: Subject, field: str) -> float:
 
     if group_of(field) == DEFLECTION:
         return reach(field)
-    domain = members(subject)[0]._field.domain
+    domain = field_of(members(subject)[0]).domain
     span = domain.plan.site.size
     moment = max(reach("Mx", "My", "Mxy"), 0.01 * domain.rigidity * reach("w") / span**2)
     return moment if group_of(field) == MOMENT else max(reach("Q"), moment / span)

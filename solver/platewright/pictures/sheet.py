@@ -15,11 +15,10 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 
 from platewright.geometry import Array, pairs
-from platewright.pictures.style import INK, MM, TEXT_SIZE, printable
+from platewright.pictures.marks import ARROWHEAD, Mark, merged
+from platewright.pictures.style import INK, INKS, MM, TEXT_SIZE, printable
 
-CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 25))
 AROUND = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j, 1, -1)
-ARROWHEAD = np.array([0, -1.8 + 0.55j, -1.8 - 0.55j])
 _LINE_HEIGHT = 2.5
 _LONGEST_LABEL = 30
 
@@ -37,6 +36,14 @@ def _path(lines: Iterable[Array], closed: bool) -> Path:
     return Path.make_compound_path(*rings)
 
 
+def patch_of(mark: Mark) -> PathPatch:
+    """For matplotlib."""
+    edge = "none" if mark.ink is None else (getattr(INKS, mark.ink), 1 if mark.fill else mark.opacity)
+    face = (getattr(INKS, mark.fill), mark.opacity) if mark.fill else "none"
+    style: dict[str, Any] = {"linewidth": mark.width, "linestyle": (0, mark.dashes) if mark.dashes else "-"}
+    return PathPatch(_path(mark.lines, bool(mark.fill)), edgecolor=edge, facecolor=face, joinstyle="round", **style)
+
+
 class Sheet:
     """What is drawn later lies on top, but text lies above all lines."""
 
@@ -51,6 +58,10 @@ class Sheet:
         self.figure.add_artist(artist)
         if within:
             artist.set_clip_path(_path(within, closed=True), self._paper)
+
+    def draw(self, marks: Iterable[Mark]) -> None:
+        for mark in merged(marks):
+            self._add(patch_of(mark))
 
     def stroke(
         self, lines: Iterable[Array], colour: Any = INK, width: float = 0.5, within: Sequence[Array] = (), **style: Any

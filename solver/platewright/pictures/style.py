@@ -11,10 +11,13 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from platewright.pictures.marks import Inks
 from platewright.pictures.typesetting import rasterised
 
-INK, QUIET, RULE, PLATE = "#1c2733", "#5f6b78", "#c9d1d9", "#f1f3f5"
-SUPPORT, LOAD, REQUEST, SINGULAR = "#1f4e79", "#c0392b", "#1e7a46", "#c2188f"
+INKS, RULE = Inks(), "#c9d1d9"
+INK, QUIET, PLATE = INKS.text, INKS.faint, INKS.plate
+SUPPORT, LOAD, REACTION, CAUTION = INKS.support, INKS.load, INKS.reaction, INKS.caution
+BLUE = "#1f4e79"  # of the curves in graphs
 MM = 1 / 25.4
 TEXT_SIZE = 6.2
 

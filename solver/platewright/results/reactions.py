@@ -9,7 +9,7 @@ import numpy as np
 
 from platewright.geometry import Array, Curves, pairs
 from platewright.mesh import Plan
-from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
+from platewright.model import EdgeSupport, LineSupport, PointSupport
 from platewright.polynomials import CORNERS
 from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
@@ -181,7 +181,7 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
 
     found = {}
     for k, (name, support) in enumerate(zip(site.model.names("supports"), site.model.supports, strict=True)):
-        keys = ("force", "Mx", "My") if isinstance(support, Column) else ("force",)
+        keys = ("force", "Mx", "My") if support.footprint else ("force",)
         error = None if errors is None else dict(zip(keys, errors[k], strict=False))
         found[name] = Reaction(dict(zip(keys, totals[k], strict=False)), error, ("force",) * bool(unbounded[k]))
     by_support, start = list(found.values()), 0

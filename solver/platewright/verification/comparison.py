@@ -17,6 +17,7 @@ from platewright.mesh import Site
 from platewright.model import Model, ModelError
 from platewright.model.errors import refusal
 from platewright.model.requests import Theory
+from platewright.results.inner import field_of
 from platewright.results.solution import Solution
 from platewright.verification.variants import meshed, thinned, turned
 
@@ -138,7 +139,7 @@ class _Study:
 
     def _errors(self, solution: Solution, reference: Solution, name: str, turn: complex) -> Array:
         """(2, 3) of the element and of the reference itself: root mean squares, as shares of the field's."""
-        exact, own = reference[name]._field, solution[name]._field
+        exact, own = field_of(reference[name]), field_of(solution[name])
         z = self.points[~exact.in_zones(self.points - exact.domain.plan.site.origin)]
         true, bars = exact.read(exact.domain.spots(z - exact.domain.plan.site.origin))
         w, mx, my, mxy, qx, qy = own.read(own.domain.spots(turn * z - own.domain.plan.site.origin))[0].T

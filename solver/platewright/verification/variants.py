@@ -22,7 +22,7 @@ def meshed(model: Model, across: int) -> Model:
     site, shape = Site(model), model.plate.shape
     if isinstance(shape, Rectangle | Skew) and not model.openings:
         mapped = model.replace(mesh={"divisions": [round(across * side / min(shape.size)) for side in shape.size]})
-        if not any(isinstance(support, Column) for support in model.supports) and _has_mesh(mapped):
+        if not any(support.footprint for support in model.supports) and _has_mesh(mapped):
             return mapped
     return model.replace(mesh={"size": max(site.width, site.size / 10) / across})
 

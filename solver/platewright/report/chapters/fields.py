@@ -8,7 +8,8 @@ from functools import partial
 from platewright.display.contents import DESIGN, STRESSES, usual_fields
 from platewright.display.quantities import FIELDS, Quantity
 from platewright.model import Model, Report
-from platewright.pictures.selection import Subject, marked_ends, members, scale_of, sides
+from platewright.pictures.annotations import marked_ends
+from platewright.pictures.selection import Subject, members, scale_of, sides
 from platewright.report.chapters import plots, reactions
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
 from platewright.report.figures.contours import Contours

@@ -7,7 +7,8 @@ from functools import partial
 
 from platewright.display.contents import DESIGN, STRESSES
 from platewright.display.quantities import FIELDS
-from platewright.pictures.selection import Subject, deepest, marked_ends, scale_of, singular_points
+from platewright.pictures.annotations import marked_ends
+from platewright.pictures.selection import Subject, deepest, scale_of, singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.plan import gallery_columns, is_crowded
@@ -31,9 +32,9 @@ def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterat
     model = contours.solution.model
     columns = 1 if is_crowded(model) else gallery_columns(model)
     tallest = 96 if is_crowded(model) else {1: 62, 2: 50}.get(columns, 85)
-    crosses = "A cross × marks a singular point. Its zone is left blank, and does not set the colour scale."
+    diamonds = "A yellow diamond marks a singular point. Its zone is veiled, and does not set the colour scale."
     for heading, text, group in (
-        ("Deflection, moments and shear", crosses * bool(singular_points(subject)), _ORDER),
+        ("Deflection, moments and shear", diamonds * bool(singular_points(subject)), _ORDER),
         ("Design moments", "The moments that bars along x and y must resist, with twisting. White is zero.", DESIGN),
         ("Stresses", "From bending, at the faces of the plate. Tension is positive.", STRESSES),
     ):

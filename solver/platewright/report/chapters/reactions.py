@@ -23,8 +23,8 @@ def blocks(solution: Solution, subject: Subject, plotted: bool) -> Iterator[Bloc
     if plotted and not all(isinstance(support, Foundation) for support in model.supports):
         note = f"{'Largest forces' if isinstance(subject, Envelope) else 'Forces'} in {words.label('force')}, upward."
         if along.rows:
-            note += f" Along walls and edges in {words.label('force per length')}: blue pushes up, red holds down."
-        note += " A red ring is a corner force." * bool(corners.rows)
+            note += f" Along walls and edges in {words.label('force per length')}: green pushes up, red holds down."
+        note += " A green ring is a corner force." * bool(corners.rows)
         yield Gallery([Picture("Reactions in plan", partial(reactions_figure, solution, subject), note)])
     yield _totals(words, subject)
     yield along

@@ -10,21 +10,19 @@ from matplotlib.figure import Figure
 
 from platewright.display.quantities import FIELDS, unit
 from platewright.geometry import Array
+from platewright.pictures.annotations import DESIGN_SIGNS, extreme_mark, marked_ends
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
-from platewright.pictures.selection import DESIGN_SIGNS, Subject, marked_ends, members, scale_of, sides, singular_points
+from platewright.pictures.selection import Subject, members, scale_of, sides, singular_points
 from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import INK, QUIET
 from platewright.report.document import Readings
+from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.dimensions import draw_rulers
 from platewright.report.figures.plan import Plan, column_width
 from platewright.report.figures.readings import Lattice
-from platewright.report.figures.supports import sketch_supports
-from platewright.report.figures.zones import draw_zones
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
-
-_MARK = 1.15j * np.exp(2j * np.pi * np.arange(3) / 3)
 
 
 class Contours:
@@ -82,11 +80,11 @@ class Contours:
             (zero,) = self.grid.areas_above(-DESIGN_SIGNS[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
         self._frame(plan)
-        draw_zones(plan, singular_points(subject, name), self.solution.zone_radius)
-        for end, way in (("max", 1), ("min", -1)):
-            if step and end in marked_ends(name, side):
-                plan.fill([plan.spot(getattr(extremes, end).finite_at) + way * _MARK], "white", edgecolor=INK)
-        bands.draw_bar(plan, 4, unit(plan.model, FIELDS[name].quantity).label, self.beyond(subject, side, name, bands))
+        plan.draw_singularities(singular_points(subject, name), self.solution.zone_radius)
+        plan.draw(
+            extreme_mark(plan.spot(getattr(extremes, end).finite_at), end) for end in marked_ends(name, side) if step
+        )
+        draw_bar(plan, bands, 4, unit(plan.model, FIELDS[name].quantity).label, self.beyond(subject, side, name, bands))
         return plan.figure
 
     def readings(self, subject: Subject, side: str, name: str, columns: int, tallest: float) -> Readings:
@@ -96,7 +94,7 @@ class Contours:
         plan, bands = self._plan(columns, tallest), Bands.spanning(-1, 1, 0, signed=True)
         paint(plan, self.grid, self.solution.mode_shape(index) + 1e-6, bands, plan.body, plan.on_paper)
         self._frame(plan)
-        bands.draw_bar(plan, 4, "", (False, False))
+        draw_bar(plan, bands, 4, "", (False, False))
         return plan.figure
 
     def mesh(self, points: Sequence[SingularPoint], columns: int, tallest: float) -> Figure:
@@ -106,12 +104,11 @@ class Contours:
         lines = lines[np.abs(lines[:, 0] - lines[:, -1]) > 0.1]
         plan.stroke(lines[:, np.unique(np.linspace(0, lines.shape[1] - 1, 5).round().astype(int))], QUIET, 0.2)
         self._frame(plan)
-        draw_zones(plan, points, self.solution.zone_radius)
+        plan.draw_singularities(points, self.solution.zone_radius)
         return plan.figure
 
     def _frame(self, plan: Plan) -> None:
-        plan.outline_plate(0.5)
-        sketch_supports(plan)
+        plan.draw_structure()
         draw_rulers(plan)
 
 

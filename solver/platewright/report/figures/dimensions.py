@@ -5,8 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from platewright.display.colours import round_step
-from platewright.geometry import Array
-from platewright.model import Circle, Column, LineSupport, Model, PointSupport
+from platewright.geometry import Array, pairs
+from platewright.model import Circle, Model
+from platewright.pictures.items import items_of
+from platewright.pictures.marks import centre
 from platewright.pictures.sheet import text_width
 from platewright.pictures.style import INK, QUIET
 from platewright.report.figures.plan import Plan
@@ -21,11 +23,9 @@ def _landmarks(model: Model) -> Array:
     shapes = [model.plate.shape, *(part.shape for part in model.openings), *(part.shape for part in model.regions)]
     corners = [[s.center] if isinstance(s, Circle) else [edge[0] for edge in s.edges()] for s in shapes]
     held: list[Array] = []
-    for support in model.supports:
-        if isinstance(support, Column):
-            held += [(support.shape.outline().min(axis=0) + support.shape.outline().max(axis=0)) / 2]
-        elif isinstance(support, PointSupport | LineSupport):
-            held += list(np.array(support.points if isinstance(support, LineSupport) else [support.at]))
+    for item in items_of(model, "supports"):
+        if item.is_local or "points" in item.numbers:
+            held += list(pairs(np.array([centre(item.points)]) if item.is_local else item.points))
     first = [*held, *corners[0]] if len(corners[0]) > _MOST_CORNERS_FIRST else [*corners[0], *held]
     return np.array([*first, *(point for points in corners[1:] for point in points)])
 

@@ -10,7 +10,7 @@ from platewright.display.quantities import Quantity, unit
 from platewright.geometry import Array
 from platewright.model import Model
 from platewright.pictures.selection import Subject, members, scale_of
-from platewright.pictures.style import INK, LOAD, MM, SINGULAR, SUPPORT, TEXT_SIZE
+from platewright.pictures.style import BLUE, CAUTION, INK, LOAD, MM, TEXT_SIZE
 from platewright.report.document import PAGE_WIDTH, Readings
 from platewright.report.notation import Notation
 from platewright.results.envelope import Envelope
@@ -49,7 +49,7 @@ def section_figure(model: Model, subject: Subject, name: str) -> Figure:
     figure.subplots_adjust(hspace=0.5, wspace=0.15)
     for axes, (key, title, quantity, kin) in zip(panels.flat, _DIAGRAMS, strict=True):
         shown, unbounded, hidden = unit(model, quantity), key in bounds[0].singular, _hidden(model, subject, name, key)
-        for values, colour in zip(bounds, (SUPPORT, LOAD), strict=False):
+        for values, colour in zip(bounds, (BLUE, LOAD), strict=False):
             y = np.where(hidden, np.nan, values[key]) * shown.factor
             axes.fill_between(distance, 0, y, color=colour, alpha=0.1, linewidth=0)
             if values.error:
@@ -58,7 +58,7 @@ def section_figure(model: Model, subject: Subject, name: str) -> Figure:
             axes.plot(distance, y, color=colour, linewidth=0.8)
         if hidden.any():
             across = axes.get_xaxis_transform()
-            axes.fill_between(distance, 0, 1, where=hidden, transform=across, color=SINGULAR, alpha=0.2, linewidth=0.5)
+            axes.fill_between(distance, 0, 1, where=hidden, transform=across, color=CAUTION, alpha=0.2, linewidth=0.5)
         axes.axhline(0, color=INK, linewidth=0.5)
         least, (low, high) = 1e-3 * scale_of(subject, kin) * shown.factor, axes.get_ylim()
         limits = (min(low, -least), max(high, least))  # round-off is not to fill the graph
@@ -96,7 +96,7 @@ def convergence_figure(solution: Solution, width: float) -> Figure:
     axes = figure.add_axes((0.15, 0.15, 0.83, 0.82), yscale="log", xlabel="solve", ylabel="widest error bar, %")
     shares = [asked, *(share for _, share in steps)]
     axes.set_ylim(10 ** np.floor(np.log10(min(shares)) - 0.05), 10 ** np.ceil(np.log10(max(shares)) + 0.05))
-    axes.plot(*np.transpose(steps), "o-", color=SUPPORT, linewidth=0.9, markersize=3)
+    axes.plot(*np.transpose(steps), "o-", color=BLUE, linewidth=0.9, markersize=3)
     axes.axhline(asked, color=LOAD, linewidth=0.7, linestyle="--", label="asked for")
     axes.legend(frameon=False, loc="best")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import cmath
 import math
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from platewright.geometry import Array
-from platewright.model import Circle, Model, Plate, Polygon, Rectangle, Region, Skew
-from platewright.pictures.sheet import AROUND, ARROWHEAD, CIRCLE, Sheet, text_width
-from platewright.pictures.style import INK, QUIET, REQUEST
+from platewright.model import Circle, Model, Plate, Polygon, Region, Skew
+from platewright.pictures.items import Item, items_of
+from platewright.pictures.marks import midway
+from platewright.pictures.sheet import AROUND, Sheet, text_width
+from platewright.pictures.style import INK, INKS, QUIET, SUPPORT
+from platewright.pictures.symbols import Symbols, symbol_of
 from platewright.report.figures.dimensions import draw_dimensions
-from platewright.report.figures.plan import Plan, midway
-from platewright.report.figures.supports import draw_sample, draw_supports, label_support, symbol_of
+from platewright.report.figures.plan import Plan
 from platewright.report.notation import Notation
 from platewright.words import exact, pair
 
 _REGION_TINTS = ("#dde6f0", "#e9e2d2", "#dfeadb", "#e9dde8")
-_CENTRED = (0, *AROUND)
 
 
 def model_figure(model: Model, width: float, tallest: float, detailed: bool = True) -> Figure:
@@ -31,20 +32,15 @@ def model_figure(model: Model, width: float, tallest: float, detailed: bool = Tr
     builds = [(region.thickness, region.material, region.stiffness_factor) for region in model.regions]
     for region, build in zip(model.regions, builds, strict=True):
         tint = _REGION_TINTS[[*dict.fromkeys(builds)].index(build) % len(_REGION_TINTS)]
-        plan.fill([plan.ring(region.shape)], tint, within=plan.body, edgecolor=QUIET, linestyle=(0, (6, 3)))
-    for opening in model.openings:
-        ring = plan.ring(opening.shape)
-        if isinstance(opening.shape, Rectangle | Skew):
-            plan.stroke([ring[[0, 2]], ring[[1, 3]]], QUIET, 0.3, within=[plan.ring(model.plate.shape)])
-    plan.outline_plate()
-    draw_supports(plan)
+        plan.fill([plan.ring(region.shape)], tint, within=plan.body)
+    plan.draw_structure()
     draw_dimensions(plan)
     if detailed:
-        _draw_requests(plan)
+        plan.draw_items("sections", "probes")
         _draw_axes(plan)
         _label_parts(plan)
-    for symbol, x, row in key:
-        _draw_key(plan, symbol, complex(x, key_height - 4.5 - 5.5 * row))
+    for item, x, row in key:
+        _draw_key(plan, item, complex(x, key_height - 4.5 - 5.5 * row))
     return plan.figure
 
 
@@ -55,45 +51,15 @@ def _draw_axes(plan: Plan) -> None:
         plan.text(origin + 7.5 * way, name, QUIET)
 
 
-def _probe(sheet: Sheet, points: Array) -> None:
-    glyph = (0.7 * CIRCLE, np.array([-1.2, 1.2]), np.array([-1.2j, 1.2j]))
-    sheet.stroke([point + part for point in points for part in glyph], REQUEST)
-    sheet.reserve(points, 0.8 + 0.8j)
-
-
-def _section(sheet: Sheet, line: Array) -> None:
-    sheet.stroke([line], REQUEST, 0.7, linestyle=(0, (8, 2, 1, 2)))
-    sheet.fill([line[-1] + 1.3 * ARROWHEAD * np.exp(1j * np.angle(line[-1] - line[-2]))], REQUEST)
-
-
-def _draw_requests(plan: Plan) -> None:
-    for section in plan.model.sections:
-        points = np.array(section.points)
-        if section.width:
-            step = np.diff(points, axis=0)
-            across = step[:, ::-1] * [-1, 1] / np.hypot(*step.T)[:, None] * section.width / 2
-            strips = np.stack([points[:-1] - across, points[1:] - across, points[1:] + across, points[:-1] + across], 1)
-            plan.fill(plan.on_paper(strips), REQUEST, within=plan.body, alpha=0.1)
-        _section(plan, plan.on_paper(points))
-    if plan.model.probes:
-        _probe(plan, plan.on_paper([probe.at for probe in plan.model.probes]))
-
-
 def _label_parts(plan: Plan) -> None:
     model = plan.model
     _draw_grain(plan, model.plate)
     for region in model.regions:
         _draw_grain(plan, region)
     _label_outline(plan)
-    for name, support in zip(model.names("supports"), model.supports, strict=True):
-        label_support(plan, support, name)
-    for name, opening in zip(model.names("openings"), model.openings, strict=True):
-        plan.label(complex(plan.ring(opening.shape)[:-1].mean()), name, INK, gap=2, towards=_CENTRED)
-    for name, probe in zip(model.names("probes"), model.probes, strict=True):
-        plan.label(plan.spot(probe.at), name, REQUEST, gap=1.4)
-    for name, section in zip(model.names("sections"), model.sections, strict=True):
-        first, second = plan.on_paper(section.points[:2])
-        plan.label(first + 0.15 * (second - first), name, REQUEST)
+    inks = {"supports": SUPPORT, "openings": INK, "probes": INKS.request, "sections": INKS.request}
+    for item in items_of(model, *inks):
+        plan.label_item(item, item.name, inks[item.group])
     for name, region in zip(model.names("regions"), model.regions, strict=True):
         ring = plan.ring(region.shape)
         plan.label(ring[(ring.imag - ring.real).argmax()], name, QUIET, gap=0.6, towards=[1 + 1j, 1 - 1j, *AROUND])
@@ -140,24 +106,23 @@ def _draw_grain(plan: Plan, part: Plate | Region) -> None:
         plan.label(centre + 6 * way, "Ex", towards=[way, *AROUND])
 
 
-def _key(model: Model, width: float) -> list[tuple[str, float, int]]:
-    """Each symbol that the drawing uses, with its place and its row in the key."""
-    symbols = [*dict.fromkeys(map(symbol_of, model.supports))]
-    symbols += ["probe"] * bool(model.probes) + ["section"] * bool(model.sections)
+def _key(model: Model, width: float) -> list[tuple[Item, float, int]]:
+    """An object for each symbol that the drawing uses, with its place and its row in the key."""
     x, row, entries = 6.0, 0, []
-    for symbol in symbols:
+    for symbol, item in {symbol_of(item): item for item in items_of(model, "supports", "probes", "sections")}.items():
         if x + 6 + text_width(symbol) > width:
             x, row = 6.0, row + 1
-        entries.append((symbol, x, row))
+        entries.append((item, x, row))
         x += 15 + text_width(symbol)
     return entries
 
 
-def _draw_key(sheet: Sheet, symbol: str, at: complex) -> None:
-    if symbol == "probe":
-        _probe(sheet, np.array([at + 2]))
-    elif symbol == "section":
-        _section(sheet, at + np.array([-4, 4]))
+def _draw_key(sheet: Sheet, item: Item, at: complex) -> None:
+    """A sample about 8 mm wide."""
+    if "shape" in item.numbers:
+        line = at + 1j ** np.arange(0.5, 5) * (1.2 if item.is_local else 2.3)
     else:
-        draw_sample(sheet, symbol, at)
-    sheet.text(at + 5.5, symbol, QUIET, ha="left")
+        line = np.array([at]) if item.is_local else at + np.array([-4, 4]) + 0.8j * ("edges" in item.numbers)
+    sample = replace(item, numbers={**item.numbers, "width": None}, lines=(line,))
+    sheet.draw(Symbols(np.asarray, line).marks(sample))
+    sheet.text(at + 5.5, symbol_of(item), QUIET, ha="left")

@@ -1,19 +1,24 @@
-"""The plate in plan on a sheet: its scale, its outline, and the lines that its supports and loads follow."""
+"""The plate in plan on a sheet: its scale, and the pen for its objects."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
 from platewright.geometry import Array, pairs, rings_of
 from platewright.model import Model
+from platewright.model.location import body_of, edges_of
 from platewright.model.shapes import loop
-from platewright.pictures.sheet import Sheet
-from platewright.pictures.style import INK, PLATE, QUIET
+from platewright.pictures.annotations import singularities
+from platewright.pictures.items import STRUCTURE, Item, items_of
+from platewright.pictures.sheet import AROUND, Sheet
+from platewright.pictures.style import PLATE, QUIET
+from platewright.pictures.symbols import Symbols
 from platewright.report.document import PAGE_WIDTH
+from platewright.results.result import SingularPoint
 
 _NARROWEST = 12.0
 """A strip that would be narrower than this on paper, in mm, is stretched across."""
@@ -50,7 +55,7 @@ class Plan(Sheet):
 
     def __init__(self, model: Model, width: float, tallest: float, margins: tuple[float, float, float, float]) -> None:
         self.model = model
-        outline, (left, bottom, right, top) = model.plate.shape.outline(), margins
+        left, bottom, right, top = margins
         self.low, self.high = bounds(model)
         size, room = self.high - self.low, np.array([width - left - right, tallest])
         self.scale: Array = np.maximum((room / size).min(), _NARROWEST / size)  # mm for a unit of length, in x and y
@@ -58,8 +63,8 @@ class Plan(Sheet):
         stretched = self.scale.max() > 1.001 * self.scale.min()
         super().__init__(width, drawn[1] + bottom + top + 3.5 * stretched)
         self.corner = complex(left + (room[0] - drawn[0]) / 2, bottom)
-        openings = shapely.union_all([shapely.Polygon(opening.shape.outline()) for opening in model.openings])
-        self.area = shapely.Polygon(outline).difference(openings)
+        self.area = body_of(model)
+        self.symbols = Symbols(lambda z: self.on_paper(pairs(z)), loop(model.plate.shape).polyline())
         self.body = [thinned(self.on_paper(ring)) for ring in rings_of(self.area)]
         if stretched:
             note = f"{'xy'[self.scale.argmax()]} is drawn {self.scale.max() / self.scale.min():.1f} times too large"
@@ -83,17 +88,9 @@ class Plan(Sheet):
         centre = part.centroid if part.contains(part.centroid) else part.representative_point()
         return self.spot(centre.coords[0])
 
-    def edges(self, names: tuple[int | str, ...], between: tuple[float, float] | None = None) -> list[Array]:
+    def edges(self, names: tuple[int | str, ...]) -> list[Array]:
         """Named edges, each running with the plate on its left."""
-        shapes, lines = [self.model.plate.shape, *(opening.shape for opening in self.model.openings)], []
-        edges = [shape.edges() for shape in shapes]
-        for owner, k in self.model.edges_named(names):
-            edge = edges[owner][k]
-            if between:
-                edge = shapely.get_coordinates(substring(shapely.LineString(edge), *between))
-            anticlockwise = loop(shapes[owner]).area() > 0
-            lines.append(self.on_paper(edge if anticlockwise == (owner == 0) else edge[::-1]))
-        return [line for line in lines if len(line) > 1]
+        return [self.symbols.on_paper(edge.polyline()) for edge in edges_of(self.model, names)]
 
     def covers(self, z: Array) -> Array:
         """Whether points of the sheet are on the plate."""
@@ -102,19 +99,19 @@ class Plan(Sheet):
     def shade_plate(self, colour: str = PLATE) -> None:
         self.fill(self.body, colour)
 
-    def outline_plate(self, width: float = 0.8) -> None:
-        self.stroke(self.body, INK, width, joinstyle="miter", capstyle="projecting")
+    def draw_items(self, *groups: str) -> None:
+        items = items_of(self.model, *groups)
+        self.draw(mark for item in items for mark in self.symbols.marks(item))
+        self.reserve(np.array([self.symbols.anchor(item)[0] for item in items if item.is_local]), 0.7 + 0.7j)
 
+    def draw_structure(self) -> None:
+        self.draw_items(*STRUCTURE)
 
-def along(line: Array, pitch: float) -> tuple[Array, Array]:
-    """Points about `pitch` apart along a line, and the unit normal to its right at each."""
-    reached = np.r_[0, np.cumsum(np.abs(np.diff(line)))]
-    count = max(1, round(reached[-1] / pitch))
-    distance = (np.arange(count) + 0.5) / count * reached[-1]
-    step = np.diff(line)[np.clip(np.searchsorted(reached, distance) - 1, 0, len(line) - 2)]
-    return np.interp(distance, reached, line), -1j * np.exp(1j * np.angle(step))
+    def draw_singularities(self, points: Sequence[SingularPoint], radius: float) -> None:
+        self.draw(singularities(np.unique([complex(*point.at) for point in points]), radius, self.symbols.on_paper))
 
-
-def midway(line: Array) -> tuple[complex, complex]:
-    (point,), (normal,) = along(line, np.inf)
-    return point, normal
+    def label_item(self, item: Item, text: str, colour: str) -> None:
+        at, gap, side = self.symbols.anchor(item)
+        if not item.is_local and (item.closed or not item.lines):
+            at = self.inside(item.numbers["shape"])
+        self.label(at, text, colour, gap, [side, -side, *AROUND])

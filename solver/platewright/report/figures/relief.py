@@ -16,14 +16,16 @@ from scipy.ndimage import gaussian_filter
 from platewright.display.colours import round_step
 from platewright.display.quantities import unit
 from platewright.geometry import Array, cross, pairs
-from platewright.model import Column, EdgeSupport, LineSupport, PointSupport
 from platewright.pictures.grid import Grid
-from platewright.pictures.sheet import CIRCLE, Sheet
+from platewright.pictures.items import items_of
+from platewright.pictures.marks import CIRCLE
+from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import INK, QUIET
+from platewright.pictures.symbols import visible
 from platewright.report.document import PAGE_WIDTH
+from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.contours import Contours, paint
 from platewright.report.figures.plan import Plan, thinned
-from platewright.report.figures.supports import lines_of, visible
 from platewright.results.result import Result
 from platewright.words import exact
 
@@ -80,7 +82,7 @@ def relief_figure(contours: Contours, result: Result) -> Figure:
     sheet.stroke(walls, INK, 1.1)
     sheet.fill(feet, INK)
     _draw_axes(sheet, view)
-    bands.draw_bar(sheet, 4, shown.label, contours.beyond(result, "", "w", bands))
+    draw_bar(sheet, bands, 4, shown.label, contours.beyond(result, "", "w", bands))
     if w.any():
         scale = "to scale" if times == 1 else f"× {exact(times, 3)}"
         sheet.text(complex(sheet.width - 1, 11), f"deflections drawn {scale}", QUIET, ha="right")
@@ -114,11 +116,14 @@ def _exaggeration(w: Array, slopes: Array) -> float:
 
 def _supports(plan: Plan, view: _View) -> tuple[list[Array], list[Array]]:
     """Walls as lines, and columns and points as rings."""
-    supports = plan.model.supports
-    held = [s for s in supports if isinstance(s, EdgeSupport | LineSupport) and s.fix != "symmetry"]
-    feet = [visible(plan.ring(s.shape)) for s in supports if isinstance(s, Column)]
-    feet += [plan.spot(s.at) + 0.8 * CIRCLE for s in supports if isinstance(s, PointSupport)]
-    return view.draped(line for support in held for line in lines_of(plan, support)), view.draped(feet)
+    walls, feet = [], []
+    for item in items_of(plan.model, "supports"):
+        lines = [plan.symbols.on_paper(line) for line in item.lines]
+        if item.is_local:
+            feet.append(visible(lines[0]) if item.closed else lines[0] + 0.8 * CIRCLE)
+        elif not item.closed and item.numbers.get("fix") != "symmetry":
+            walls += lines
+    return view.draped(walls), view.draped(feet)
 
 
 def _hang(sheet: Sheet, lines: list[Array], depth: float, colour: str) -> None:

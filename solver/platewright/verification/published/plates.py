@@ -12,6 +12,7 @@ import numpy as np
 from platewright.analysis.fixed import solve_once
 from platewright.elements import Element
 from platewright.geometry import Array, pairs
+from platewright.lab import problems
 from platewright.mesh import Site
 from platewright.model import Model
 from platewright.results.result import Result
@@ -68,11 +69,8 @@ def quarter_rectangle(a: float, b: float, thickness: float, problem: str, **more
 
 def quarter_circle(thickness: float, problem: str, divisions: int, triangles: bool = False) -> Table:
     """Of radius one about the origin, in three blocks of divisions × divisions cells."""
-    corner, s = np.exp(0.25j * np.pi) / 2, np.linspace(0, 1, divisions + 1)
-    inner = block([0, 0.5, corner, 0.5j], divisions)
-    outer = inner[-1] + (np.exp(0.25j * np.pi * s) - inner[-1]) * s[:, None]
     shape = {"kind": "polygon", "points": [(0, 0), (1, 0, QUARTER_TURN), (0, 1)]}
-    mesh = given([inner, outer, 1j * np.conj(outer)], True if triangles else None)
+    mesh = given(problems.quarter_circle(divisions), True if triangles else None)
     return plate(shape, thickness, {fix(problem): [2], "symmetry": [1, 3]}, _load(problem, (0, 0)), mesh=mesh)
 
 

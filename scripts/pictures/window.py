@@ -1,46 +1,30 @@
-"""Makes the pictures of the window for the manual, and those of the templates for the gallery.
-
-    xvfb-run -s "-screen 0 1366x768x24" python scripts/window_pictures.py [templates] [window] [tutorial]
-
-It works the window with the mouse and keys, through the driver of the window's tests.
-"""
+"""The pictures of the window and of the tutorial, and those of the templates for the gallery."""
 
 from __future__ import annotations
 
-import sys
-import tempfile
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from keeping import PICTURES, RESOURCES, image_of
 from PIL import Image
-from PySide6.QtWidgets import QApplication
 
 import platewright as pw
-from platewright_app import theme
 from platewright_app.templates import TEMPLATES, empty
-
-ROOT = Path(__file__).resolve().parent.parent
-PICTURES, RESOURCES = ROOT / "docs" / "pictures", ROOT / "resources" / "platewright_resources"
-
-
-def _image(grabbed: Any) -> Image.Image:
-    return Image.fromarray(import_module("app.driver").pixels(grabbed).astype(np.uint8))
 
 
 def _keep(grabbed: Any, name: str) -> None:
-    _image(grabbed).save(PICTURES / name, optimize=True)
+    image_of(grabbed).save(PICTURES / name, optimize=True)
 
 
-def templates(user: Any) -> None:
+def templates(user: Any, folder: Path) -> None:
     for template in TEMPLATES[1:]:
         user.begin(template.data())
         user.viewing.choose(in_3d=True, labels=False, loads=False, field="w")
         user.settle()
         view = user.view
         view.move_camera(view.camera.fitted(*user.document.sketch.box, 180 + 50j, 180 + 70j))
-        picture = _image(view.scene.plotter.grabFramebuffer())
+        picture = image_of(view.scene.plotter.grabFramebuffer())
         rows, columns = np.nonzero((np.asarray(picture) < 250).any(axis=2))
         picture = picture.crop((columns.min(), rows.min(), columns.max() + 1, rows.max() + 1))
         picture.thumbnail((228, 168), Image.Resampling.LANCZOS)
@@ -50,7 +34,7 @@ def templates(user: Any) -> None:
     user.viewing.choose(in_3d=False, labels=True, loads=True)
 
 
-def window(user: Any) -> None:
+def window(user: Any, folder: Path) -> None:
     user.begin(pw.load(RESOURCES / "examples" / "floor.toml"))
     user.look(field="Mx")
     user.tab("Sections")
@@ -79,7 +63,7 @@ class _Film:
     def shoot(self, milliseconds: int = 700, still: str = "") -> None:
         self.user.settle()
         screen = self.user.screen()
-        self.frames.append((_image(screen).resize((1024, 546), Image.Resampling.LANCZOS), milliseconds))
+        self.frames.append((image_of(screen).resize((1024, 546), Image.Resampling.LANCZOS), milliseconds))
         if still:
             _keep(screen, f"tutorial-{still}.png")
 
@@ -96,7 +80,7 @@ class _Film:
         first.save(PICTURES / "drawing.gif", save_all=True, append_images=rest, duration=times, loop=0, optimize=True)
 
 
-def tutorial(user: Any) -> None:
+def tutorial(user: Any, folder: Path) -> None:
     gallery = user.window.filing.new()
     gallery.pictures.setCurrentRow(5)
     user.face(gallery)
@@ -139,23 +123,3 @@ def tutorial(user: Any) -> None:
     film.shoot(2200)
     film.save()
     user.press("F2")
-
-
-def main(wanted: list[str]) -> None:
-    sys.path.insert(0, str(ROOT / "tests"))
-    application = QApplication([])
-    theme.apply(dark=False)
-    PICTURES.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as folder:
-        user = import_module("app.driver").User(Path(folder))
-        try:
-            for make in (templates, window, tutorial):
-                if make.__name__ in wanted or not wanted:
-                    make(user)
-        finally:
-            user.leave()
-    application.shutdown()
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:])

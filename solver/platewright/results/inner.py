@@ -1,0 +1,38 @@
+"""What the rest of the library may read of a solution, beyond its public face. None of it is promised to users."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from platewright.results.domain import Domain
+from platewright.results.piecewise import degree_of
+from platewright.results.plate_field import PlateField
+from platewright.results.reactions import Stations
+from platewright.results.result import Result
+from platewright.results.sections import Cut
+from platewright.results.solution import Solution
+
+
+def domain_of(solution: Solution) -> Domain:
+    return solution._domain
+
+
+def cases_of(solution: Solution) -> tuple[Result, ...]:
+    """The results that all others are sums of: the load cases, or all of them if supports can let go."""
+    return solution._solved
+
+
+def field_degree(solution: Solution) -> int:
+    return degree_of(solution._shapes)
+
+
+def field_of(result: Result) -> PlateField:
+    return result._field
+
+
+def stations_of(result: Result) -> Stations:
+    return result._stations
+
+
+def cuts_of(result: Result) -> Mapping[str, Cut]:
+    return result._cuts
