@@ -41,23 +41,17 @@ def _against(what: str, within: float, ours: Trial, peer: str, theirs: Trial) ->
     return what, next(cells), f"{peer}: {next(cells)}", f"{ratio:.2g}" if ratio < 10 else f"{ratio:.0f}"
 
 
-def _requests(what: str, within: float, enough: float) -> Iterator[tuple[str, float]]:
-    """As a user would ask, and as loosely as will do with the answer known, which is how the peers are set."""
-    yield f"{what}, {_percent(within)}", within
-    yield f"the same, asking for {_percent(enough)}", enough
-
-
 def tuned() -> Iterator[Row]:
     yield "all fields at the probes", "Platewright", "peer", "times as fast"
-    for name, within, settings, enough in (
-        ("flat-slab", 0.01, (3, 4, 2), 0.5),
-        ("flat-slab", 0.001, (6, 4, 1), 0.1),
-        ("l-shape", 0.01, (3, 2.5, 3, 0.15), 0.2),
-        ("l-shape", 0.001, (5, 2.5, 6, 0.25), 0.06),
+    for name, within, settings in (
+        ("flat-slab", 0.01, (3, 4, 2)),
+        ("flat-slab", 0.001, (6, 4, 1)),
+        ("l-shape", 0.01, (3, 2.5, 3, 0.15)),
+        ("l-shape", 0.001, (5, 2.5, 6, 0.25)),
     ):
         theirs = trial(f"peers.ngsolve.{name.replace('-', '_')}", *settings)
-        for what, asked in _requests(name, within, enough):
-            yield _against(what, within, trial("ours.reference", name, asked), "NGSolve", theirs)
+        ours = trial("ours.reference", name, within)
+        yield _against(f"`{name}`, {_percent(within)}", within, ours, "NGSolve", theirs)
 
 
 def classic() -> Iterator[Row]:
@@ -69,8 +63,7 @@ def classic() -> Iterator[Row]:
         ("Morley's rhombus", "morley", 0.02, "peers.pynite", 102),
     ):
         theirs, label = trial(f"{peer}.unit_plate", name, count), f"{PROGRAMS[peer]}, {count} × {count}"
-        for what, asked in _requests(title, within, 0.5):
-            yield _against(what, within, trial("ours.unit_plate", name, asked), label, theirs)
+        yield _against(f"{title}, {_percent(within)}", within, trial("ours.unit_plate", name, within), label, theirs)
     ours, theirs = trial("ours.dkmq", "square", 100), trial("peers.opensees.unit_plate", "square", 100)
     yield _against("`dkmq` on 100 × 100", 0.001, ours, "OpenSees", theirs)
 
@@ -149,7 +142,10 @@ def plot() -> Iterator[Row]:
 
 def _print(rows: Iterable[Row]) -> None:
     for k, row in enumerate(rows):
-        print("\n" * (k == 0) + f"| {' | '.join(row)} |" + f"\n|{'---|' * len(row)}" * (k == 0), flush=True)
+        print(
+            ("\n" if k == 0 else "") + f"| {' | '.join(row)} |" + (f"\n|{'---|' * len(row)}" if k == 0 else ""),
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

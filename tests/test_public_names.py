@@ -1,8 +1,7 @@
 """What users' scripts may rely on. These lists only grow: nothing in them is renamed or removed."""
 
-import re
-from pathlib import Path
 import inspect
+import re
 from pathlib import Path
 
 import pytest
@@ -93,7 +92,7 @@ def test_the_flags_and_that_the_manual_has_each():
 
 def test_only_the_results_read_their_own_private_fields():
     root = Path(__file__).parents[1]
-    private = re.compile(r"(?<!\bself)\._(field|domain|site|solved|stations|cuts|shapes|results|survey)\b")
+    private = re.compile(r"(?<!\bself)\._(field|domain|geometry|solved|stations|cuts|shapes|results|survey)\b")
     sources = [path for folder in ("solver", "app") for path in (root / folder).rglob("*.py")]
     readers = {path.parent.name for path in sources if private.search(path.read_text(encoding="utf-8"))}
     assert readers == {"results"}

@@ -18,7 +18,7 @@ from platewright_app.frame import Frame
 from platewright_app.panels.sheet import Sheet
 from platewright_app.tools import catalogue, clipboard
 from platewright_app.tools.catalogue import Tool
-from platewright_app.tools.context import ContextMenu
+from platewright_app.tools.context_menu import ContextMenu
 from platewright_app.tools.gestures import DONE
 
 Key = QKeySequence.StandardKey
@@ -40,11 +40,11 @@ class Commands(QObject):
 
     def __init__(self, window: Frame) -> None:
         super().__init__(window)
-        self.window, self.document, self.hand = window, window.document, window.hand
+        self.window, self.document, self.controller = window, window.document, window.controller
         self.actions: dict[str, QAction] = {}
         self._icons: dict[QAction, tuple[str, str]] = {}
         self._tools = QActionGroup(self)
-        self.context, self.toolbar = ContextMenu(self.hand), QToolBar("Tools", window)
+        self.context, self.toolbar = ContextMenu(self.controller), QToolBar("Tools", window)
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
@@ -53,13 +53,12 @@ class Commands(QObject):
         self._study_menu(bar.addMenu("&Study"))
         self._help_menu(bar.addMenu("&Help"))
         self._fill_toolbar()
-        self.context.addActions(
-            [self.actions[n] for n in ("Cut", "Copy", "Paste", "Delete", "Move", "Array", "Mirror")]
-        )
+        for name in ("Cut", "Copy", "Paste", "Delete", "Move", "Array", "Mirror"):
+            self.context.addAction(self.actions[name])
         self.context.addSeparator()
         self.context.addActions([self.actions[name] for name in ("Select all", "Fit")])
         self.context.addMenu(self._library)
-        for signal in (self.document.selected, self.document.history.indexChanged, self.hand.changed):
+        for signal in (self.document.selected, self.document.history.indexChanged, self.controller.changed):
             signal.connect(self._update)
         self._update()
         self.colour_icons()
@@ -70,7 +69,7 @@ class Commands(QObject):
         action.setShortcuts(standard or [QKeySequence(key) for key in str(keys).split() if standard is None])
         action.triggered.connect(lambda: run())
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(action.toolTip() + f" ({shortcut})" * bool(shortcut))
+        action.setToolTip(action.toolTip() + (f" ({shortcut})" if shortcut else ""))
         if icon:
             self._icons[action] = icon, "text"
         return action
@@ -81,17 +80,17 @@ class Commands(QObject):
 
     def _add_tool(self, menu: QMenu, tool: Tool) -> QAction:
         action = self._add(menu, tool.name, partial(self._take, tool), tool.shortcut)
-        action.setToolTip(tool.tip + f" ({tool.shortcut})" * bool(tool.shortcut))
+        action.setToolTip(tool.tip + (f" ({tool.shortcut})" if tool.shortcut else ""))
         action.setCheckable(tool not in catalogue.EDITING_TOOLS)
         self._icons[action] = tool.icon, tool.colour
         return self._tools.addAction(action)
 
     def _take(self, tool: Tool | None) -> None:
         self.window.view.sheet.setFocus()
-        self.hand.answer(DONE)  # a wall that is drawn but not entered must not be lost
+        self.controller.answer(DONE)  # a wall that is drawn but not entered must not be lost
         if tool and tool not in catalogue.EDITING_TOOLS:
             self.document.select([])
-        self.hand.take(tool)
+        self.controller.take(tool)
 
     def _file_menu(self, menu: QMenu) -> None:
         filing = self.window.filing
@@ -152,9 +151,9 @@ class Commands(QObject):
         elif focus is results.combinations.combinations.table:
             results.combinations.paste(text)
         else:
-            if results.currentWidget() is results.pages["Probes"] and not self.hand.tool:
+            if results.currentWidget() is results.pages["Probes"] and not self.controller.tool:
                 self._take(catalogue.READING_TOOLS[0])
-            self.window.status.tell(self.hand.paste(text))
+            self.window.status.tell(self.controller.paste(text))
 
     def _add_material(self, name: str) -> None:
         place = "materials", parts.fresh_name(name, self.document.data["materials"])
@@ -171,7 +170,7 @@ class Commands(QObject):
             for tool in group:
                 self._add_tool(menu, tool)
         menu.addSeparator()
-        snap = self._add(menu, "Snap", lambda: setattr(self.hand, "snapping", snap.isChecked()), "F9")
+        snap = self._add(menu, "Snap", lambda: setattr(self.controller, "snapping", snap.isChecked()), "F9")
         snap.setCheckable(True)
         snap.setChecked(True)
         self._add(menu, "Cancel", self.window.escape, "Esc")
@@ -250,4 +249,4 @@ class Commands(QObject):
         actions["Move"].setEnabled(any(figure.movable for figure in self.document.figures))
         for name in ("Array", "Mirror"):
             actions[name].setEnabled(any(figure.movable for figure in objects))
-        actions[self.hand.tool.name if self.hand.tool else "Select"].setChecked(True)
+        actions[self.controller.tool.name if self.controller.tool else "Select"].setChecked(True)

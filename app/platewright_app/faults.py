@@ -63,7 +63,7 @@ class FaultDialog(QDialog):
         buttons.rejected.connect(self.reject)
         what = NO_MEMORY if isinstance(error, MemoryError) else "Platewright has met a fault of its own"
         advice = "Your model is still open: save it, and check the last thing that you did."
-        where = f" The details are also in {log_file()}" * bool(log_file())
+        where = f" The details are also in {log_file()}" if log_file() else ""
         column = QVBoxLayout(self)
         for widget in (plain_label(f"{what}. {advice}\n\nTo report it, send the model with these details.{where}"),
                        self.details, buttons):  # fmt: skip

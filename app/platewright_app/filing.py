@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 import platewright as pw
 from platewright_app.editing.parts import Data
+from platewright_app.file_watch import Watch, fingerprint
 from platewright_app.gallery import Gallery
 from platewright_app.labels import message
 from platewright_app.solving.advice import advice, explained
 from platewright_app.viewport.view import View
-from platewright_app.watching import Watch, fingerprint
 
 _MODELS = "Platewright models (*.toml)"
 _IMPORTERS = {".dxf": "exchange.importing", ".dwg": "exchange.importing", ".msh": "lab.meshes", ".mdf": "lab.meshes"}
@@ -129,9 +129,8 @@ class Filing(QObject):
         finish_typing()
         document, path = self.document, self.document.path
         if (model := document.commented()) is None:
-            reason = next(
-                (item.text for item in advice(self.view.viewing)), explained(document.data, document.problems[0])
-            )
+            first = explained(document.data, document.problems[0])
+            reason = next((item.text for item in advice(self.view.viewing)), first)
             message(self.window, "The model cannot be saved until this is mended:", reason)
             return False
         if rename or path is None or is_shipped(path):

@@ -26,7 +26,7 @@ from platewright_app.solving.advice import Advice
 from platewright_app.solving.live import Live
 from platewright_app.solving.viewing import Viewing
 from platewright_app.solving.worker import Worker
-from platewright_app.tools.hand import Hand
+from platewright_app.tools.controller import ToolController
 from platewright_app.tools.options import OptionStrip, PointEntry
 from platewright_app.tools.pointer import Pointer
 from platewright_app.viewport import graphics
@@ -42,8 +42,9 @@ class Frame(QMainWindow):
         self.live, self.settings, self.viewing = live, settings, Viewing(live)
         self.document: Document = live.document
         self.view = View(self.viewing)
-        self.hand = Hand(self.view)
-        self.pointer, self.options, self.entry = Pointer(self.hand), OptionStrip(self.hand), PointEntry(self.hand)
+        self.controller = ToolController(self.view)
+        self.pointer, self.options = Pointer(self.controller), OptionStrip(self.controller)
+        self.entry = PointEntry(self.controller)
         self.bar, self.status = ResultBar(self.view), Status(self.viewing)
         self.tree, self.properties, self.results = Tree(self.document), Properties(self.document), Results(self.viewing)
         self.filing = Filing(self, self.view, settings)
@@ -84,7 +85,7 @@ class Frame(QMainWindow):
 
     def _join(self) -> None:
         self.view.loaded.connect(self._explain_lack, Qt.ConnectionType.QueuedConnection)
-        self.hand.pointed.connect(self.status.point)
+        self.controller.pointed.connect(self.status.point)
         self.pointer.typing_began.connect(self.entry.begin)
         self.results.advice_clicked.connect(self._go_to)
         self.bar.combinations_wanted.connect(self.show_combinations)
@@ -115,8 +116,8 @@ class Frame(QMainWindow):
             message(self, f"The colours of results cannot be shown: {lacking}.", detail)
 
     def _drop_tool_in_3d(self) -> None:
-        if self.viewing.choice.in_3d and self.hand.tool:
-            self.hand.take(None)
+        if self.viewing.choice.in_3d and self.controller.tool:
+            self.controller.take(None)
 
     def _go_to(self, advice: Advice) -> None:
         if advice.at:
@@ -138,7 +139,7 @@ class Frame(QMainWindow):
         elif self.entry.isVisible():
             self.entry.dismiss()
         else:
-            self.hand.escape()
+            self.controller.escape()
 
     def set_theme(self, dark: bool) -> None:
         theme.apply(dark)

@@ -84,5 +84,5 @@ class Output(QObject):
     def _not_written(self, path: Path, error: Exception) -> None:
         self._next()
         self.told.emit("")
-        cure = " Close it if it is open, or choose another place." * bool(getattr(error, "errno", None))
+        cure = " Close it if it is open, or choose another place." if getattr(error, "errno", None) else ""
         message(self.window, f"{path} cannot be written.", f"{reason(error)}.{cure}")

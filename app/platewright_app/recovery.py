@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QMessageBox
 
 import platewright as pw
 from platewright_app.editing.sketch import Sketch
+from platewright_app.file_watch import fingerprint
 from platewright_app.filing import Filing
 from platewright_app.labels import choice
-from platewright_app.watching import fingerprint
 
 
 def _lock(copy: Path) -> QLockFile | None:
@@ -106,7 +106,7 @@ class Recovery(QObject):
             return False
         name, when = path or data.get("title") or "a new plate", datetime.fromtimestamp(copy.stat().st_mtime)
         detail = f"Platewright was ended before it was saved. The last edit was on {when:%Y-%m-%d at %H:%M}."
-        detail += "\nThere is other unsaved work too; File > Recover unsaved work brings it back." * bool(others)
+        detail += "\nThere is other unsaved work too; File > Recover unsaved work brings it back." if others else ""
         role = QMessageBox.ButtonRole
         replies = {"Recover": role.AcceptRole, "Discard": role.DestructiveRole, "Later": role.RejectRole}
         reply = choice(self.filing.window, f"Recover the work on {name}?", detail, replies)

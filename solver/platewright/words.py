@@ -30,7 +30,7 @@ def counted(count: int, noun: str) -> str:
 
 def apart(name: str) -> str:
     """A name in a script that runs leftward would draw the numbers and names that follow it into its own order."""
-    return name + "\N{LEFT-TO-RIGHT MARK}" * any(bidirectional(letter) in ("R", "AL") for letter in name)
+    return name + ("\N{LEFT-TO-RIGHT MARK}" if any(bidirectional(letter) in ("R", "AL") for letter in name) else "")
 
 
 def listed(items: Iterable[object], most: int | None = None, link: str = "") -> str:

@@ -83,7 +83,7 @@ def test_elements_share_a_matrix_only_if_theirs_are_equal(changes):
     domain = pw.solve(model)._domain
     corners = np.flatnonzero(domain.mesh.vertex >= 0)
     mesh = grade(domain.mesh, corners, np.full(len(corners), 0.05), 0.3)[0]
-    element = Hp(mesh, domain.slab, domain.plan.site.zone_at(mesh.anchor), "thick", 3)
+    element = Hp(mesh, domain.properties, domain.plan.geometry.zone_at(mesh.anchor), "thick", 3)
     first, kind = element.distinct(np.zeros(len(mesh), dtype=bool))
     own, shared = element.stiffness(slice(None)), element.stiffness(first)[kind]
     assert len(first) < len(mesh) / 2

@@ -50,9 +50,9 @@ def test_escape_gives_up_the_shape_and_then_the_tool(user):
     user.press("W")
     user.click((2, 2), (5, 2))
     user.press("Esc")
-    assert user.window.hand.tool.name == "Wall" and not user.window.hand.ask.trail
+    assert user.window.controller.tool.name == "Wall" and not user.window.controller.ask.trail
     user.press("Esc")
-    assert user.window.hand.tool is None and user.document.data == floor()
+    assert user.window.controller.tool is None and user.document.data == floor()
 
 
 def test_the_rubber_band_shows_its_size(user):
@@ -61,7 +61,7 @@ def test_the_rubber_band_shows_its_size(user):
     user.click((2, 2))
     before = user.colour_at(5, 3)
     user.hover(5, 4)
-    assert user.window.hand.ask.band(5 + 4j)[1] == "3 × 2"
+    assert user.window.controller.ask.band(5 + 4j)[1] == "3 × 2"
     assert before[0] > 200 and user.colour_at(5, 3)[0] < 150
 
 
@@ -138,7 +138,7 @@ def test_a_wrong_option_stops_the_tool_and_says_why(user):
     user.begin(floor())
     user.take("Column", width="-1")
     user.click((1, 1))
-    assert user.window.hand.complaint == "Width: must be greater than zero" and user.document.data == floor()
+    assert user.window.controller.complaint == "Width: must be greater than zero" and user.document.data == floor()
 
 
 def test_point_support_and_ground(user):

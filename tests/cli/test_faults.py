@@ -13,8 +13,8 @@ from plates import circle, edge, plate
 posix = pytest.mark.skipif(os.name == "nt", reason="needs signals")
 GMSH = """
 import os, signal, sys, time
-from platewright.cli import watching
-watching.MESHER_SECONDS = {patience}
+from platewright.cli import supervisor
+supervisor.MESHER_SECONDS = {patience}
 
 def isInitialized():
     {fault}

@@ -7,8 +7,8 @@ from pytest import approx
 import platewright as pw
 from plates import EI, NU, D, Q, circle, codes, edge, only, plate, rectangle, square, strip
 from platewright.elements import ELEMENTS
-from platewright.elements.slab import Slab
-from platewright.mesh import Mesh, Site
+from platewright.elements.properties import PlateProperties
+from platewright.mesh import Geometry, Mesh
 
 KINDS = [(name, theory) for name, kind in ELEMENTS.items() for theory in kind.theories]
 every_kind = pytest.mark.parametrize(("name", "theory"), KINDS)
@@ -38,7 +38,7 @@ LOCK = {"hughes-modified"}  # on squares longer than the plate is thick
 def single(name, theory, corners):
     kind = ELEMENTS[name]
     mesh = Mesh.bare(corners[: kind.corners], np.arange(kind.corners)[None])
-    return kind(mesh, Slab(Site(square())), np.zeros(1, dtype=int), theory, 3)
+    return kind(mesh, PlateProperties(Geometry(square())), np.zeros(1, dtype=int), theory, 3)
 
 
 def stiffness(name, theory, corners):

@@ -6,7 +6,7 @@ from pytest import approx
 
 from plates import circle, edge, rectangle, square
 from platewright.geometry import Curves, crossings
-from platewright.mesh import Plan, Site, Sizes, base_mesh
+from platewright.mesh import Geometry, Plan, Sizes, base_mesh
 from platewright.mesh.locate import locate
 from platewright.mesh.quadrature import over_elements
 from platewright.mesh.refine import cut_round
@@ -14,14 +14,14 @@ from platewright.verification.floors import random_floor
 
 
 def meshed(model):
-    plan = Plan(Site(model))
-    return plan, base_mesh(plan, Sizes.of(plan, plan.site.width / 4))
+    plan = Plan(Geometry(model))
+    return plan, base_mesh(plan, Sizes.of(plan, plan.geometry.width / 4))
 
 
 def assert_valid(plan, mesh):
     """It covers the plate once, has no hanging node, and follows every piece."""
     weights = over_elements(mesh, np.arange(len(mesh)), 6).weights
-    assert weights.min() > 0 and weights.sum() == approx(plan.site.body.area, rel=2e-4)
+    assert weights.min() > 0 and weights.sum() == approx(plan.geometry.body.area, rel=2e-4)
     assert (mesh.pieces[mesh.outer] >= 0).all()
     sides = mesh.along(np.flatnonzero(plan.firm))
     assert mesh.sides.length[sides].sum() == approx(plan.pieces.length[plan.firm].sum(), rel=1e-2)

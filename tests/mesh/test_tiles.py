@@ -8,14 +8,14 @@ import platewright as pw
 from plates import EI, E, T, circle, edge, plate, rectangle, square, strip
 from platewright.adaptivity.features import features_of
 from platewright.adaptivity.grading import Resolution, outer_mesh, with_inner_rings
-from platewright.mesh import Plan, Site
+from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import over_elements
 from platewright.verification.floors import random_floor
 from platewright.verification.storeys import random_storey
 
 
 def meshed(model):
-    features = features_of(Plan(Site(model)), model.analysis.theory == "thick")
+    features = features_of(Plan(Geometry(model)), model.analysis.theory == "thick")
     return features.plan, with_inner_rings(outer_mesh(features, Resolution(0.01)), features, Resolution(0.01))[0]
 
 

@@ -13,7 +13,7 @@ from platewright.pictures.grid import Grid
 from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import rendered
 from platewright.report.figures.contours import Contours
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import PlanSheet
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +54,7 @@ def test_no_band_is_drawn_for_what_is_within_the_error():
 def test_edges_have_the_plate_on_their_left_whichever_way_it_was_drawn(square, turn):
     outline = {"kind": "polygon", "points": [[0, 0], [4, 0], [4, 4], [0, 4]][::turn]}
     hole = {"name": "hole", "shape": {"kind": "circle", "center": [2, 2], "radius": 1}}
-    plan = Plan(square.edited(("plate", "shape"), outline).replace(openings=[hole]), 100, 100, (5, 5, 5, 5))
+    plan = PlanSheet(square.edited(("plate", "shape"), outline).replace(openings=[hole]), 100, 100, (5, 5, 5, 5))
     for edge in plan.edges(("outline", "hole")):
         middles, left = (edge[1:] + edge[:-1]) / 2, 1j * np.diff(edge) / np.abs(np.diff(edge))
         assert plan.covers(middles + left).all()

@@ -27,8 +27,8 @@ def amounts(figure: Figure, units: str) -> str:
     known, words = (entry.items[0] if entry.items else entry).keys(figure.part), []
     for key in _HEADLINE_KEYS:
         if key in figure.part and (measure := (known[key].items or [known[key]])[0].measure):
-            words.append("× " * (key == "factor") + _quantity(figure.part[key], measure, units))
-    return ", ".join(words + ["varying"] * any("gradient" in key for key in figure.part))
+            words.append(("× " if key == "factor" else "") + _quantity(figure.part[key], measure, units))
+    return ", ".join(words + (["varying"] if any("gradient" in key for key in figure.part) else []))
 
 
 def summary(figure: Figure, units: str) -> str:
@@ -69,4 +69,4 @@ def note(data: Data, place: Place) -> str:
         return "The mesh was imported. Edit > Delete, a size or divisions replace it by one that is made here."
     if place == ("mesh",) and element == "auto":
         return 'With the element "auto" there is no need to set these; they only limit the size of the cells.'
-    return "Give a size, or divisions for a mapped mesh of a rectangle or a skew plate." * (place == ("mesh",))
+    return "Give a size, or divisions for a mapped mesh of a rectangle or a skew plate." if place == ("mesh",) else ""

@@ -40,7 +40,7 @@ def renumber_edges(data: Data, sketch: Sketch, place: Place, becomes: Callable[[
                 names.append(name)
         if part.get("edges"):
             part["edges"] = names
-            emptied += [user] * (not names)
+            emptied += [user] if not names else []
     parts.remove(data, emptied)
 
 

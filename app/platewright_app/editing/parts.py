@@ -140,7 +140,7 @@ def remove(data: Data, places: Collection[Place]) -> None:
             part["edges"] = [edge for edge in part["edges"] if not any(_on_opening(edge, gone) for gone in openings)]
             if openings and not part["edges"]:
                 doomed.add(place)
-                supports += [name(data, place)] * (place[0] == "supports")
+                supports += [name(data, place)] if place[0] == "supports" else []
         if part.get("support") in supports:
             doomed.add(place)
     for group in GROUPS:

@@ -89,7 +89,7 @@ def skew(a: complex, b: complex, angle: float) -> Data:
 
 
 def polygon(corners: Any, bulges: Any) -> Data:
-    points = [pair(z) + [tidy(bulge)] * bool(bulge) for z, bulge in zip(corners, bulges, strict=True)]
+    points = [pair(z) + ([tidy(bulge)] if bulge else []) for z, bulge in zip(corners, bulges, strict=True)]
     return {"kind": "polygon", "points": points}
 
 

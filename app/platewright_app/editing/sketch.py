@@ -39,9 +39,7 @@ class Figure(Item):
 
     @cached_property
     def stroke(self) -> Any:
-        pieces = [
-            shapely.LineString(coordinates(z)) if len(z) > 1 else shapely.Point(coordinates(z)) for z in self.lines
-        ]
+        pieces = [(shapely.LineString if len(z) > 1 else shapely.Point)(coordinates(z)) for z in self.lines]
         return shapely.GeometryCollection(pieces)
 
     @cached_property
@@ -77,10 +75,8 @@ class Sketch:
 
     @cached_property
     def _bare_model(self) -> Any:
-        blank = shapes.rectangle(0, 1 + 1j)
-        plate, *holes = (
-            shapes.unchecked(shape if shape and shapes.edges(shape) else blank) for shape in self._outlines
-        )
+        blank, outlines = shapes.rectangle(0, 1 + 1j), self._outlines
+        plate, *holes = (shapes.unchecked(shape if shape and shapes.edges(shape) else blank) for shape in outlines)
         named = zip(parts.names(self.data, "openings"), holes, strict=True)
         openings = tuple(pw.Opening.model_construct(name=name, shape=shape) for name, shape in named)
         classes: Any = pw  # only the outlines are needed to tell which edge a name means
@@ -137,6 +133,5 @@ class Sketch:
 
     def within(self, a: complex, b: complex, touching: bool) -> list[Place]:
         frame = shapely.box(a.real, a.imag, b.real, b.imag)
-        return [
-            figure.place for figure in self.drawn if (frame.intersects if touching else frame.covers)(figure.stroke)
-        ]
+        takes = frame.intersects if touching else frame.covers
+        return [figure.place for figure in self.drawn if takes(figure.stroke)]

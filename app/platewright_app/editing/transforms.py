@@ -105,5 +105,5 @@ def pulled(figure: Figure, handle: int, to: complex) -> Data:
         points[k] = pair(to) + points[k][2:]
     else:
         bulge = shapes.bulge_through(grips[k], to, grips[(k + 1) % count])
-        points[k] = points[k][:2] + [tidy(bulge)] * bool(bulge)
+        points[k] = points[k][:2] + ([tidy(bulge)] if bulge else [])
     return part | {"shape": part["shape"] | {"points": points}}

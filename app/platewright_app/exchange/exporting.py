@@ -78,9 +78,8 @@ class ExportDialog(QDialog):
         self.alone = QCheckBox("The model alone, without results")
         self.results = Ticks({name: name for name in (*model.cases, *model.combinations, *model.envelopes)})
         grounded = any(isinstance(support, pw.Foundation) for support in model.supports)
-        self.fields = Ticks(
-            {name: f"{it.symbol}: {it.description}" for name, it in FIELDS.items() if grounded or name != "ground"}
-        )
+        offered = {name: it for name, it in FIELDS.items() if grounded or name != "ground"}
+        self.fields = Ticks({name: f"{it.symbol}: {it.description}" for name, it in offered.items()})
         self.about, self.status = plain_label(colour="faint"), plain_label()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Close)
         self.ok = self.buttons.button(_Button.Ok)

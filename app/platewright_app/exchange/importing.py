@@ -143,9 +143,8 @@ class ImportDialog(QDialog):
         choices["thickness"], choices["gap"] = (numerals.as_value(it.text()) for it in (self.thickness, self.gap))
         if isinstance(gap := choices["gap"], str):
             self._wanted = {}
-            self._wait(
-                f"{numerals.doubt(gap) or 'The gap must be a plain number, in the units of the drawing'}.", "wrong"
-            )
+            doubt = numerals.doubt(gap) or "The gap must be a plain number, in the units of the drawing"
+            self._wait(f"{doubt}.", "wrong")
         else:
             self._wait("Working…")
             self.worker.run(choices, jobs.build, self.path, choices)

@@ -17,8 +17,8 @@ from platewright.pictures.symbols import Symbols
 from platewright_app.theme import ink, tint
 from platewright_app.viewport.pen import Pen, on_paper
 
-ROLE_COLOURS = {"outline": "text", "opening": "text", "region": "reaction", "ignore": "faint"}
-"""Supports have the accent."""
+ROLE_COLOURS = {"outline": "text", "opening": "text", "column": "accent", "wall": "accent"}
+ROLE_COLOURS |= {"region": "reaction", "ignore": "faint"}
 
 
 class Preview(QWidget):
@@ -95,7 +95,7 @@ class Preview(QWidget):
             pen.draw([symbols.body(self._body)] if self._items else [])
             for name in self._layers:
                 role = self.roles.get(name, "ignore")
-                draw(name, ROLE_COLOURS.get(role, "accent"), 0.3 if role == "ignore" else 0.55)
+                draw(name, ROLE_COLOURS[role], 0.3 if role == "ignore" else 0.55)
             pen.draw(mark for item in self._items for mark in symbols.marks(item))
             if self.lit in self._layers:
                 draw(self.lit, "load", 1)

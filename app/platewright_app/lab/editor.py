@@ -122,5 +122,5 @@ class Editor(QWidget):
 
     def _glance(self, element: pw.Hybrid) -> str:
         ranks = ", ".join(f"{lab.rank(element, shape)} on {words}" for shape, words in _SHAPES.items())
-        broken = " The columns marked ! break equilibrium." * bool(lab.unbalanced(element))
+        broken = " The columns marked ! break equilibrium." if lab.unbalanced(element) else ""
         return f"Rank {ranks}; less than {element.full_rank} means spurious modes.{broken}"

@@ -86,9 +86,8 @@ class Matrix(QWidget):
                         self._cell(i, j).setText(numerals.local(row.get(column)))
                     else:
                         self._cell(i, j).setFlags(self._cell(i, j).flags() & ~Qt.ItemFlag.ItemIsEditable)
-                        self._cell(i, j).setCheckState(
-                            Qt.CheckState.Checked if column in row else Qt.CheckState.Unchecked
-                        )
+                        tick = Qt.CheckState.Checked if column in row else Qt.CheckState.Unchecked
+                        self._cell(i, j).setCheckState(tick)
         table.resizeColumnsToContents()
 
     def _cell(self, row: int, column: int) -> QTableWidgetItem:

@@ -113,8 +113,8 @@ class ChoiceEditor(QComboBox):
 
     def display(self, value: Any) -> None:
         self._value = value = self._entry.default if value is None else value
-        choices = [None] * (not self._entry.required and self._entry.default is None) + list(self._choices())
-        choices += [value] * (value not in (*choices, None, VARIOUS))
+        choices = ([None] if not self._entry.required and self._entry.default is None else []) + list(self._choices())
+        choices += [value] if value not in (*choices, None, VARIOUS) else []
         if choices != [self.itemData(k) for k in range(self.count())]:
             self.clear()
             for choice in choices:
@@ -196,7 +196,7 @@ def editor_for(key: str, entry: Entry, document: Document, commit: Commit) -> Ed
         "element": lambda: [*element_names(), *document.data.get("elements", {})],
     }
     if measure := entry.measure:
-        per_radian = "/rad" * (key == "rotational_stiffness")
+        per_radian = "/rad" if key == "rotational_stiffness" else ""
         return QuantityEditor(entry, commit, lambda: unit_label(measure, document.units) + per_radian)
     if key in named:
         return ChoiceEditor(entry, commit, named[key], "as the plate")

@@ -108,14 +108,13 @@ class Results(QTabWidget):
             page.sheet.setEnabled(viewing.tables_are_current)
             page.plot.setEnabled(viewing.tables_are_current)
             if reading is None or not table.rows:
-                page.note.setText(
-                    _EMPTY.get(name, "No results yet.") if table.heads or not reading else "Choose a load case above."
-                )
+                empty = _EMPTY.get(name, "No results yet.")
+                page.note.setText(empty if table.heads or not reading else "Choose a load case above.")
             elif not viewing.tables_are_current:
                 page.note.setText("Out of date.")
             else:
                 subject = "" if name in ("Modes", "Convergence") else f"Results of {reading.subject}. "
-                page.note.setText(subject + "Preliminary. " * (not reading.answer.final) + table.note)
+                page.note.setText(subject + ("Preliminary. " if not reading.answer.final else "") + table.note)
             page.note.setVisible(bool(page.note.text()))
         self._plot()
         self._warn()
@@ -161,7 +160,6 @@ class Results(QTabWidget):
             return
         shown, hidden = unit(reading.solution.model, _ALONG_A_CUT[key][1]), cut.untrusted(key)
         error = cut.values.error[key] * shown.factor if cut.values.error else None
-        caption = f"{page.chosen}: {key} [{shown.label}]" + ", cut off at singular points" * bool(hidden.any())
-        page.plot.display(
-            caption, [Curve(cut.distance, np.where(hidden, np.nan, cut.values[key] * shown.factor), error)]
-        )
+        caption = f"{page.chosen}: {key} [{shown.label}]" + (", cut off at singular points" if hidden.any() else "")
+        values = np.where(hidden, np.nan, cut.values[key] * shown.factor)
+        page.plot.display(caption, [Curve(cut.distance, values, error)])

@@ -78,9 +78,8 @@ class Status(QStatusBar):
             text, colour = "Not solved", "caution"
         else:
             solution = answer.solution
-            reached = (
-                f'Element "{solution.element}", no error bars' if accuracy is None else f"Within {percent(accuracy)}"
-            )
+            fixed = f'Element "{solution.element}", no error bars'
+            reached = fixed if accuracy is None else f"Within {percent(accuracy)}"
             text = f"{reached}, {solution.unknowns:,} unknowns, {number(answer.seconds, 2)} s"
             colour = "text" if accuracy is not None and accuracy <= solution.model.analysis.accuracy else "caution"
         self.state.setText(text)

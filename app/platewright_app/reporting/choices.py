@@ -94,9 +94,8 @@ class Choices(QWidget):
         self.results = Ticks({name: name for name in results_of(model)}, report.results or ())
         self.automatic = QCheckBox("&Automatic")
         self.automatic.setChecked(report.results is None)
-        self.automatic.setToolTip(
-            "Each envelope, and what no envelope holds. More than three of those share a chapter."
-        )
+        tip = "Each envelope, and what no envelope holds. More than three of those share a chapter."
+        self.automatic.setToolTip(tip)
         wanted = {name.lower() for name in (usual_fields(model) if report.fields is None else report.fields)}
         self.fields = Ticks(
             {name: FIELDS[name].symbol for name in fields_of(model)},
@@ -135,9 +134,8 @@ class Choices(QWidget):
         self._logo, picture = report.logo, QPixmap()
         if picture.loadFromData(report.logo_png() or b""):
             size = _LOGO * self.devicePixelRatioF()
-            picture = picture.scaled(
-                size, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-            )
+            smoothly = Qt.TransformationMode.SmoothTransformation
+            picture = picture.scaled(size, Qt.AspectRatioMode.KeepAspectRatio, smoothly)
             picture.setDevicePixelRatio(self.devicePixelRatioF())
         self.picture.setPixmap(picture)
         self.remove_logo.setEnabled(bool(self._logo))

@@ -50,26 +50,17 @@ def advice(viewing: Viewing) -> list[Advice]:
         for problem in document.problems
         if not (step and problem.place in (("plate", "shape"), ("supports",)))
     ]
-    found += [Advice(f"{viewing.live.trouble}. Press F5 to solve again.", "wrong")] * bool(viewing.live.trouble)
+    found += [Advice(f"{viewing.live.trouble}. Press F5 to solve again.", "wrong")] if viewing.live.trouble else []
     found += [Advice(step, "accent")] if step else []
-    found += (
-        [Advice(notice.message, "caution", at=notice.at) for notice in solution.warnings]
-        if solution is not None
-        else []
-    )
+    if solution is not None:
+        found += [Advice(notice.message, "caution", at=notice.at) for notice in solution.warnings]
     weighed = [parts.case_of(load) for load in data.get("loads", ()) if load["kind"] == "self-weight"]
-    found += [
-        Advice(f'The load case "{case}" has the self-weight more than once.', "caution")
-        for case in dict.fromkeys(weighed)
-        if weighed.count(case) > 1
-    ]
+    for case in dict.fromkeys(case for case in weighed if weighed.count(case) > 1):
+        found.append(Advice(f'The load case "{case}" has the self-weight more than once.', "caution"))
     if combinations := data.get("combinations"):
         combined = {case for factors in combinations.values() for case in factors}
-        found += [
-            Advice(f'The load case "{case}" is in no combination.', "caution", ("combinations",))
-            for case in parts.cases(data)
-            if case not in combined
-        ]
+        for case in (case for case in parts.cases(data) if case not in combined):
+            found.append(Advice(f'The load case "{case}" is in no combination.', "caution", ("combinations",)))
     return found
 
 

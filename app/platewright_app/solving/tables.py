@@ -71,7 +71,7 @@ def _extremes(reading: Reading) -> Table:
             row += [f"{UNBOUNDED} (elsewhere {text})" if side.singular else text, _where(side.at, size)]
         rows.append(row)
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
-    note = f'"Elsewhere" is the extreme further than {zone} from the singular points.' * (UNBOUNDED in str(rows))
+    note = f'"Elsewhere" is the extreme further than {zone} from the singular points.' if UNBOUNDED in str(rows) else ""
     return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at x, y"))], rows, note)
 
 
@@ -97,7 +97,8 @@ def _reactions(reading: Reading) -> Table:
         for name, reaction in reading.reactions.items()
         for corner in reaction.corners
     ]
-    return Table(table.heads, table.rows + corners, note + " Corner forces are part of the totals." * bool(corners))
+    note += " Corner forces are part of the totals." if corners else ""
+    return Table(table.heads, table.rows + corners, note)
 
 
 def _probes(reading: Reading) -> Table:

@@ -73,7 +73,7 @@ class DepthDialog(QDialog):
         if event.type() == QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton:
             view = self.host.view
             z = view.point_at(complex(event.position().x(), event.position().y()))
-            if z is not None and not self.host.hand.tool:
+            if z is not None and not self.host.controller.tool:
                 at = Snapper(self.host.document.sketch, view.camera)(z, []).at
                 self._go_to(at.real, at.imag)
         return False
@@ -116,9 +116,8 @@ class DepthDialog(QDialog):
             return self._say(f"{str(error).capitalize()}.", "wrong")
         self.news.setText(_SOLID if "sigma_z" in values else _PLATE)
         paint(self.news, "faint")
-        return self.chart.display(
-            partial(depth.plot, solution.model, values), Table(*depth.table(solution.model, rows))
-        )
+        table = Table(*depth.table(solution.model, rows))
+        return self.chart.display(partial(depth.plot, solution.model, values), table)
 
     def _say(self, text: str, colour: str = "text") -> None:
         self.chart.display()

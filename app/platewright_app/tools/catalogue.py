@@ -10,7 +10,7 @@ import platewright as pw
 from platewright.display.forms import Entry, entries
 from platewright.display.measures import LENGTH
 from platewright_app.tools import arranging, clipboard, drawing
-from platewright_app.tools.desk import WHOLE, Desk
+from platewright_app.tools.context import WHOLE, ToolContext
 from platewright_app.tools.gestures import OUTLINES, Gesture
 
 
@@ -30,7 +30,7 @@ class Tool:
     colour: str
     shortcut: str
     tip: str
-    run: Callable[[Desk], Gesture[None]]
+    run: Callable[[ToolContext], Gesture[None]]
     options: tuple[Option, ...] = ()
     once: bool = False  # the hand goes back to Select afterwards
 

@@ -15,7 +15,7 @@ from platewright_app.document import Document
 from platewright_app.editing import parts, transforms
 from platewright_app.editing.parts import GROUPS, Data
 from platewright_app.editing.sketch import Sketch
-from platewright_app.tools.desk import Desk
+from platewright_app.tools.context import ToolContext
 from platewright_app.tools.gestures import Ask, Band, Gesture, ask_point
 
 MIME_TYPE = "application/x-platewright-objects"
@@ -57,12 +57,12 @@ def cut(document: Document) -> None:
     delete(document)
 
 
-def paste(desk: Desk) -> Gesture[None]:
+def paste(context: ToolContext) -> Gesture[None]:
     """The copies hang on the cursor by the middle of the first, until a click puts them down."""
     content = QApplication.clipboard().mimeData()
     if content is None or not content.hasFormat(MIME_TYPE):
         return
-    copied, units = json.loads(bytes(content.data(MIME_TYPE).data())), desk.sketch.units
+    copied, units = json.loads(bytes(content.data(MIME_TYPE).data())), context.sketch.units
     copied = converted(copied, copied["units"], units) | {"units": units}
     _, *figures = Sketch(copied).figures.values()
     drawn, shift = [figure for figure in figures if figure.movable], 0j
@@ -81,4 +81,4 @@ def paste(desk: Desk) -> Gesture[None]:
         new = [(str(f.place[0]), transforms.moved(f, shift) if f.movable else f.part) for f in figures]
         return [place for group, part in new for place in parts.add(data, group, [part])]
 
-    desk.document.edit("Paste", change)
+    context.document.edit("Paste", change)

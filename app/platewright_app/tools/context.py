@@ -1,50 +1,62 @@
-"""The menu of the right mouse button."""
+"""What every tool works with, and the questions that several of them ask."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from PySide6.QtCore import QPoint
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
+import numpy as np
+import shapely
 
-from platewright.display.forms import Place
-from platewright_app.editing import corners
-from platewright_app.editing.parts import Data
-from platewright_app.editing.sketch import Figure, Sketch
-from platewright_app.tools.hand import Hand
+from platewright.pictures.items import class_of
+from platewright_app.document import Document
+from platewright_app.editing import parts
+from platewright_app.editing.parts import PLATE, Data
+from platewright_app.editing.sketch import Edge, Sketch
+from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point
+
+WHOLE = "whole plate"
 
 
-class ContextMenu(QMenu):
-    """The window's commands are added to it. It has its own for the corner or the side that was clicked."""
+@dataclass
+class ToolContext:
+    """`options` are the tool's own, and change under it as the user sets them."""
 
-    def __init__(self, hand: Hand) -> None:
-        super().__init__(hand.view)
-        self.hand, self.document = hand, hand.document
-        self._own: list[QAction] = []
+    document: Document
+    options: Data
+    reach: Callable[[], float]  # how near a click must be, as a length
 
-    def open_at(self, pixel: QPoint, z: complex | None = None) -> None:
-        while self._own:
-            self.removeAction(action := self._own.pop())
-            action.deleteLater()
-        if z is not None:
-            self._offer_corners(z, self.hand.reach)
-        self.popup(pixel)
+    @property
+    def sketch(self) -> Sketch:
+        return self.document.sketch
 
-    def _offer_corners(self, z: complex, reach: float) -> None:
-        for figure in (*self.document.figures, *self.document.sketch.drawn):
-            if figure.stroke.length < 12 * reach:
-                continue
-            if (corner := corners.corner_at(figure, z, reach)) is not None:
-                return self._offer("Remove corner", corners.remove_corner, figure, corner)
-            if (side := corners.side_at(figure, z, reach)) is not None:
-                return self._offer("Add corner", corners.add_corner, figure, side)
+    def said(self, *keys: str) -> Data:
+        return {key: self.options[key] for key in keys if self.options.get(key) is not None}
 
-    def _offer(self, name: str, alter: Callable[[Data, Sketch, Figure, int], None], figure: Figure, k: int) -> None:
-        def change(data: Data) -> list[Place]:
-            alter(data, self.document.sketch, figure, k)
-            return [figure.place]
+    def add(self, group: str, *new: Data) -> None:
+        noun = class_of(group, new[0].get("kind")).noun + ("s" if len(new) > 1 else "")
+        self.document.edit(f"Add {noun}", lambda data: parts.add(data, group, new))
 
-        self._own.append(action := QAction(name, self))
-        action.triggered.connect(lambda: self.document.edit(name, change))
-        self.insertAction(self.actions()[0], action)
+    def area(self, what: str) -> Gesture[Data]:
+        if self.options["shape"] != WHOLE:
+            return {"shape": (yield from OUTLINES[self.options["shape"]](what))}
+        ask = Ask(f"Click the plate to put the {what} on all of it", self._whole_plate, snaps=False)
+        yield from ask_point(ask, lambda z: self._whole_plate(z)[0])
+        return {}
+
+    def _whole_plate(self, z: complex) -> Band:
+        plate = self.sketch.figures[PLATE]
+        return plate.lines if shapely.intersects_xy(plate.area, z.real, z.imag) else (), ""
+
+    def edge(self, hint: str, snaps: bool = False) -> Gesture[tuple[Edge, complex]]:
+        def band(z: complex) -> Band:
+            edge = self.sketch.nearest_edge(z, 2 * self.reach())
+            return [self.sketch.edges[edge]] if edge else [], ""
+
+        z = yield from ask_point(Ask(hint, band, snaps=snaps), lambda z: band(z)[0])
+        return self.sketch.nearest_edge(z, 2 * self.reach()) or (0, 0), z
+
+    def lattice(self, first: complex, last: complex) -> list[complex]:
+        counts = self.options["along x"], self.options["along y"]
+        x, y = np.meshgrid(np.linspace(first.real, last.real, counts[0]), np.linspace(first.imag, last.imag, counts[1]))
+        return list(dict.fromkeys((x + 1j * y).ravel().tolist()))

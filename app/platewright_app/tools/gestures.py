@@ -95,9 +95,8 @@ def polygon(what: str) -> Gesture[Data]:
         hint = "Click the next corner, or type it. A: arc. Backspace: one back. Enter: close"
         answer, through = (yield Ask(hint, partial(_chain, corners, bulges, None), corners)), None
         if answer == ARC:
-            through = yield from ask_point(
-                Ask("Click a point on the arc", partial(_chain, corners, bulges, None), corners)
-            )
+            arc = partial(_chain, corners, bulges, None)
+            through = yield from ask_point(Ask("Click a point on the arc", arc, corners))
             answer = yield Ask("Click the end of the arc", partial(_chain, corners, bulges, through), corners)
         if answer == BACK and bulges:
             corners, bulges = corners[:-1], bulges[:-1]
@@ -114,7 +113,8 @@ def polygon(what: str) -> Gesture[Data]:
 def polyline(what: str) -> Gesture[list[list[float]]]:
     points = [(yield from ask_point(Ask(f"Click the start of the {what}, or type x, y")))]
     while True:
-        hint = "Click the next point, or type it or a length" + ". Enter or a right click: finish" * (len(points) > 1)
+        ending = ". Enter or a right click: finish" if len(points) > 1 else ""
+        hint = f"Click the next point, or type it or a length{ending}"
         answer = yield Ask(hint, lambda z: ([np.array([*points, z])], stride(points[-1], z)), points)
         if answer == DONE and len(points) > 1:
             return [shapes.pair(z) for z in points]

@@ -12,16 +12,16 @@ from platewright_app.editing import numerals
 from platewright_app.panels.editors import Editor, editor_for
 from platewright_app.solving.advice import sentence
 from platewright_app.tools.catalogue import Option
-from platewright_app.tools.hand import Hand
+from platewright_app.tools.controller import ToolController
 
 MOST_COPIES = 30
 """Along each axis."""
 
 
 class _Strip(QFrame):
-    def __init__(self, hand: Hand) -> None:
-        super().__init__(hand.view)
-        self.hand, self.row = hand, QHBoxLayout(self)
+    def __init__(self, controller: ToolController) -> None:
+        super().__init__(controller.view)
+        self.controller, self.row = controller, QHBoxLayout(self)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.row.setContentsMargins(8, 3, 6, 3)
@@ -30,16 +30,16 @@ class _Strip(QFrame):
 
 
 class OptionStrip(_Strip):
-    def __init__(self, hand: Hand) -> None:
-        super().__init__(hand)
+    def __init__(self, controller: ToolController) -> None:
+        super().__init__(controller)
         self.editors: dict[str, Editor] = {}
         self._shown: tuple[Any, ...] = ()
         self._complaints: dict[str, str] = {}
         self.move(4, 4)
-        hand.changed.connect(self._rebuild)
+        controller.changed.connect(self._rebuild)
 
     def _rebuild(self) -> None:
-        tool, document = self.hand.tool, self.hand.document
+        tool, document = self.controller.tool, self.controller.document
         if self._shown != (tool, document.units):
             self._shown, self.editors = (tool, document.units), {}
             while (item := self.row.takeAt(0)) and (widget := item.widget()):
@@ -47,31 +47,31 @@ class OptionStrip(_Strip):
                 widget.hide()
                 widget.deleteLater()
             for option in tool.options if tool else ():
-                editor = self.editors[option.key] = editor_for(
-                    option.key, option.entry, document, partial(self._set, option)
-                )
+                commit = partial(self._set, option)
+                editor = self.editors[option.key] = editor_for(option.key, option.entry, document, commit)
                 if option.entry.holds != "choice":
                     editor.setFixedWidth(44 if option.entry.holds == "integer" else 100)
                 self.row.addWidget(QLabel(sentence(option.key)))
                 self.row.addWidget(editor)
         self._complaints.clear()
         for key, editor in self.editors.items():
-            editor.display(self.hand.options[key])
+            editor.display(self.controller.options[key])
         self.setVisible(bool(self.editors))
 
     def _set(self, option: Option, value: Any) -> None:
         if option.key not in self.editors:
             return
         self._complaints[option.key] = self._complaint(option, value)
-        self.hand.complaint = next((f"{sentence(key)}: {text}" for key, text in self._complaints.items() if text), "")
+        complaints = (f"{sentence(key)}: {text}" for key, text in self._complaints.items() if text)
+        self.controller.complaint = next(complaints, "")
         if not self._complaints[option.key]:
-            self.hand.options[option.key] = value
+            self.controller.options[option.key] = value
             self.editors[option.key].display(value)
             if option.key in ("shape", "extent"):
-                self.hand.restart()
+                self.controller.restart()
         if self.editors[option.key].hasFocus():
-            self.hand.view.sheet.setFocus()
-        self.hand.view.sheet.update()
+            self.controller.view.sheet.setFocus()
+        self.controller.view.sheet.update()
 
     def _complaint(self, option: Option, value: Any) -> str:
         entry = option.entry
@@ -80,15 +80,15 @@ class OptionStrip(_Strip):
         if entry.holds == "integer" and not (isinstance(value, int) and 1 <= value <= MOST_COPIES):
             return f"must be a whole number from 1 to {MOST_COPIES}"
         try:
-            size = amount(value, self.hand.document.units, entry.measure) if entry.measure else 1
+            size = amount(value, self.controller.document.units, entry.measure) if entry.measure else 1
         except ValueError as error:
             return numerals.doubt(value) or str(error)
         return "must be greater than zero" if option.positive and size <= 0 else ""
 
 
 class PointEntry(_Strip):
-    def __init__(self, hand: Hand) -> None:
-        super().__init__(hand)
+    def __init__(self, controller: ToolController) -> None:
+        super().__init__(controller)
         self.box, self.remark = QLineEdit(), QLabel()
         self.remark.setTextFormat(self.remark.textFormat().PlainText)
         self.remark.setWordWrap(True)
@@ -97,8 +97,8 @@ class PointEntry(_Strip):
         self.row.addWidget(self.box)
         self.row.addWidget(self.remark)
         self.box.returnPressed.connect(self._enter)
-        hand.changed.connect(self.dismiss)
-        hand.view.sheet.installEventFilter(self)
+        controller.changed.connect(self.dismiss)
+        controller.view.sheet.installEventFilter(self)
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == event.Type.FocusIn:
@@ -106,7 +106,7 @@ class PointEntry(_Strip):
         return False
 
     def begin(self, text: str) -> None:
-        relative = self.hand.ask and self.hand.ask.trail
+        relative = self.controller.ask and self.controller.ask.trail
         self.box.setText(text)
         forms = "x, y   or   @dx, dy   or   length   or   length < angle" if relative else "x, y   then Enter"
         self._say(forms.replace(", ", numerals.separator()))
@@ -117,17 +117,17 @@ class PointEntry(_Strip):
     def _say(self, text: str) -> None:
         self.remark.setText(text)
         self.adjustSize()
-        view = self.hand.view
+        view = self.controller.view
         self.move((view.width() - self.width()) // 2, view.height() - self.height() - 48)
 
     def dismiss(self) -> None:
         if self.isVisible():
-            self.hand.view.sheet.setFocus()
+            self.controller.view.sheet.setFocus()
             self.hide()
 
     def _enter(self) -> None:
         try:
-            self.hand.type(self.box.text())
+            self.controller.type(self.box.text())
         except ValueError as error:
             self._say(sentence(str(error)))
         else:

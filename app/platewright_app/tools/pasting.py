@@ -8,7 +8,7 @@ from typing import Any
 from platewright_app.document import Document
 from platewright_app.editing.parts import Data
 from platewright_app.tools.catalogue import Tool
-from platewright_app.tools.desk import Desk
+from platewright_app.tools.context import ToolContext
 from platewright_app.tools.gestures import DONE, Gesture
 from platewright_app.tools.typed import pasted_points
 
@@ -18,7 +18,7 @@ _AREAS = ("Outline", "Opening", "Region", "Ground", "Pressure")
 
 
 @dataclass
-class _Tray(Desk):
+class _Tray(ToolContext):
     """Gathers what a tool adds, so that all rows are one step."""
 
     group: str = ""
@@ -49,11 +49,11 @@ def paste_rows(document: Document, tool: Tool | None, options: Data, text: str) 
         for name, z in rows:
             _finishes(tool.run(tray), [z])
             tray.gathered[-1] |= {"name": name} if name else {}
-        Desk.add(tray, tray.group, *tray.gathered)
+        ToolContext.add(tray, tray.group, *tray.gathered)
         return len(rows)
     points = [z for _, z in rows]
     if tool.name in _AREAS and points[0] in points[1:-1]:
         raise ValueError("the rows return to the first point before their end; paste one figure at a time")
-    if not _finishes(tool.run(Desk(document, options | {"shape": "polygon"}, float)), [*points, DONE]):
+    if not _finishes(tool.run(ToolContext(document, options | {"shape": "polygon"}, float)), [*points, DONE]):
         raise ValueError(f"paste at least {'three corners' if tool.name in _AREAS else 'two points'}")
     return len(rows)

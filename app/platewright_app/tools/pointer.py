@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
+from platewright_app.tools.controller import ToolController
 from platewright_app.tools.gestures import ARC, BACK, DONE
-from platewright_app.tools.hand import Hand
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
@@ -25,9 +25,9 @@ class Pointer(QObject):
     menu_asked = Signal(QPoint, object)  # on the screen, and in plan
     typing_began = Signal(str)
 
-    def __init__(self, hand: Hand) -> None:
-        super().__init__(hand)
-        self.hand, self.view = hand, hand.view
+    def __init__(self, controller: ToolController) -> None:
+        super().__init__(controller)
+        self.controller, self.view = controller, controller.view
         self._button = Qt.MouseButton.NoButton
         self._pressed = self._last = 0j
         self._moved = False
@@ -38,7 +38,7 @@ class Pointer(QObject):
             QEvent.Type.MouseButtonRelease: self._release,
             QEvent.Type.Wheel: self._wheel,
             QEvent.Type.KeyPress: self._key,
-            QEvent.Type.Leave: lambda event: hand.hover(None),
+            QEvent.Type.Leave: lambda event: controller.hover(None),
         }
         self.view.sheet.installEventFilter(self)
 
@@ -59,15 +59,15 @@ class Pointer(QObject):
         self._pressed = self._last = _pixel(event)
         z = self.view.point_at(self._pressed)
         self.view.sheet.setFocus()
-        self.hand.hover(z)
-        if self._button == LEFT and self.hand.tool:
-            self.hand.answer(self.hand.snapped(z).at)
+        self.controller.hover(z)
+        if self._button == LEFT and self.controller.tool:
+            self.controller.answer(self.controller.snapped(z).at)
         elif self._button == LEFT:
-            self.hand.press(z, bool(event.modifiers() & _ADDING))
+            self.controller.press(z, bool(event.modifiers() & _ADDING))
 
     def _double_click(self, event: QMouseEvent) -> None:
-        if event.button() == LEFT and self.hand.tool:
-            self.hand.answer(DONE)
+        if event.button() == LEFT and self.controller.tool:
+            self.controller.answer(DONE)
         elif event.button() == Qt.MouseButton.MiddleButton:
             self.view.fit()
         else:
@@ -82,35 +82,35 @@ class Pointer(QObject):
             self.view.move_camera((camera.orbited if turning else camera.panned)(pixel - self._last))
             self._last = pixel
             return
-        self.hand.hover(self.view.point_at(pixel))
+        self.controller.hover(self.view.point_at(pixel))
         if held and self._moved:
-            self.hand.drag(self.view.point_at(pixel))
+            self.controller.drag(self.view.point_at(pixel))
 
     def _release(self, event: QMouseEvent) -> None:
         if event.button() != self._button:
             return
-        hand, z, self._button = self.hand, self.view.point_at(_pixel(event)), Qt.MouseButton.NoButton
-        drawing = hand.ask is not None and bool(hand.ask.trail)
-        if event.button() == LEFT and hand.tool:
+        controller, z, self._button = self.controller, self.view.point_at(_pixel(event)), Qt.MouseButton.NoButton
+        drawing = controller.ask is not None and bool(controller.ask.trail)
+        if event.button() == LEFT and controller.tool:
             if drawing and abs(_pixel(event) - self._pressed) > 3 * _CLICK:  # a shape may be dragged out as well
-                hand.answer(hand.snapped(z).at)
+                controller.answer(controller.snapped(z).at)
         elif event.button() == LEFT:
-            hand.drag(None) if self.view.camera.in_plan or not self._moved else hand.escape()
+            controller.drag(None) if self.view.camera.in_plan or not self._moved else controller.escape()
         elif event.button() == RIGHT and not self._moved:
-            if hand.tool:
-                hand.answer(DONE) if drawing else hand.take(None)
+            if controller.tool:
+                controller.answer(DONE) if drawing else controller.take(None)
                 return
-            figure = hand.document.sketch.under(z, hand.reach)
-            held = hand.document.selection
+            figure = controller.document.sketch.under(z, controller.reach)
+            held = controller.document.selection
             if figure and figure.place not in held and not (held and figure.noun == "plate"):  # a near miss keeps it
-                hand.document.select([figure.place])
+                controller.document.select([figure.place])
             self.menu_asked.emit(event.globalPosition().toPoint(), z)
 
     def _wheel(self, event: Any) -> None:
         self.view.move_camera(self.view.camera.zoomed(1.2 ** (event.angleDelta().y() / 120), _pixel(event)))
 
     def _key(self, event: QKeyEvent) -> None:
-        if self.hand.tool and (key := Qt.Key(event.key())) in _KEYS:
-            self.hand.answer(_KEYS[key])
-        elif self.hand.tool and event.text() and event.text() in "0123456789.,-+@":
+        if self.controller.tool and (key := Qt.Key(event.key())) in _KEYS:
+            self.controller.answer(_KEYS[key])
+        elif self.controller.tool and event.text() and event.text() in "0123456789.,-+@":
             self.typing_began.emit(event.text())

@@ -94,6 +94,5 @@ def _pull(document: Document, handle: int, to: complex, snapper: Snapper | None)
     def change(data: Data, at: complex) -> None:
         parts.put(data, figure.place, transforms.pulled(figure, handle, at))
 
-    yield from _follow(
-        document, f"Reshape {figure.noun}", start, to, lambda z: snapper(z, [start]) if snapper else Snap(z), change
-    )
+    name = f"Reshape {figure.noun}"
+    yield from _follow(document, name, start, to, lambda z: snapper(z, [start]) if snapper else Snap(z), change)

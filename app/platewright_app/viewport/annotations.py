@@ -84,9 +84,8 @@ class Annotations:
             peak = written(values[k], cut.values.error[key][k] if cut.values.error else None, shown)
             text = f"{name}: {key} {f'{UNBOUNDED}, elsewhere ' * (key in cut.values.singular)}{peak} {shown.label}"
             if key != "w":
-                total, total_unit = (
-                    ("moment", unit(model, "moment")) if key == "Mn" else ("shear", unit(model, "force"))
-                )
+                total = "moment" if key == "Mn" else "shear"
+                total_unit = unit(model, "moment" if key == "Mn" else "force")
                 label = "" if total in cut.totals.singular else f" {total_unit.label}"
                 text += f"\ntotal {worded(cut.totals, total, total_unit, abs(values[k]) * cut.length / 100)}{label}"
             pen.label(tips[k], text, pen.ink.request, insist=True)
@@ -103,17 +102,15 @@ class Annotations:
             self._diagram(z, np.where(line.singular, np.nan, line.value / largest), across, "reaction", "load")
         for k, (name, reaction) in enumerate(found.items()):
             figure = sketch.figures["supports", k]
-            label = "" if reaction.singular else f" {force.label}" + " in all" * (len(figure.lines) > 1)
+            label = "" if reaction.singular else f" {force.label}" + (" in all" if len(figure.lines) > 1 else "")
             text = f"{name}: {worded(reaction, 'force', force, scale)}{label}{governed(reaction, 'force')}"
             for key in ("Mx", "My") if reaction.get("Mx") or reaction.get("My") else ():
-                text += (
-                    f"\n{key} {worded(reaction, key, moment, max(abs(reaction.Mx), abs(reaction.My)))} {moment.label}"
-                )
+                larger = max(abs(reaction.Mx), abs(reaction.My))
+                text += f"\n{key} {worded(reaction, key, moment, larger)} {moment.label}"
             self._force(on_screen(self.objects.level.anchor(figure)[0]), reaction.force, text)
         for corner in (corner for reaction in found.values() for corner in reaction.corners):
-            text = (
-                UNBOUNDED if corner.singular else f"{written(corner.force, corner.error, force, scale)} {force.label}"
-            )
+            text = f"{written(corner.force, corner.error, force, scale)} {force.label}"
+            text = UNBOUNDED if corner.singular else text
             self._force(at := self.objects.camera.screen(point(corner.at)), corner.force, text)
             pen.draw([corner_force(on_paper(at))])
 

@@ -8,15 +8,13 @@ import numpy as np
 
 from platewright.display.colours import diverging, ramp
 from platewright.display.quantities import FIELDS
-from platewright.pictures.bands import Bands
+from platewright.pictures.bands import UNIFORM, Bands
 from platewright_app.editing.shapes import Points
 from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Choice
 from platewright_app.viewport.camera import round_up
 
 SHADES = 1024
-UNIFORM = 2e-4
-"""A field that varies by less than this share is all one colour: its round-off must not be painted as a pattern."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,12 +33,8 @@ def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:
     title, symbol, palette = reading.title, field.symbol, None if field.signed or is_mode else "viridis"
     values, limits = reading.values * reading.unit.factor, np.multiply(reading.limits, reading.unit.factor)
     if choice.error_map and reading.errors is not None:
-        values, title, symbol, palette = (
-            reading.errors * reading.unit.factor,
-            f"{title}, estimated error",
-            "±",
-            "magma_r",
-        )
+        values = reading.errors * reading.unit.factor
+        title, symbol, palette = f"{title}, estimated error", "±", "magma_r"
         trusted = values[~reading.in_zone(reading.solution.surface.points @ np.array([1, 1j]))]
         limits = np.array([0, np.quantile(trusted if trusted.size else values, 0.98)])
     levels = _typed_levels(*choice.limits) if choice.limits else _round_levels(limits[0], limits[1], not palette)

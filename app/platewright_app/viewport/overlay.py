@@ -10,7 +10,7 @@ from platewright_app.editing.captions import summary
 from platewright_app.editing.sketch import Figure
 from platewright_app.solving.advice import headline
 from platewright_app.solving.viewing import Viewing
-from platewright_app.viewport import furniture
+from platewright_app.viewport import decorations
 from platewright_app.viewport.annotations import Annotations
 from platewright_app.viewport.colours import ColourScale
 from platewright_app.viewport.objects import Objects
@@ -28,9 +28,9 @@ class Overlay:
         if self.scale is None:
             pen.draw([self.objects.level.body(sketch.body)])
         if camera.in_plan:
-            furniture.grid(pen, camera, lines=drawing or viewing.reading is None)
+            decorations.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
-            furniture.axes(pen, camera)
+            decorations.axes(pen, camera)
         for bed in self._beds() if camera.in_plan else ():
             self.objects.draw(bed)
         loads = self._acting_loads()
@@ -71,18 +71,19 @@ class Overlay:
         reading, top = self.viewing.current, 40.0 if under_options else 5.0
         if (news := headline(self.viewing)) and not (under_options and news.colour == "accent"):
             colour = getattr(pen.ink, news.colour)
-            top += furniture.notice(pen, camera, camera.size.real / 2 + 1j * top, 1j, news.text, pen.ink.paper, colour)
+            middle = camera.size.real / 2 + 1j * top
+            top += decorations.notice(pen, camera, middle, 1j, news.text, pen.ink.paper, colour)
         if self.scale and reading:
-            furniture.colour_bar(pen, camera, self.scale, bool(reading.singular.size))
+            decorations.colour_bar(pen, camera, self.scale, bool(reading.singular.size))
         if reading:
             title = (self.scale or reading).title + ("" if reading.answer.final else " (preliminary)")
             if magnification and self.scale and not camera.in_plan:
                 title += f"  (shape × {number(magnification, 2)})"
-            top += furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
+            top += decorations.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
         loads = [f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere]
         beds = [f"on a {summary(bed, sketch.units)}" for bed in self._beds()]
         if (loads or beds) and not under_options:
-            furniture.notice(pen, camera, 6 + 1j * top, 1 + 1j, ";  ".join(loads + beds), pen.ink.load, None)
+            decorations.notice(pen, camera, 6 + 1j * top, 1 + 1j, ";  ".join(loads + beds), pen.ink.load, None)
 
     def _results(self) -> set[str]:
         """Gives the groups whose names have been written, with their values."""

@@ -111,6 +111,5 @@ def _solid(figure: Figure, size: float) -> list[Points]:
     if figure.is_local:  # a post with a lid
         middle = np.full(len(figure.points), centre(figure.points))
         return [_skirt(figure.points, figure.points, above, -size / 7), _skirt(figure.points, middle, above, above)]
-    return [
-        _skirt(line, line, above if figure.part.get("fix") == "clamped" else gap, -size / 40) for line in figure.lines
-    ]
+    top = above if figure.part.get("fix") == "clamped" else gap
+    return [_skirt(line, line, top, -size / 40) for line in figure.lines]

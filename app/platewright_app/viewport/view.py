@@ -23,7 +23,7 @@ from platewright_app.theme import ink
 from platewright_app.viewport import graphics
 from platewright_app.viewport.camera import PLAN, Camera
 from platewright_app.viewport.colours import ColourScale, colour_scale
-from platewright_app.viewport.furniture import LEGEND_WIDTH
+from platewright_app.viewport.decorations import LEGEND_WIDTH
 from platewright_app.viewport.objects import Objects
 from platewright_app.viewport.overlay import Overlay
 from platewright_app.viewport.pen import Pen

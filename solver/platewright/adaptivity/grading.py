@@ -10,7 +10,7 @@ import numpy as np
 
 from platewright.adaptivity.singularities import CORNER, HEATED_CORNER
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
-from platewright.equations.restraints import piece_holds
+from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import Array, Curves
 from platewright.mesh import Mesh, Sizes
 from platewright.mesh.bisection import Grading
@@ -90,14 +90,15 @@ def _sizes(features: Features, resolution: Resolution) -> tuple[float, Sizes]:
 
 
 def _grading(features: Features, resolution: Resolution, largest: float) -> Grading:
-    plan, site = features.plan, features.plan.site
+    plan, geometry = features.plan, features.geometry
     corners = 0 if resolution.is_strict else np.sum(~plan.firm_vertices) + len(features.singularities)
     step, footprint = (float(np.interp(corners, CORNERS, ends)) for ends in (STEPS, FOOTPRINTS))
     lengths = np.full((2, len(plan.vertices)), np.inf)
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(footprint * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
-    seen = ~plan.firm_vertices & (np.abs(plan.vertices[:, None] - site.probes).min(axis=1, initial=np.inf) < 2 * cores)
+    to_probes = np.abs(plan.vertices[:, None] - geometry.probes).min(axis=1, initial=np.inf)
+    seen = ~plan.firm_vertices & (to_probes < 2 * cores)
     cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8
     moment = features.powers[:, MOMENT]
     own = features.zone_radius * np.select([moment < power for power in CORES], list(CORES.values()), np.inf)
@@ -107,7 +108,7 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
     own = np.minimum(own, largest / 3)
     cores[features.singular_vertices] = np.minimum(cores[features.singular_vertices], own)
     spots = np.r_[plan.vertices, resolution.spots]
-    cores = np.maximum(np.r_[cores, resolution.sizes / step], 2 * site.tolerance)
+    cores = np.maximum(np.r_[cores, resolution.sizes / step], 2 * geometry.tolerance)
     return Grading(spots[step * cores < largest], cores[step * cores < largest], step, largest)
 
 
@@ -142,38 +143,37 @@ def _with_rings_and_rows(free: Mesh, features: Features, resolution: Resolution)
 
 def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> tuple[Mesh, Array]:
     """So deep that the pollution is well below the accuracy; and the singularities that are too slow for that."""
-    site, accuracy, (nodes, point) = features.plan.site, resolution.accuracy, _nodes(features, mesh)
+    geometry, accuracy, (nodes, point) = features.geometry, resolution.accuracy, _nodes(features, mesh)
     energy = 2 * np.array([one.energy for one in features.singularities])
-    read = _slowest_read(features, *_to_probes_and_cuts(features) <= site.tolerance)
+    read = _slowest_read(features, *_to_probes_and_cuts(features) <= geometry.tolerance)
     spreading, seen = np.log(DEPTH * features.zone_radius) + np.log(0.2 * accuracy) / np.maximum([energy, read], 1e-3)
     if not features.thick:
-        seen = np.maximum(seen, np.log(SMALLEST_READ * accuracy * site.size))
+        seen = np.maximum(seen, np.log(SMALLEST_READ * accuracy * geometry.size))
     needed = np.minimum(spreading, seen)
     # Moments that are steep but bounded may be the extreme, so they should settle at the point itself.
     # Those at a heated corner may or may not be bounded, and show that they are only by settling.
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)
     moment, start = np.where(heated, 0.6, features.powers[:, MOMENT])[point], np.log(reach(mesh)[nodes])
-    settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * site.size))
+    settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * geometry.size))
     free = np.array([one.cause == CORNER and not one.held for one in features.singularities], dtype=bool)
     settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
     wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
 
-    held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * site.size
-    smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * site.size)[point]
+    held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * geometry.size
+    smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * geometry.size)[point]
     wanted[features.powers[point, MOMENT] > 0.8] = np.inf
     least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)
-    slow = np.zeros(len(features.singularities), dtype=bool)
-    slow[point] = (needed[point] < least - 1) & (np.minimum(energy, read)[point] < 0.9)
-    return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), INNER_RATIO)[0], slow
+    strong = np.zeros(len(features.singularities), dtype=bool)
+    strong[point] = (needed[point] < least - 1) & (np.minimum(energy, read)[point] < 0.9)
+    return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), INNER_RATIO)[0], strong
 
 
 def _to_probes_and_cuts(features: Features) -> Array:
     """(2, singularities) the distance to the nearest probe and section, which must see the point resolved."""
-    site, z = features.plan.site, features.singular_places
-    cuts = Curves.joined([features.plan.pieces[:0], *(site.path(cut.points) for cut in site.model.sections)])
-    return np.array(
-        [gaps.min(axis=0, initial=np.inf) for gaps in (np.abs(site.probes[:, None] - z), cuts[:, None].distance(z))]
-    )
+    geometry, z = features.geometry, features.singular_places
+    cuts = Curves.joined([features.plan.pieces[:0], *(geometry.path(cut.points) for cut in geometry.model.sections)])
+    to_probes, to_cuts = np.abs(geometry.probes[:, None] - z), cuts[:, None].distance(z)
+    return np.array([gaps.min(axis=0, initial=np.inf) for gaps in (to_probes, to_cuts)])
 
 
 def _slowest_read(features: Features, probed: Array, cut: Array) -> Array:
@@ -190,16 +190,17 @@ def _slowest_read(features: Features, probed: Array, cut: Array) -> Array:
 
 def _layer_depths(features: Features, on_walls: bool) -> Array:
     """(2, pieces) how far from each piece to cut for the boundary layer of thick theory, first far and then near."""
-    plan, site = features.plan, features.plan.site
+    plan, geometry = features.plan, features.geometry
     if not features.thick:
         return np.zeros((0, len(plan.pieces)))
     zone = plan.faces.zone
-    rigidity = features.slab.rigidity(zone, np.repeat(plan.pieces.at(0.0), 2))[zone >= 0]
+    rigidity = features.properties.rigidity(zone, np.repeat(plan.pieces.at(0.0), 2))[zone >= 0]
     decay = np.full(len(zone), np.inf)  # t / √10 in an isotropic plate
     decay[zone >= 0] = np.sqrt(rigidity[:, 2, 2] / rigidity[:, [3, 4], [3, 4]].mean(axis=1))
     holds, every = piece_holds(plan), np.arange(len(plan.pieces))
-    decay = np.clip(decay.reshape(-1, 2).min(axis=1), site.tolerance * np.where(holds[:, 0], 0.03, 1), site.size)
-    loaded = [plan.pieces_of(("loads", k)) for k in range(len(site.model.loads))]
+    least = geometry.tolerance * np.where(holds[:, 0], 0.03, 1)
+    decay = np.clip(decay.reshape(-1, 2).min(axis=1), least, geometry.size)
+    loaded = [plan.pieces_of(("loads", k)) for k in range(len(geometry.model.loads))]
     walls_and_steps = np.isin(every, features.jumps) & (holds[:, 0] | ~np.isin(every, np.concatenate([[], *loaded])))
     strong = np.isin(every, features.banded)
     weak = holds.all(axis=1) | walls_and_steps | (holds[:, 1] & (plan.pieces.turn != 0))

@@ -9,9 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from platewright.elements.hp import Hp
+from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.equations.contact import Equilibrium
 from platewright.equations.numbering import Numbering
-from platewright.equations.restraints import Restraints
 from platewright.geometry import Array
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
@@ -25,17 +25,17 @@ CONTACT = 2.0
 """Times the force that the springs' own points misplace along a line of contact."""
 
 
-def factors(domain: Domain, slow: Array) -> Array:
-    """(1 or 2, elements) on the top terms. The `slow` singularities, which no mesh resolves, have their own row."""
+def factors(domain: Domain, strong: Array) -> Array:
+    """(1 or 2, elements) on the top terms. The `strong` singularities, which no mesh resolves, have their own row."""
     energy = np.array([point.energy for point in domain.singularities])
     every = np.append(np.clip(SINGULAR / np.maximum(energy, 1e-9), REGULAR, MOST), REGULAR)[domain.innermost]
-    apart = np.append(slow, False)[domain.innermost]
+    apart = np.append(strong, False)[domain.innermost]
     return np.array([every * ~apart, every * apart]) if apart.any() else every[None]
 
 
 def sources(found: Equilibrium, factors: Array) -> list[Array]:
     """The loads that cause the pollution: (unknowns, results) for each row of the factors."""
-    element, numbering = found.statics.element, found.statics.numbering
+    element, numbering = found.problem.element, found.problem.numbering
     assert isinstance(element, Hp)
     top = element.top_forces(numbering.gather(found.response.u), found.loads.spread.temperature)
     first, *others = (numbering.assemble(top * row[:, None, None]) for row in factors)
@@ -44,19 +44,14 @@ def sources(found: Equilibrium, factors: Array) -> list[Array]:
 
 def _misplaced(found: Equilibrium) -> Array | float:
     """The forces of springs that can let go, less what a much finer rule of integration makes of them."""
-    statics, u, vector = found.statics, found.response.u, np.zeros_like(found.response.u)
-    beds, numbering = statics.restraints.beds, statics.numbering
-    lifted = (
-        [
-            not statics.pulls[bed.support] and gap.min(initial=0) < 0
-            for bed, gap in zip(beds, statics.gaps(u, found.loads), strict=True)
-        ]
-        if not statics.pulls.all()
-        else []
-    )
+    problem, u, vector = found.problem, found.response.u, np.zeros_like(found.response.u)
+    beds, numbering = problem.conditions.beds, problem.numbering
+    gaps = zip(beds, problem.gaps(u, found.loads), strict=True) if not problem.pulls.all() else ()
+    lifted = [not problem.pulls[bed.support] and gap.min(initial=0) < 0 for bed, gap in gaps]
     if not any(lifted):
         return 0.0
-    finer = Restraints(statics.restraints.plan, statics.element, bearings=False, points=2 * statics.element.degree + 3)
+    points = 2 * problem.element.degree + 3
+    finer = BoundaryConditions(problem.conditions.plan, problem.element, bearings=False, points=points)
     for k in np.flatnonzero(lifted):
         own, fine = beds[k].samples, finer.beds[k].samples
         vector += numbering.assemble(own.shapes.mT @ found.response.beds[k], own.elements)

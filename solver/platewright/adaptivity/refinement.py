@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from platewright.adaptivity import pollution
-from platewright.adaptivity.estimate import Solved, solve_whole
+from platewright.adaptivity.error_estimate import Approximation, solve_whole
 from platewright.adaptivity.features import features_of
 from platewright.adaptivity.grading import Resolution, outer_mesh, with_inner_rings
 from platewright.adaptivity.patches import Patch, has_a_rim, patch_round, with_short_sides
@@ -25,12 +25,12 @@ from platewright.checks.placement import check_overlaps
 from platewright.checks.size import affordable_degree, check_detail
 from platewright.checks.stability import check_stability
 from platewright.elements.hp import Hp
+from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.equations.fronts import Unsolvable
 from platewright.equations.loading import mild_patches
-from platewright.equations.restraints import Restraints
-from platewright.equations.statics import Statics
+from platewright.equations.static_problem import StaticProblem
 from platewright.geometry import Array
-from platewright.mesh import Mesh, Plan, Site
+from platewright.mesh import Geometry, Mesh, Plan
 from platewright.model import ModelError
 from platewright.model.requests import Analysis
 from platewright.results.domain import Domain
@@ -47,8 +47,8 @@ TOUCHY = 0.2
 """A spike on the rim of a patch may be five times an element's bar, so it does no harm below this share."""
 ROUNDS, SOLVES = 6, 5
 """The most rounds of patches on one solve of the whole plate, and the most of those solves."""
-GAIN = 1.5
-"""The least by which each degree narrows a bar."""
+GAIN, LEFT_BY_A_DEGREE = 1.5, 0.35
+"""The least by which one more degree narrows a bar, and the share of it that is usually left."""
 ROUND_COST = 400_000
 """What a round of patches costs by itself on a small plate, in elements times their degree to the fourth."""
 STALLED = 0.85
@@ -66,23 +66,25 @@ log = logging.getLogger("platewright")
 
 
 @dataclass(frozen=True)
-class Answer:
-    solved: Solved
+class Assessment:
+    approximation: Approximation
     solution: Solution
     accuracy: float
-    reducible: float  # the accuracy, leaving out the pollution of the slow singularities
+    reducible: float  # the accuracy, leaving out the pollution of the strong singularities
     widths: Array  # (elements,) the same for each element
 
     @staticmethod
-    def of(solved: Solved) -> Answer:
-        solution = solved.solution()
+    def of(approximation: Approximation) -> Assessment:
+        solution = approximation.solution()
         accuracy, widths = shortfall(solution)
-        reducible, widths = shortfall(solved.solution(slow=False)) if solved.has_slow_part else (accuracy, widths)
-        return Answer(solved, replace(solution, accuracy=accuracy), accuracy, reducible, widths)
+        reducible = accuracy
+        if approximation.has_strong_part:
+            reducible, widths = shortfall(approximation.solution(strong=False))
+        return Assessment(approximation, replace(solution, accuracy=accuracy), accuracy, reducible, widths)
 
     @property
     def target(self) -> float:
-        """What is worth reaching for the reducible part, beside what the slow singularities hold back."""
+        """What is worth reaching for the reducible part, beside what the strong singularities hold back."""
         asked = self.solution.model.analysis.accuracy
         held_back = self.accuracy - self.reducible
         return asked - held_back if held_back < 0.8 * asked else float(np.clip(self.accuracy / 3, asked, 4 * asked))
@@ -92,21 +94,21 @@ class Answer:
         """How much there is left to mend."""
         return float(np.maximum(self.widths / self.target - MARK, 0).sum())
 
-    def gains_on(self, before: Answer) -> bool:
+    def gains_on(self, before: Assessment) -> bool:
         """A round may leave a new spike and still gain. But a worst bar that does not stir is beyond any patch."""
         change = self.reducible / before.reducible
         return change < STALLED or (self.excess < STALLED * before.excess and abs(change - 1) > 0.01)
 
     def to_mend(self) -> Array:
         """(elements,) those of the next patches."""
-        mesh, shares = self.solved.domain.mesh, self.widths / self.target
-        failed = (shares > MARK) & (self.solved.degrees[:, None] >= self.solved.statics.element.degree + 3)
+        mesh, shares = self.approximation.domain.mesh, self.widths / self.target
+        failed = (shares > MARK) & (self.approximation.degrees[:, None] >= self.approximation.degree + 3)
         patch = patch_round(mesh, (shares > MARK) | failed.any(axis=1, keepdims=True))
         return with_short_sides(mesh, patch, shares.max(axis=1) > TOUCHY)
 
     def degree_for(self, patch: Array) -> int:
         """Higher than any so far. Where that costs less than another round would, as high as the worst bar needs."""
-        whole, highest = self.solved.statics.element.degree, self.solved.degrees.max()
+        whole, highest = self.approximation.degree, self.approximation.degrees.max()
         needed = whole + np.ceil(np.log(self.reducible / self.target) / np.log(GAIN))
         cheap = (ROUND_COST * (1 + len(patch) / 1000) / patch.sum()) ** 0.25
         return int(min(max(whole + 2, highest + 1, min(needed, cheap)), HIGHEST_IN_PATCHES))
@@ -121,69 +123,70 @@ class Refinement:
 
     def __init__(self, progress: Callable[[Solution], None] | None) -> None:
         self._progress, self._history, self._since = progress, list[Rung](), time.perf_counter()
-        self._best: Answer | None = None
+        self._best: Assessment | None = None
 
     @property
-    def answer(self) -> Answer:
+    def assessment(self) -> Assessment:
         if self._best is None:
             raise Unsolvable
         return replace(self._best, solution=replace(self._best.solution, convergence=tuple(self._history)))
 
-    def _assessed(self, solved: Solved, statics: Statics) -> Answer:
-        answer, now = Answer.of(solved), time.perf_counter()
-        size = statics.element.degree, len(statics.element.mesh), statics.free.shape[1]
-        self._history.append(Rung(*size, answer.accuracy, now - self._since, patches=statics is not solved.statics))
+    def _assessed(self, approximation: Approximation, problem: StaticProblem) -> Assessment:
+        assessment, now = Assessment.of(approximation), time.perf_counter()
+        size = problem.element.degree, len(problem.element.mesh), problem.free.shape[1]
+        is_patch = problem is not approximation.problem
+        self._history.append(Rung(*size, assessment.accuracy, now - self._since, is_patch))
         self._since = now
-        if self._best is None or answer.accuracy < self._best.accuracy:
-            self._best = answer
-            if self._progress and not answer.is_final:
-                self._progress(self.answer.solution)
-        return answer
+        if self._best is None or assessment.accuracy < self._best.accuracy:
+            self._best = assessment
+            if self._progress and not assessment.is_final:
+                self._progress(self.assessment.solution)
+        return assessment
 
-    def mended(self, solved: Solved) -> Answer:
+    def mended(self, approximation: Approximation) -> Assessment:
         """After as many rounds of patches as it needs, or as will help."""
-        mesh, answer, stalls = solved.domain.mesh, self._assessed(solved, solved.statics), 0
+        mesh, assessment, stalls = approximation.domain.mesh, self._assessed(approximation, approximation.problem), 0
         for _ in range(ROUNDS):
-            if answer.is_final or stalls == 2:
+            if assessment.is_final or stalls == 2:
                 break
-            marked, before = answer.to_mend(), answer
+            marked, before = assessment.to_mend(), assessment
             if not 0 < marked.mean() <= MOST_PATCHED or not has_a_rim(mesh, marked):
                 break
-            higher, earlier = answer.degree_for(marked), answer.solved.parts[0].patches
+            higher, earlier = assessment.degree_for(marked), assessment.approximation.parts[0].patches
             if earlier and earlier[-1][1] == higher and np.isin(np.flatnonzero(marked), earlier[-1][0]).all():
                 break
-            log.info(f"Within {100 * answer.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
+            log.info(f"Within {100 * assessment.accuracy:.2g} %; mending {marked.sum():,} elements at degree {higher}")
             try:
-                patch = Patch(answer.solved, marked, higher)
-                answer = self._assessed(patch.mended(), patch.statics)
+                patch = Patch(assessment.approximation, marked, higher)
+                assessment = self._assessed(patch.mended(), patch.problem)
             except Unsolvable:
                 break
-            stalls = 0 if answer.gains_on(before) else stalls + 1
-        return answer
+            stalls = 0 if assessment.gains_on(before) else stalls + 1
+        return assessment
 
-    def run(self, site: Site, earlier: Answer | None = None) -> Answer:
+    def run(self, geometry: Geometry, earlier: Assessment | None = None) -> Assessment:
         """The best of all the answers on the way. An `earlier` answer's mesh is tried first, if it fits."""
         with suppress(Unsolvable):
-            if earlier and (solved := reused(earlier.solved, site)):
-                self.mended(solved)
-                if self.answer.is_final or self.answer.accuracy <= earlier.accuracy * (1 + 1e-6):
-                    return self.answer
+            if earlier and (approximation := reused(earlier.approximation, geometry)):
+                self.mended(approximation)
+                if self.assessment.is_final or self.assessment.accuracy <= earlier.accuracy * (1 + 1e-6):
+                    return self.assessment
         self._best, self._history = None, []
-        self._afresh(site)
-        return self.answer
+        self._afresh(geometry)
+        return self.assessment
 
-    def _afresh(self, site: Site) -> None:
-        analysis = site.model.analysis
+    def _afresh(self, geometry: Geometry) -> None:
+        analysis = geometry.model.analysis
         resolution, wanted, before = Resolution(analysis.accuracy), 0, np.inf
         for attempt in range(SOLVES):
             log.info("Meshing")
-            plan = Plan(site, ignored=() if self._best else mild_patches(site))
+            plan = Plan(geometry, ignored=() if self._best else mild_patches(geometry))
             check_overlaps(plan)
             features = features_of(plan, analysis.theory == "thick")
             corners = int(features.steep.any(axis=1).sum())
             check_detail(corners, max(LEAST_PER_CORNER * int(features.steep[:, MOMENT].sum()), 1), LOWEST)
             outer = outer_mesh(features, resolution)
-            mesh, slow = with_inner_rings(outer, features, resolution)
+            mesh, strong = with_inner_rings(outer, features, resolution)
             wanted = wanted or _first_degree(analysis, mesh)
             degree = min(wanted, affordable_degree(len(mesh)))
             if not self._best and degree < LOWEST and resolution.accuracy < COARSEST:
@@ -191,13 +194,13 @@ class Refinement:
                 continue
             if not self._best:
                 check_detail(corners, len(mesh), LOWEST)
-            elif degree < max(self._best.solved.statics.element.degree, wanted - 1):
+            elif degree < max(self._best.approximation.degree, wanted - 1):
                 return
             if self._progress and not attempt:
                 self._sketch(features, outer)
             log.info(f"Solving {len(mesh):,} elements at degree {degree}")
             try:
-                answer = self.mended(_solved(Domain.of(features, mesh), degree, slow))
+                assessment = self.mended(_solved(Domain.of(features, mesh), degree, strong))
             except (Unsolvable, ModelError) as error:
                 if isinstance(error, ModelError) and not self._best:  # a finer mesh has no right to refuse what stood
                     raise
@@ -205,24 +208,25 @@ class Refinement:
                     return
                 resolution = replace(resolution, caution=CAUTION)
                 continue
-            if answer.is_final or degree < wanted or answer.reducible > STALLED * before:
+            if assessment.is_final or degree < wanted or assessment.reducible > STALLED * before:
                 return
-            before = answer.reducible if attempt else np.inf
-            resolution, wanted = _finer(answer, resolution, degree)
+            before = assessment.reducible if attempt else np.inf
+            resolution, wanted = _finer(assessment, resolution, degree)
 
     def _sketch(self, features: Features, mesh: Mesh) -> None:
         """A degree this low may miss a narrow contact, so it has no say in what is refused or left out."""
         assert self._progress
         with suppress(ModelError, Unsolvable):
-            solved = _solved(Domain.of(features, mesh), SKETCH, np.zeros(len(features.singularities), dtype=bool))
-            self._progress(Answer.of(solved).solution)
+            none = np.zeros(len(features.singularities), dtype=bool)
+            approximation = _solved(Domain.of(features, mesh), SKETCH, none)
+            self._progress(Assessment.of(approximation).solution)
 
 
-def _solved(domain: Domain, degree: int, slow: Array) -> Solved:
-    element = Hp(domain.mesh, domain.slab, domain.zones, domain.plan.site.model.analysis.theory, degree)
-    restraints = Restraints(domain.plan, element)
-    check_stability(restraints)
-    return solve_whole(domain, Statics(restraints, domain.rigidity), pollution.factors(domain, slow))
+def _solved(domain: Domain, degree: int, strong: Array) -> Approximation:
+    element = Hp(domain.mesh, domain.properties, domain.zones, domain.model.analysis.theory, degree)
+    conditions = BoundaryConditions(domain.plan, element)
+    check_stability(conditions)
+    return solve_whole(domain, StaticProblem(conditions, domain.rigidity), pollution.factors(domain, strong))
 
 
 def _first_degree(analysis: Analysis, mesh: Mesh) -> int:
@@ -231,13 +235,14 @@ def _first_degree(analysis: Analysis, mesh: Mesh) -> int:
     return int(np.clip(degree, LOWEST, HIGHEST))
 
 
-def _finer(answer: Answer, resolution: Resolution, degree: int) -> tuple[Resolution, int]:
-    solved, excess = answer.solved, answer.widths.max(axis=1) / answer.target
-    patches_failed = solved.degrees > degree
+def _finer(assessment: Assessment, resolution: Resolution, degree: int) -> tuple[Resolution, int]:
+    approximation, excess = assessment.approximation, assessment.widths.max(axis=1) / assessment.target
+    patches_failed = approximation.degrees > degree
     higher = min(degree + (1 if patches_failed.any() else 2), HIGHEST)
-    spots, sizes = finer_spots(solved.domain.mesh, excess * np.where(patches_failed, 2, 0.35 ** (higher - degree)))
-    if lets_go(answer.solution.model) and np.median(excess) > 1:  # it is all over, so the contact is to blame
-        higher, (spots, sizes) = min(degree + 1, HIGHEST), along_contact(solved)
+    left = np.where(patches_failed, 2, LEFT_BY_A_DEGREE ** (higher - degree))
+    spots, sizes = finer_spots(approximation.domain.mesh, excess * left)
+    if lets_go(assessment.solution.model) and np.median(excess) > 1:  # it is all over, so the contact is to blame
+        higher, (spots, sizes) = min(degree + 1, HIGHEST), along_contact(approximation)
     scale = resolution.scale * (0.7 if higher == degree else 1)
     spots, sizes = np.r_[resolution.spots, spots], np.r_[resolution.sizes, sizes]
     return replace(resolution, accuracy=resolution.accuracy / 3, spots=spots, sizes=sizes, scale=scale), higher

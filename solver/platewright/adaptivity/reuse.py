@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from platewright.adaptivity.estimate import Solved, modes_of, solve_whole
+from platewright.adaptivity.error_estimate import Approximation, modes_of, solve_whole
 from platewright.adaptivity.features import features_of
 from platewright.equations.cases import loads_of
 from platewright.equations.loading import Loading, mild_patches
 from platewright.geometry import Array
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.model import Model
 from platewright.results.domain import Domain
 from platewright.results.features import Features
@@ -19,27 +19,27 @@ from platewright.results.reactions import Stations
 from platewright.results.solution import lets_go
 
 
-def reused(earlier: Solved, site: Site) -> Solved | None:
+def reused(earlier: Approximation, geometry: Geometry) -> Approximation | None:
     """On the same mesh and factors, if those fit. Cases that are multiples of what they were keep their patches too."""
-    old, model, statics = earlier.domain, site.model, earlier.statics
-    before = old.plan.site.model
-    if _structure(model) != _structure(before) or not {*old.plan.ignored} <= {*mild_patches(site)}:
+    old, model, problem = earlier.domain, geometry.model, earlier.problem
+    before = old.model
+    if _structure(model) != _structure(before) or not {*old.plan.ignored} <= {*mild_patches(geometry)}:
         return None
-    features = features_of(old.plan.of(site), old.thick)
+    features = features_of(old.plan.of(geometry), old.thick)
     if _singularities(features) != _singularities(old):
         return None
     domain = Domain.of(features, old.mesh)
     kept = replace(earlier, domain=domain, stations=Stations(domain.plan))
     if lets_go(model) or lets_go(before):
         alike = all(getattr(model, key) == getattr(before, key) for key in ("loads", "combinations", "envelopes"))
-        return kept if alike else solve_whole(domain, statics, earlier.factors)
+        return kept if alike else solve_whole(domain, problem, earlier.factors)
     if model.loads == before.loads:
         return kept
-    ratios = _ratios(*(loads_of(plan, statics, plan.site.model.cases) for plan in (domain.plan, old.plan)))
+    ratios = _ratios(*(loads_of(plan, problem, plan.model.cases) for plan in (domain.plan, old.plan)))
     if ratios is None:
-        return solve_whole(domain, statics, earlier.factors)
+        return solve_whole(domain, problem, earlier.factors)
     parts = tuple(part.map(lambda values: values * ratios) for part in earlier.parts)
-    modes = modes_of(domain, statics, earlier.factors) if model.analysis.mass else earlier.modes
+    modes = modes_of(domain, problem, earlier.factors) if model.analysis.mass else earlier.modes
     return replace(kept, names=list(model.cases), parts=parts, modes=modes)
 
 

@@ -14,6 +14,10 @@ from platewright.results.result import Result
 from platewright.results.sections import TOTALS
 from platewright.results.solution import Solution
 
+AT_PROBES, ALONG_CUTS, FORCE, LEVER = np.array([0.3, 0.2, 0.1]), 0.2, 0.05, 0.02
+"""A share of nothing cannot be met, so these are the least that bars are measured against: as shares of each field's
+largest value; for a force, of the largest moment; and for a column's moment, of the force times the plate's width."""
+
 
 class Promised(NamedTuple):
     """The values of a result whose accuracy is promised, or their bars. What is not promised is zero."""
@@ -78,15 +82,15 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
 
     # Probes are held to their own largest value, unless they all lie where the field is small.
     largest = np.maximum.reduceat(np.abs(values.probes).max(axis=0, initial=0), [0, 1, 4])
-    probes = (bars.probes / np.maximum(largest, [0.3, 0.2, 0.1] * scales)[GROUP]).max(axis=1)
+    probes = (bars.probes / np.maximum(largest, AT_PROBES * scales)[GROUP]).max(axis=1)
     np.maximum.at(local, domain.probes.element, probes[domain.probes.point, None])
 
-    force = np.abs(values.reactions[:, 0]).max(initial=0.05 * scales[MOMENT])
-    moment = np.abs(values.reactions[:, 1:]).max(initial=0.02 * force * domain.plan.site.width)
+    force = np.abs(values.reactions[:, 0]).max(initial=FORCE * scales[MOMENT])
+    moment = np.abs(values.reactions[:, 1:]).max(initial=LEVER * force * domain.geometry.width)
     reactions = bars.reactions / [force, moment, moment]
-    typical = 0.2 * scales[[MOMENT, MOMENT, SHEAR]] * np.array([cut.length for cut in cuts])[:, None]
+    typical = ALONG_CUTS * scales[[MOMENT, MOMENT, SHEAR]] * np.array([cut.length for cut in cuts])[:, None]
     sections = bars.sections / np.maximum(np.abs(values.sections), typical)
     for cut, shares in zip(cuts, sections, strict=True):
-        if shares.max() > domain.plan.site.model.analysis.accuracy:
+        if shares.max() > domain.model.analysis.accuracy:
             local = np.maximum(local, (cut.blame(field_of(result)) * shares).max(axis=1, keepdims=True))
     return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0))), local

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
-from platewright.elements.slab import Slab, strain_rotation, vector_rotation
-from platewright.equations.restraints import piece_holds
+from platewright.elements.properties import PlateProperties, strain_rotation, vector_rotation
+from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import Array
 from platewright.mesh import Plan
 from platewright.model import (
@@ -28,15 +28,15 @@ CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
 _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 
-def singularities(plan: Plan, slab: Slab, thick: bool) -> tuple[Singularity, ...]:
+def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple[Singularity, ...]:
     """Every vertex that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
     holds, found = piece_holds(plan), dict[int, Singularity]()
-    sectors, held = _Sectors(plan, slab, holds), set(plan.ends[holds[:, 0]].ravel().tolist())
+    sectors, held = _Sectors(plan, properties, holds), set(plan.ends[holds[:, 0]].ravel().tolist())
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
         found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)
         for fan in sectors.fans(vertex):
-            for point in _corner(plain, *sectors.wedge(fan), thick, slab.alpha.any()):
+            for point in _corner(plain, *sectors.wedge(fan), thick, properties.alpha.any()):
                 found[vertex] = _worse(found[vertex], point)
     for point in _concentrations(plan, thick):
         if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
@@ -72,11 +72,11 @@ def _worse(one: Singularity, other: Singularity) -> Singularity:
 class _Sectors:
     """For each ray of the plan: what holds it, and what the sector to its left is made of."""
 
-    def __init__(self, plan: Plan, slab: Slab, holds: Array) -> None:
+    def __init__(self, plan: Plan, properties: PlateProperties, holds: Array) -> None:
         self.faces, self.size, self.holds = plan.faces, plan.size, np.repeat(holds, 2, axis=0)
         zone, z = plan.faces.zone, plan.vertices[plan.faces.vertex]
-        self.rigidity = slab.rigidity(zone, z)
-        self.stepped = slab.steps(zone, zone[np.arange(len(zone)) ^ 1], z)
+        self.rigidity = properties.rigidity(zone, z)
+        self.stepped = properties.steps(zone, zone[np.arange(len(zone)) ^ 1], z)
 
     def fans(self, vertex: int) -> list[Array]:
         """The rays round each part of the plate at a vertex. A fan that is closed ends with its first ray again."""
@@ -154,7 +154,7 @@ def _mirrored(plan: Plan, pieces: Array) -> Array:
 
 def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
     """The vertices at which a load or a support is concentrated, or stops short."""
-    model, w = plan.site.model, 0 if thick else SMOOTH
+    model, w = plan.model, 0 if thick else SMOOTH
     for k, load in enumerate(model.loads):
         if isinstance(load, PointLoad) and load.at and (load.force or any(load.moment)):
             vertex, couple = plan.vertex_of["loads", k], any(load.moment)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from platewright.adaptivity.estimate import Solved
-from platewright.elements.slab import Slab
+from platewright.adaptivity.error_estimate import Approximation
+from platewright.elements.properties import PlateProperties
 from platewright.equations.cases import loads_of
 from platewright.geometry import Array
 from platewright.mesh import Mesh, Plan, Sizes
@@ -15,21 +15,23 @@ from platewright.polynomials import gauss_square
 
 def bending_lengths(plan: Plan) -> Array:
     """(vertices,) how far a load is felt on the ground; infinite with no foundation."""
-    site = plan.site
-    modulus = sum(support.modulus for support in site.model.supports if isinstance(support, Foundation))
+    geometry = plan.geometry
+    modulus = sum(support.modulus for support in geometry.model.supports if isinstance(support, Foundation))
     if not modulus:
         return np.full(len(plan.vertices), np.inf)
-    return (np.abs(Slab(site).rigidity(site.zone_at(plan.vertices), plan.vertices)[:, 0, 0]) / modulus) ** 0.25
+    return (
+        np.abs(PlateProperties(geometry).rigidity(geometry.zone_at(plan.vertices), plan.vertices)[:, 0, 0]) / modulus
+    ) ** 0.25
 
 
 def largest_size(plan: Plan) -> float:
-    site, model = plan.site, plan.site.model
-    largest = min(max(site.width / 4, site.size / 100), model.mesh.size or np.inf)
+    geometry, model = plan.geometry, plan.model
+    largest = min(max(geometry.width / 4, geometry.size / 100), model.mesh.size or np.inf)
     if model.mesh.divisions and isinstance(model.plate.shape, Rectangle | Skew):
         largest = min(largest, *np.divide(model.plate.shape.size, model.mesh.divisions))
     if model.analysis.modes:  # about one element to half a wave of the highest mode
-        largest = min(largest, np.sqrt(site.body.area / model.analysis.modes) / 1.5)
-    return float(min(largest, max(3 * np.median(bending_lengths(plan)), site.size / 40)))
+        largest = min(largest, np.sqrt(geometry.body.area / model.analysis.modes) / 1.5)
+    return float(min(largest, max(3 * np.median(bending_lengths(plan)), geometry.size / 40)))
 
 
 def on_the_ground(plan: Plan) -> Array:
@@ -39,7 +41,7 @@ def on_the_ground(plan: Plan) -> Array:
 
 def free_sizes(plan: Plan, largest: float) -> Sizes:
     """For a mesh of skewed cells."""
-    sizes, probes = Sizes.of(plan, largest).finer(plan.vertices, on_the_ground(plan)), plan.site.probes
+    sizes, probes = Sizes.of(plan, largest).finer(plan.vertices, on_the_ground(plan)), plan.geometry.probes
     # Shear converges slowly at the corners of a footprint, which matters only where a probe looks.
     corners = plan.vertices[~plan.firm_vertices]
     now = sizes.at(corners)
@@ -54,19 +56,16 @@ def finer_spots(mesh: Mesh, excess: Array) -> tuple[Array, Array]:
     return spots, np.repeat(length * np.clip(excess[chosen] ** (-1 / 3), 0.3, 0.6), 4)
 
 
-def along_contact(solved: Solved) -> tuple[Array, Array]:
+def along_contact(approximation: Approximation) -> tuple[Array, Array]:
     """Spots and sizes where the plate leaves the springs that let go. Their force has a kink there."""
-    statics, lengths = solved.statics, solved.domain.mesh.sides.length
-    gaps = statics.gaps(solved.parts[0].u, loads_of(solved.domain.plan, statics, solved.names))
+    problem, lengths = approximation.problem, approximation.domain.mesh.sides.length
+    gaps = problem.gaps(approximation.parts[0].u, loads_of(approximation.domain.plan, problem, approximation.names))
     found = [(np.zeros(0, dtype=complex), np.zeros(0))]
-    for bed, gap in zip(statics.restraints.beds, gaps, strict=True):
+    for bed, gap in zip(problem.conditions.beds, gaps, strict=True):
         low, high = gap.min(axis=1, keepdims=True), gap.max(axis=1, keepdims=True)
-        near = (
-            (low < 0)
-            & (high > 0)
-            & (np.abs(gap) <= np.maximum(0.1 * (high - low), np.abs(gap).min(axis=1, keepdims=True)))
-        )
-        row, point = np.nonzero(near.any(axis=2) & ~statics.pulls[bed.support])
+        nearest = np.maximum(0.1 * (high - low), np.abs(gap).min(axis=1, keepdims=True))
+        near = (low < 0) & (high > 0) & (np.abs(gap) <= nearest)
+        row, point = np.nonzero(near.any(axis=2) & ~problem.pulls[bed.support])
         found.append((bed.rule.z[row, point], 0.3 * lengths[bed.rule.elements[row]].min(axis=1)))
     spots, sizes = map(np.concatenate, zip(*found, strict=True))
     return spots, sizes

@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 import scipy.linalg
 
-from platewright.elements.slab import strain_rotation, vector_rotation
+from platewright.elements.properties import strain_rotation, vector_rotation
 from platewright.geometry import Array
 from platewright.polynomials import gauss, legendres
 
@@ -118,10 +118,6 @@ def _least_root(
     companion = np.eye(n * (len(powers) - 1), k=n)
     companion[-n:] = -np.linalg.solve(powers[-1], np.hstack(list(powers[:-1])))
     roots = np.linalg.eigvals(companion)
-    rough = (
-        (roots.real > 2e-3)
-        & (roots.real < 3.5)
-        & ((np.abs(roots - np.round(roots.real)) > 2e-3) | (np.abs(roots - resonant) <= 2e-3))
-        & (np.abs(roots.imag) < 4)
-    )
+    fractional = (np.abs(roots - np.round(roots.real)) > 2e-3) | (np.abs(roots - resonant) <= 2e-3)
+    rough = fractional & (roots.real > 2e-3) & (roots.real < 3.5) & (np.abs(roots.imag) < 4)
     return float(roots.real[rough].min(initial=SMOOTH))

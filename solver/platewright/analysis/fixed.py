@@ -14,14 +14,14 @@ from platewright.checks.placement import check_overlaps
 from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS, Element
 from platewright.elements.hybrid import hybrid_element
+from platewright.equations.boundary_conditions import BoundaryConditions, piece_holds
 from platewright.equations.cases import in_equilibrium
 from platewright.equations.fronts import Unsolvable
 from platewright.equations.modes import mode_shapes, vibrate
 from platewright.equations.recovery import Recovery
-from platewright.equations.restraints import Restraints, piece_holds
-from platewright.equations.statics import Statics
+from platewright.equations.static_problem import StaticProblem
 from platewright.geometry import pairs
-from platewright.mesh import Mesh, Plan, Site, Sizes, base_mesh
+from platewright.mesh import Geometry, Mesh, Plan, Sizes, base_mesh
 from platewright.mesh.given import given_mesh
 from platewright.mesh.grid import mapped_mesh
 from platewright.model import EdgeSupport, Hybrid, LineSupport, Model, Notice, Rectangle, Skew
@@ -31,9 +31,9 @@ from platewright.results.fields import Estimate
 from platewright.results.inner import domain_of
 from platewright.results.piecewise import Piecewise
 from platewright.results.reactions import Stations
+from platewright.results.recovered import Recovered
 from platewright.results.smoothing import smoothed, tilted
 from platewright.results.solution import Rung, Solution, solution_of
-from platewright.results.state import State
 from platewright.words import quoted
 
 DEFAULT_ORDER = 4
@@ -54,49 +54,50 @@ def element_named(model: Model) -> type[Element]:
     return hybrid_element(own[name]) if name in own else ELEMENTS[name]
 
 
-def solve_once(site: Site, kind: type[Element] | None = None) -> tuple[Statics, Solution]:
+def solve_once(geometry: Geometry, kind: type[Element] | None = None) -> tuple[StaticProblem, Solution]:
     """`kind` takes the place of the element that the model names."""
-    analysis, started = site.model.analysis, time.perf_counter()
-    kind, plan = kind or element_named(site.model), Plan(site)
-    for place, what in kind.cannot(site.model):
+    analysis, started = geometry.model.analysis, time.perf_counter()
+    kind, plan = kind or element_named(geometry.model), Plan(geometry)
+    for place, what in kind.cannot(geometry.model):
         raise refusal(place, f'the element {analysis.element} cannot model {what}; use the element "auto", which can')
     check_overlaps(plan)
     theory = analysis.theory if analysis.theory in kind.theories else kind.theories[0]
     mesh, features = fixed_mesh(plan, kind), features_of(plan, theory == "thick")
-    element = kind(mesh, features.slab, site.zone_at(mesh.anchor), theory, analysis.order or DEFAULT_ORDER)
-    restraints = Restraints(plan, element)
-    check_stability(restraints)
-    statics, caution = Statics(restraints, features.rigidity), element.caution(site.model, restraints.held)
+    element = kind(mesh, features.properties, geometry.zone_at(mesh.anchor), theory, analysis.order or DEFAULT_ORDER)
+    conditions = BoundaryConditions(plan, element)
+    check_stability(conditions)
+    problem, caution = StaticProblem(conditions, features.rigidity), element.caution(geometry.model, conditions.held)
     try:
-        solution = _solution(Domain.of(features, mesh, kind.has_edge_shear, element.solid), statics)
+        solution = _solution(Domain.of(features, mesh, kind.has_edge_shear, element.solid), problem)
     except Unsolvable:
         if not caution:
             raise
         message = f'the equations of {analysis.element} cannot be solved here: {caution}. Use the element "auto"'
         raise refusal(("analysis", "element"), message) from None
     rung = Rung(element.degree, len(mesh), solution.unknowns, None, time.perf_counter() - started)
-    return statics, replace(
-        solution, convergence=(rung,), warnings=tuple(_notices(domain_of(solution), element, caution))
-    )
+    warnings = tuple(_notices(domain_of(solution), element, caution))
+    return problem, replace(solution, convergence=(rung,), warnings=warnings)
 
 
-def _solution(domain: Domain, statics: Statics) -> Solution:
-    plan, element, stations = domain.plan, statics.element, Stations(domain.plan)
-    batches = [(names, state) for names, _, state in in_equilibrium(plan, Recovery(statics, stations))]
-    names, state = [name for names, _ in batches for name in names], State.side_by_side([state for _, state in batches])
-    if plan.site.model.analysis.smooth and not element.follows_arcs:
-        fields = tilted(state.fields.values, domain.mesh, domain.jumps) if element.is_bilinear else state.fields.values
-        state = replace(state, fields=Piecewise(smoothed(fields, domain.mesh, domain.jumps)))
-    frequencies, shapes = np.zeros(0), state.fields.values[:, :, 0, :0]
-    if plan.site.model.analysis.modes:
-        frequencies, modes = vibrate(plan, statics.system)
-        shapes = mode_shapes(statics.system, modes)
+def _solution(domain: Domain, problem: StaticProblem) -> Solution:
+    plan, element, stations = domain.plan, problem.element, Stations(domain.plan)
+    batches = [(names, recovered) for names, _, recovered in in_equilibrium(plan, Recovery(problem, stations))]
+    names = [name for names, _ in batches for name in names]
+    recovered = Recovered.side_by_side([recovered for _, recovered in batches])
+    if plan.model.analysis.smooth and not element.follows_arcs:
+        fields = recovered.fields.values
+        fields = tilted(fields, domain.mesh, domain.jumps) if element.is_bilinear else fields
+        recovered = replace(recovered, fields=Piecewise(smoothed(fields, domain.mesh, domain.jumps)))
+    frequencies, shapes = np.zeros(0), recovered.fields.values[:, :, 0, :0]
+    if plan.model.analysis.modes:
+        frequencies, modes = vibrate(plan, problem.system)
+        shapes = mode_shapes(problem.system, modes)
     estimates = tuple(map(Estimate, frequencies.tolist()))
-    return solution_of(domain, stations, statics.free.shape[1], names, state, (), estimates, shapes)
+    return solution_of(domain, stations, problem.free.shape[1], names, recovered, (), estimates, shapes)
 
 
 def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[Notice]:
-    site, mesh, model = domain.plan.site, domain.mesh, domain.plan.site.model
+    geometry, mesh, model = domain.geometry, domain.mesh, domain.model
     name = model.analysis.element
     if element.theory != model.analysis.theory:
         yield Notice("theory-replaced", f"The element {name} has only {element.theory} theory, and used that.")
@@ -105,14 +106,16 @@ def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[
     cure = 'Use the element "auto", which refines there.'
     if slow := [point for point in domain.singularities if point.energy < SLOW and not point.loads]:
         z, cause = domain.plan.vertices[slow[0].vertex], slow[0].cause
-        message = f"Through {cause} at {site.describe(z)}, even a fine mesh may leave the whole plate 10 % off. {cure}"
-        yield Notice("coarse-mesh", message, site.coordinates(z))
+        message = (
+            f"Through {cause} at {geometry.describe(z)}, even a fine mesh may leave the whole plate 10 % off. {cure}"
+        )
+        yield Notice("coarse-mesh", message, geometry.coordinates(z))
     centres = pairs(mesh.sides.start.mean(axis=1)).T
     bare = [
         name
         for name, support in zip(model.names("supports"), model.supports, strict=True)
         if support.footprint
-        and shapely.contains_xy(site.polygon(support.footprint), *centres).sum() < (16 if mesh.corners == 4 else 32)
+        and shapely.contains_xy(geometry.polygon(support.footprint), *centres).sum() < (16 if mesh.corners == 4 else 32)
     ]
     if bare and not element.follows_arcs:
         message = f"So few cells cover {quoted(bare)} that the moment there may be a third too small. {cure}"
@@ -123,7 +126,7 @@ def _notices(domain: Domain, element: Element, caution: str | None) -> Iterator[
 
 
 def fixed_mesh(plan: Plan, kind: type[Element]) -> Mesh:
-    site, model = plan.site, plan.site.model
+    geometry, model = plan.geometry, plan.model
     if model.mesh.cells:
         mesh = given_mesh(plan)
         _check_followed(plan, mesh, "cells", "the given mesh", "give it nodes and sides there")
@@ -133,7 +136,8 @@ def fixed_mesh(plan: Plan, kind: type[Element]) -> Mesh:
         mesh = mapped_mesh(plan, model.mesh.divisions)
         _check_followed(plan, mesh, "divisions", "the mapped mesh", "choose divisions that do")
     else:
-        mesh = base_mesh(plan, Sizes.of(plan, model.mesh.size or max(site.width, site.size / 10) / kind.cells_across))
+        largest = model.mesh.size or max(geometry.width, geometry.size / 10) / kind.cells_across
+        mesh = base_mesh(plan, Sizes.of(plan, largest))
     check_cells(model, kind, mesh.corners)
     mesh = mesh if kind.follows_arcs else mesh.straightened()
     return mesh.triangulated() if mesh.corners > kind.corners else mesh
@@ -147,16 +151,14 @@ def check_cells(model: Model, kind: type[Element], corners: int) -> None:
 
 
 def _check_followed(plan: Plan, mesh: Mesh, key: str, subject: str, cure: str) -> None:
-    site = plan.site
-    held = [
-        ("supports", k) for k, part in enumerate(site.model.supports) if isinstance(part, EdgeSupport | LineSupport)
-    ]
+    geometry = plan.geometry
+    held = [("supports", k) for k, s in enumerate(geometry.model.supports) if isinstance(s, EdgeSupport | LineSupport)]
     for place in (*(place for place in plan.shift if place[0] in ("edge", "regions")), *held):
         pieces = plan.pieces_of(place)
         ends = np.flatnonzero(np.bincount(plan.ends[pieces].ravel()) == 1)
         shortfall = plan.pieces.length[pieces].sum() - mesh.sides.length[mesh.along(pieces)].sum()
-        if abs(shortfall) > 4 * site.tolerance or not np.isin(ends, mesh.vertex).all():
+        if abs(shortfall) > 4 * geometry.tolerance or not np.isin(ends, mesh.vertex).all():
             what = {"edge": "an edge", "regions": "a region", "supports": "a support"}[str(place[0])]
             what = "an opening" if place[0] == "edge" and place[1] else what
-            where = site.describe(plan.pieces.at(0.0)[pieces[0]])
+            where = geometry.describe(plan.pieces.at(0.0)[pieces[0]])
             raise refusal(("mesh", key), f"{subject} does not follow {what} near {where}; {cure}, or use mesh.size")

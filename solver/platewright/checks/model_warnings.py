@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from platewright.checks.placement import coincident_points
-from platewright.equations.restraints import piece_holds
+from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import groups
 from platewright.mesh import Plan
 from platewright.model import LineLoad, LineSupport, Model, Notice, Region
@@ -17,9 +17,9 @@ from platewright.words import quoted
 
 
 def model_warnings(plan: Plan) -> Iterator[Notice]:
-    yield from implausible_values(plan.site.model, plan.site.size)
-    yield from _settings(plan.site.model)
-    yield from _similar_cases(plan.site.model)
+    yield from implausible_values(plan.model, plan.geometry.size)
+    yield from _settings(plan.model)
+    yield from _similar_cases(plan.model)
     yield from _coincident_supports(plan)
     yield from _faceted_curves(plan)
     yield from _merged_features(plan)
@@ -54,10 +54,10 @@ def _coincident_supports(plan: Plan) -> Iterator[Notice]:
     for vertex, names in coincident_points(plan).items():
         z = plan.vertices[vertex]
         message = (
-            f"The rigid supports {quoted(names)} stand at one place, {plan.site.describe(z)}, so each is given "
+            f"The rigid supports {quoted(names)} stand at one place, {plan.geometry.describe(z)}, so each is given "
             "an equal share of the reaction there. Keep one, or move them apart."
         )
-        yield Notice("supports-coincide", message, plan.site.coordinates(z))
+        yield Notice("supports-coincide", message, plan.geometry.coordinates(z))
 
 
 def _faceted_curves(plan: Plan) -> Iterator[Notice]:
@@ -70,26 +70,26 @@ def _faceted_curves(plan: Plan) -> Iterator[Notice]:
     chain = groups(len(bend), ends[gentle[ends].all(axis=1)])
     effect = (
         "Each acts partly as a clamp, so the plate is much stiffer than it would be on the curve."
-        if plan.site.model.analysis.element in ("auto", "hp")
+        if plan.model.analysis.element in ("auto", "hp")
         else "With one cell to a piece, and bends under 24°, it acts as the curve; otherwise partly as a clamp."
     )
     for label in np.flatnonzero(np.bincount(chain, slight) >= 3):
         z = plan.vertices[slight & (chain == label)]
         message = (
-            f"The simple support near {plan.site.describe(z[0])} is a curve drawn as straight pieces, with {len(z)} "
-            f"bends. {effect} Draw it with arcs, or as a circle."
+            f"The simple support near {plan.geometry.describe(z[0])} is a curve drawn as straight pieces, "
+            f"with {len(z)} bends. {effect} Draw it with arcs, or as a circle."
         )
-        yield Notice("faceted-curve", message, plan.site.coordinates(z[0]))
+        yield Notice("faceted-curve", message, plan.geometry.coordinates(z[0]))
 
 
 def _merged_features(plan: Plan) -> Iterator[Notice]:
     """Edges, walls, regions and line loads that moved to meet a neighbour. Pressures and footprints never move."""
-    site, model = plan.site, plan.site.model
+    geometry, model = plan.geometry, plan.model
     names = {("edge", ring): name for ring, name in enumerate(["outline", *model.names("openings")])}
     for group in ("regions", "supports", "loads"):
         parts = enumerate(zip(model.names(group), getattr(model, group), strict=True))
         names |= {(group, k): name for k, (name, part) in parts if isinstance(part, Region | LineSupport | LineLoad)}
-    shifted = {place[:2] for place, shift in plan.shift.items() if shift > 1e-6 * site.size}
+    shifted = {place[:2] for place, shift in plan.shift.items() if shift > 1e-6 * geometry.size}
     if moved := [name for place, name in names.items() if place in shifted]:
-        size = f"{site.tolerance:.2g} {SYSTEMS[model.units].length}"
+        size = f"{geometry.tolerance:.2g} {SYSTEMS[model.units].length}"
         yield Notice("features-merged", f"Gaps and details under {size} were closed at {quoted(moved)}.")

@@ -10,78 +10,79 @@ from typing import Any
 import numpy as np
 import shapely
 
-from platewright.elements.slab import Slab
-from platewright.equations.restraints import rigid_fix
+from platewright.elements.properties import PlateProperties
+from platewright.equations.boundary_conditions import rigid_fix
 from platewright.geometry import pairs
-from platewright.mesh import Plan, Site
+from platewright.mesh import Geometry, Plan
 from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, PointSupport, Problem, Settlement
 from platewright.model.location import lines_of
 
 
-def _figure(site: Site, part: Any) -> shapely.Geometry | None:
+def _figure(geometry: Geometry, part: Any) -> shapely.Geometry | None:
     if getattr(part, "shape", None):
-        return site.polygon(part.shape)
-    if hasattr(part, "edges") or not (lines := lines_of(site.model, part)):
+        return geometry.polygon(part.shape)
+    if hasattr(part, "edges") or not (lines := lines_of(geometry.model, part)):
         return None
-    return (shapely.LineString if len(lines[0]) > 1 else shapely.Point)(pairs(lines[0] - site.origin))
+    return (shapely.LineString if len(lines[0]) > 1 else shapely.Point)(pairs(lines[0] - geometry.origin))
 
 
-def _share_on(site: Site, figure: shapely.Geometry) -> float:
+def _share_on(geometry: Geometry, figure: shapely.Geometry) -> float:
     """The share of an area, a line or a point that is on the plate. Merely touching it counts as none."""
     if figure.area:
-        inside = figure.intersection(site.body).area
-        return inside / figure.area if inside > 1e-6 * min(figure.area, site.body.area) else 0.0
-    kept = figure.intersection(site.body.buffer(site.tolerance))
+        inside = figure.intersection(geometry.body).area
+        return inside / figure.area if inside > 1e-6 * min(figure.area, geometry.body.area) else 0.0
+    kept = figure.intersection(geometry.body.buffer(geometry.tolerance))
     if figure.length:
-        return kept.length / figure.length if kept.length > min(3 * site.tolerance, figure.length / 2) else 0.0
+        return kept.length / figure.length if kept.length > min(3 * geometry.tolerance, figure.length / 2) else 0.0
     return float(not kept.is_empty)
 
 
-def check_placement(site: Site) -> list[Notice]:
+def check_placement(geometry: Geometry) -> list[Notice]:
     """Refuses what misses the plate, and warns of loads, columns and walls that are partly off it."""
-    model, outline, problems, notices = site.model, site.polygon(site.model.plate.shape), [], []
+    model, outline, problems, notices = geometry.model, geometry.polygon(geometry.model.plate.shape), [], []
     for group in ("regions", "supports", "loads", "probes", "sections"):
         for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):
-            if (figure := _figure(site, part)) is None:
+            if (figure := _figure(geometry, part)) is None:
                 continue
-            share, noun = _share_on(site, figure), group.removesuffix("s")
+            share, noun = _share_on(geometry, figure), group.removesuffix("s")
             if not share:
                 where = "in an opening" if outline.contains(figure.centroid) else "outside the plate"
                 message = f"the {'column' if isinstance(part, Column) else noun} lies {where}; move it onto the plate"
                 problems.append(Problem((group, k), message, part.name))
-            elif (group == "loads" or isinstance(part, Column | LineSupport)) and not site.near_body.contains(figure):
+            elif (group == "loads" or isinstance(part, Column | LineSupport)) and not geometry.near_body.contains(
+                figure
+            ):
                 message = f'{1 - share:.1%} of the {noun} "{name}" is off the plate, and was left out.'
-                at = figure.intersection(site.near_body).representative_point()
-                notices.append(Notice(f"{noun}-outside-plate", message, site.coordinates(complex(at.x, at.y))))
+                at = figure.intersection(geometry.near_body).representative_point()
+                notices.append(Notice(f"{noun}-outside-plate", message, geometry.coordinates(complex(at.x, at.y))))
     for k, opening in enumerate(model.openings):
-        if site.polygon(opening.shape).intersection(outline).area <= 1e-6 * site.polygon(opening.shape).area:
-            problems.append(
-                Problem(("openings", k), "the opening lies outside the plate; move it onto the plate", opening.name)
-            )
-    problems += [*_thickness_problems(site), *_length_problems(site)]
+        if geometry.polygon(opening.shape).intersection(outline).area <= 1e-6 * geometry.polygon(opening.shape).area:
+            message = "the opening lies outside the plate; move it onto the plate"
+            problems.append(Problem(("openings", k), message, opening.name))
+    problems += [*_thickness_problems(geometry), *_length_problems(geometry)]
     if problems:
         raise ModelError(problems)
     return notices
 
 
-def _thickness_problems(site: Site) -> Iterator[Problem]:
-    slab, left, regions = Slab(site), site.body, site.model.regions
+def _thickness_problems(geometry: Geometry) -> Iterator[Problem]:
+    properties, left, regions = PlateProperties(geometry), geometry.body, geometry.model.regions
     for zone in reversed(range(len(regions) + 1)):
-        area = left.intersection(site.polygon(regions[zone - 1].shape)) if zone else left
+        area = left.intersection(geometry.polygon(regions[zone - 1].shape)) if zone else left
         left, z = left.difference(area), shapely.get_coordinates(area) @ [1, 1j]
-        thickness = slab.thickness(np.array(zone), z)
+        thickness = properties.thickness(np.array(zone), z)
         if z.size and thickness.min() <= 1e-6 * np.abs(thickness).max():
-            where = site.describe(z[thickness.argmin()])
+            where = geometry.describe(z[thickness.argmin()])
             message = f"the thickness falls to {thickness.min():.3g} at {where}; make the taper gentler"
             place = ("regions", zone - 1) if zone else ("plate",)
             yield Problem((*place, "thickness_gradient"), message, regions[zone - 1].name if zone else None)
 
 
-def _length_problems(site: Site) -> Iterator[Problem]:
-    for k, support in enumerate(site.model.supports):
+def _length_problems(geometry: Geometry) -> Iterator[Problem]:
+    for k, support in enumerate(geometry.model.supports):
         if isinstance(support, EdgeSupport) and support.between:
-            length = site.edge(*site.model.edges_named(support.edges)[0]).length.sum()
-            if support.between[1] > length + site.tolerance:
+            length = geometry.edge(*geometry.model.edges_named(support.edges)[0]).length.sum()
+            if support.between[1] > length + geometry.tolerance:
                 yield Problem(
                     ("supports", k, "between"), f"the edge is only {length:.6g} long; end within it", support.name
                 )
@@ -89,17 +90,21 @@ def _length_problems(site: Site) -> Iterator[Problem]:
 
 def coincident_points(plan: Plan) -> dict[int, list[str]]:
     """The names of the rigid point supports at each vertex that has several."""
-    model, names = plan.site.model, defaultdict(list)
+    model, names = plan.model, defaultdict(list)
     for k, (name, support) in enumerate(zip(model.names("supports"), model.supports, strict=True)):
         if isinstance(support, PointSupport) and not support.stiffness:
             names[plan.vertex_of["supports", k]].append(name)
     return {vertex: together for vertex, together in names.items() if len(together) > 1}
 
 
+def _is_rigid_column(support: object) -> bool:
+    return isinstance(support, Column) and not (support.stiffness or support.below or support.above)
+
+
 def check_overlaps(plan: Plan) -> None:
     """Refuses supports whose reactions would not be unique, and those that have nothing left to hold."""
-    site, problems = plan.site, []
-    model, names = site.model, site.model.names("supports")
+    geometry, problems = plan.geometry, []
+    model, names = geometry.model, geometry.model.names("supports")
     for group in ("supports", "loads"):
         for k, part in enumerate(getattr(model, group)):
             if (hasattr(part, "edges") or isinstance(part, LineSupport)) and not plan.pieces_of((group, k)).size:
@@ -116,14 +121,12 @@ def check_overlaps(plan: Plan) -> None:
         if isinstance(support, EdgeSupport | LineSupport) and rigid_fix(support) not in (None, "symmetry")
     }
     clashes = [(a, b, "length") for a, b in combinations(lines, 2) if np.intersect1d(lines[a], lines[b]).size]
-    columns = [
-        k for k, s in enumerate(model.supports) if isinstance(s, Column) and not (s.stiffness or s.below or s.above)
-    ]
-    cores = [site.polygon(model.supports[k].shape).intersection(site.body).buffer(-2 * site.tolerance) for k in columns]  # type: ignore[union-attr]
+    columns = [k for k, s in enumerate(model.supports) if _is_rigid_column(s)]
+    feet = (geometry.polygon(model.supports[k].footprint) & geometry.body for k in columns)
+    cores = [foot.buffer(-2 * geometry.tolerance) for foot in feet]
     tree = shapely.STRtree(cores)
-    clashes += [
-        (columns[a], columns[b], "area") for a, b in tree.query(np.array(cores, dtype=object), "intersects").T if a < b
-    ]
+    overlapping = tree.query(np.array(cores, dtype=object), "intersects").T
+    clashes += [(columns[a], columns[b], "area") for a, b in overlapping if a < b]
     for k, pieces in lines.items():
         straight = plan.pieces[pieces[plan.pieces.turn[pieces] == 0]]
         under = tree.query(shapely.linestrings(pairs(np.c_[straight.start, straight.end])), "intersects")[1]

@@ -46,7 +46,7 @@ def result_warnings(solution: Solution) -> Iterator[Notice]:
 
 def _large_deflection(solution: Solution) -> Iterator[Notice]:
     domain = domain_of(solution)
-    corners = domain.slab.thickness(domain.zones[:, None], domain.mesh.sides.start[:, [0, 1, 2, -1]])
+    corners = domain.properties.thickness(domain.zones[:, None], domain.mesh.sides.start[:, [0, 1, 2, -1]])
     deepest = {case.name: np.abs(field_of(case).deflection).max() for case in cases_of(solution)}
 
     def at_most(result: Result) -> float:
@@ -65,7 +65,7 @@ def _large_deflection(solution: Solution) -> Iterator[Notice]:
         )
         element, sample = np.divmod([worst.argmax()], SAMPLES.size)
         at = domain.mesh.position(element, SAMPLES[:, sample]).item()
-        yield Notice("large-deflection", message, domain_of(solution).plan.site.coordinates(at))
+        yield Notice("large-deflection", message, domain_of(solution).geometry.coordinates(at))
 
 
 def _shear_deflection(solution: Solution) -> Iterator[Notice]:
@@ -73,13 +73,13 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
     domain = domain_of(solution)
     if domain.thick:
         return
-    slab, count = domain.slab, min(4, field_degree(solution) + 1)
+    properties, count = domain.properties, min(4, field_degree(solution) + 1)
     rule, zones = over_elements(domain.mesh, np.arange(len(domain.mesh)), count), domain.zones
-    t, steep = slab.thickness(zones[:, None], rule.z), np.logical_or.reduce(domain.steep, axis=1)
+    t, steep = properties.thickness(zones[:, None], rule.z), np.logical_or.reduce(domain.steep, axis=1)
     weights = rule.weights * ~domain.near_singularities(rule.z, steep, 2 * domain.zone_radius)
 
     fields = [field_of(result) for result in solution.values()]
-    cases, mixes = fields[0].state.fields.at(rule.points), np.array([f.weights for f in fields])
+    cases, mixes = fields[0].recovered.fields.at(rule.points), np.array([f.weights for f in fields])
 
     def energies(resultants: Array, stiffness: Array, power: int) -> Array:
         """(results,) from the work of each case on each other, since cases may cancel in bending but not in shear."""
@@ -87,8 +87,8 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
         work = np.tensordot(resultants, strains, ((0, 1, 2), (0, 1, 2)))
         return (mixes @ work * mixes).sum(axis=1) - 1e-12 * mixes**2 @ work.diagonal()  # less its round-off
 
-    share = limit = 0.01 if domain.thickness > domain_of(solution).plan.site.width / 4 else 0.04
-    shears, bendings = energies(cases[:, :, 4:], slab.shear, 1), energies(cases[:, :, 1:4], slab.bending, 3)
+    share = limit = 0.01 if domain.thickness > domain_of(solution).geometry.width / 4 else 0.04
+    shears, bendings = energies(cases[:, :, 4:], properties.shear, 1), energies(cases[:, :, 1:4], properties.bending, 3)
     for field, shear, bending in zip(fields, shears, bendings, strict=True):
         if shear > share * bending:  # only then is the scale worth working out
             negligible = 1e-3 * field.scales[MOMENT] ** 2 * weights.sum() / domain.rigidity
@@ -105,7 +105,7 @@ def _uplift(solution: Solution) -> Iterator[Notice]:
     def pulling(result: Result) -> Array:
         """(supports,)"""
         field = field_of(result)
-        pulls = field.combined(field.state.reactions[:, 0]) < 0
+        pulls = field.combined(field.recovered.reactions[:, 0]) < 0
         if pulls.any():
             totals, errors, unbounded = support_totals(field, stations_of(result))
             noise = np.maximum(1e-6 * reaction_scale(field, unbounded), 0 if errors is None else errors[:, 0])
@@ -139,17 +139,16 @@ def _tipping_columns(solution: Solution) -> Iterator[Notice]:
     """A column lets go only as a whole, so its moment may still make part of its footprint pull."""
     for name, column in zip(solution.model.names("supports"), solution.model.supports, strict=True):
         if column.footprint and not column.tension:
-            area, centre, inertia = section_properties(domain_of(solution).plan.site, column.footprint)
-            levers = np.linalg.solve(
-                inertia, pairs(domain_of(solution).plan.site.loop(column.footprint).polyline() - centre).T
-            )
+            area, centre, inertia = section_properties(domain_of(solution).geometry, column.footprint)
+            rim = domain_of(solution).geometry.loop(column.footprint).polyline()
+            levers = np.linalg.solve(inertia, pairs(rim - centre).T)
             forces = {key: result.reactions[name] for key, result in solution.items()}
             if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
                 message = (
                     f'Under {quoted(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
                     "tension = false. Model it as a foundation, which can lift off in part."
                 )
-                yield Notice("uplift", message, domain_of(solution).plan.site.coordinates(centre))
+                yield Notice("uplift", message, domain_of(solution).geometry.coordinates(centre))
 
 
 def _on_jumps(solution: Solution) -> Iterator[Notice]:
@@ -173,20 +172,17 @@ def _on_jumps(solution: Solution) -> Iterator[Notice]:
 
 def _singular_points(solution: Solution) -> Iterator[Notice]:
     """One warning for each cause."""
-    site, points = (
-        domain_of(solution).plan.site,
-        [point for result in cases_of(solution) for point in result.singular_points],
-    )
+    geometry = domain_of(solution).geometry
+    points = [point for result in cases_of(solution) for point in result.singular_points]
     for cause in dict.fromkeys(point.cause for point in points):
         places = list(dict.fromkeys(point.at for point in points if point.cause == cause))
         fields = {field for point in points if point.cause == cause for field in point.fields}
-        *others, last = (
-            word for word, field in (("deflection", "w"), ("moments", "Mx"), ("shears", "Qx")) if field in fields
-        )
+        kinds = {"w": "deflection", "Mx": "moments", "Qx": "shears"}
+        *others, last = (word for field, word in kinds.items() if field in fields)
         message = (
-            f"At {cause}, {listed((site.describe(site.point(at)) for at in places), 4)}, "
-            f"the {', '.join(others) + ' and ' * bool(others)}{last} are unbounded in plate theory, so no mesh can "
-            f"give them. Peaks within {solution.zone_radius:g} {SYSTEMS[site.model.units].length} are not reported: "
+            f"At {cause}, {listed((geometry.describe(geometry.point(at)) for at in places), 4)}, "
+            f"the {listed([*others, last], link='and')} are unbounded in plate theory, so no mesh can give them. "
+            f"Peaks within {solution.zone_radius:g} {SYSTEMS[geometry.model.units].length} are not reported: "
             f"{_CURES.get(cause, '')}design with the total across a section."
         )
         if cause == POINT_SUPPORT and solution.theory == "thick":

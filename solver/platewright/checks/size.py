@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.model.errors import refusal
 
 MAX_UNKNOWNS = 1_200_000
@@ -16,11 +16,11 @@ def hp_unknowns(degree: int) -> int:
     return 3 * degree**2
 
 
-def check_requested_mesh(site: Site, each: int) -> None:
+def check_requested_mesh(geometry: Geometry, each: int) -> None:
     """For elements that have so many unknowns `each`."""
-    mesh = site.model.mesh
+    mesh = geometry.model.mesh
     if mesh.size or mesh.divisions:
-        elements = site.body.area / mesh.size**2 if mesh.size else math.prod(mesh.divisions or ())
+        elements = geometry.body.area / mesh.size**2 if mesh.size else math.prod(mesh.divisions or ())
         if (unknowns := each * elements) > MAX_UNKNOWNS:
             message = (
                 f"that makes about {unknowns:.2g} unknowns, and the limit is {MAX_UNKNOWNS:,}; use larger elements"

@@ -13,7 +13,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     if arguments is None and (words[1:] or words == ["verify"]) and words[0] != "open" and "--help" not in words:
-        from platewright.cli.watching import run_watched
+        from platewright.cli.supervisor import run_watched
 
         run_watched(words, _run)
     _run(words)

@@ -82,14 +82,11 @@ def _extremes(model: Model, name: str, both: Extremes) -> list[str]:
     shown, scale = unit(model, FIELDS[name].quantity), max(abs(both.max.value), abs(both.min.value))
 
     def cells(extreme: Extreme) -> list[str]:
-        text = with_error(
-            extreme.value * shown.factor, extreme.error and extreme.error * shown.factor, scale * shown.factor
-        )
+        error = extreme.error and extreme.error * shown.factor
+        text = with_error(extreme.value * shown.factor, error, scale * shown.factor)
         text = f"unbounded; {text} outside the zones" if extreme.singular else text
-        return [
-            f"{text} ({extreme.governing})" if extreme.governing else text,
-            "({:.6g}, {:.6g})".format(*(round(x, 3) + 0 for x in extreme.at)),
-        ]
+        place = "({:.6g}, {:.6g})".format(*(round(x, 3) + 0 for x in extreme.at))
+        return [f"{text} ({extreme.governing})" if extreme.governing else text, place]
 
     return [f"{FIELDS[name].symbol}, {shown.label}", *cells(both.max), *cells(both.min)]
 
@@ -101,15 +98,10 @@ def _values(model: Model, head: str, rows: Mapping[str, Values], quantities: dic
         if key not in values or key in values.singular:
             return "unbounded" if key in values else ""
         factor = unit(model, quantities[key]).factor
-        alike = [
-            abs(v[k])
-            for v in rows.values()
-            for k in keys
-            if quantities[k] == quantities[key] and k in v and k not in v.singular
-        ]
-        text = with_error(
-            values[key] * factor, values.error[key] * factor if values.error else None, max(alike) * factor
-        )
+        kin = [k for k in keys if quantities[k] == quantities[key]]
+        alike = [abs(v[k]) for v in rows.values() for k in kin if k in v and k not in v.singular]
+        error = values.error[key] * factor if values.error else None
+        text = with_error(values[key] * factor, error, max(alike) * factor)
         return f"{text} ({values.governing[key]})" if values.governing else text
 
     heads = [head, *(f"{key}, {unit(model, quantities[key]).label}" for key in keys)]

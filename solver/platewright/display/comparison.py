@@ -58,7 +58,7 @@ class Comparison:
         rows = []
         for t in (trial for trials in self._by_element().values() for trial in trials):
             errors = [number(100 * t.errors[measure], 2) for measure in t.errors]
-            figures = [str(t.unknowns), f"{t.seconds:.3f}", *errors, "unsafe" * bool(t.note)] if errors else []
+            figures = [str(t.unknowns), f"{t.seconds:.3f}", *errors, ("unsafe" if t.note else "")] if errors else []
             rows.append([t.element, t.theory, f"{t.step:g}", *(figures or [*[""] * 5, "refused"])])
         return [*heads, ""], rows
 
@@ -85,14 +85,13 @@ class Comparison:
             for (element, trials), colour, marker in styles:
                 solved = [trial for trial in trials if trial.errors]
                 x, y = [getattr(t, key) for t in solved], [max(100 * t.errors[measure], 1e-6) for t in solved]
-                name = f"{element} ({trials[0].theory})".replace("$", r"\$") + " refused" * (not solved)
+                name = f"{element} ({trials[0].theory})".replace("$", r"\$") + (" refused" if not solved else "")
                 axes.plot(x, y, color=colour, marker=marker, markersize=5, label=name)
                 unsafe = [k for k, trial in enumerate(solved) if trial.note]
                 axes.plot(x, y, color=colour, marker=marker, markersize=5, lw=0, mfc="white", markevery=unsafe)
             if floor > axes.get_ylim()[0]:
-                axes.axhspan(
-                    axes.get_ylim()[0], floor, color="grey", alpha=0.15, lw=0, label="within the reference's bar"
-                )
+                bottom = axes.get_ylim()[0]
+                axes.axhspan(bottom, floor, color="grey", alpha=0.15, lw=0, label="within the reference's bar")
             if any(trial.note and trial.errors for trial in self.trials):
                 axes.plot([], [], "o", color="grey", markersize=5, mfc="white", label="unsafe here")
             for axis in (axes.xaxis, axes.yaxis):

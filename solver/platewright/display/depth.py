@@ -30,19 +30,16 @@ def _groups(model: Model, values: Values) -> Iterator[tuple[str, Unit, dict[str,
 def table(model: Model, values: Values) -> tuple[list[str], list[list[str]]]:
     """Heads and rows as text, from the top face down."""
     height = unit(model, "deflection")
-    columns = [
-        [f"z [{height.label}]", *(with_error(z * height.factor, None, values.z[0] * height.factor) for z in values.z)]
-    ]
+    heights = [with_error(z * height.factor, None, values.z[0] * height.factor) for z in values.z]
+    columns = [[f"z [{height.label}]", *heights]]
     for _, shown, symbols in _groups(model, values):
         scale = shown.factor * max((abs(values[n]).max() for n in symbols if n not in values.singular), default=0)
         for name, symbol in symbols.items():
             bars = shown.factor * values.error[name] if values.error else 0 * values.z
-            cells = [
-                with_error(shown.factor * value, bar, scale) for value, bar in zip(values[name], bars, strict=True)
-            ]
-            columns.append(
-                [f"{symbol} [{shown.label}]", *(["unbounded"] * len(cells) if name in values.singular else cells)]
-            )
+            numbers = zip(values[name], bars, strict=True)
+            cells = [with_error(shown.factor * value, bar, scale) for value, bar in numbers]
+            cells = ["unbounded"] * len(cells) if name in values.singular else cells
+            columns.append([f"{symbol} [{shown.label}]", *cells])
     heads, *rows = map(list, zip(*columns, strict=True))
     return heads, rows
 

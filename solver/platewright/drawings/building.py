@@ -79,9 +79,8 @@ class Builder:
         plate = self._shapes([self.part.outline])[0] | {"thickness": thickness, "material": material}
         self.notes.count("arcs-fitted", self.facets[True], "run", "of straight pieces on a circle became arcs")
         cure = "Simple supports on them would be too stiff; they can be made arcs (--arcs)."
-        self.notes.count(
-            "faceted-curve", self.facets[False], "run", "of straight pieces on a circle stayed straight", cure
-        )
+        what = "of straight pieces on a circle stayed straight"
+        self.notes.count("faceted-curve", self.facets[False], "run", what, cure)
         guessed += ", and the regions are as thick as the plate" if regions else ""
         self.notes.add("values-assumed", f"{guessed}. Set your own.")
         return Model(
@@ -105,9 +104,8 @@ class Builder:
         """The lines and the fills of the layers that have a role, in the model's units."""
         layers = [layer for name, layer in self.drawing.layers.items() if self.roles[name] == role]
         scaled = Placing(self.scale, 0, 0).stroke if self.scale != 1 else lambda stroke: stroke
-        return [scaled(it) for layer in layers for it in layer.strokes], [
-            scaled(it) for layer in layers for it in layer.fills
-        ]
+        lines = [scaled(it) for layer in layers for it in layer.strokes]
+        return lines, [scaled(it) for layer in layers for it in layer.fills]
 
     def _strokes(self, role: Role, filled: bool = False) -> list[Stroke]:
         """Fills count only where nothing else is drawn, except in columns, which are often drawn solid."""
@@ -166,11 +164,8 @@ class Builder:
                 self.notes.add(code, message)
         parts = [part for part in shapely.get_parts(free) if part.length]
         walls = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts))) if parts else []
-        paths = [
-            shapely.get_coordinates(wall.simplify(self.tolerance / 100))
-            for wall in walls
-            if wall.length > 3 * self.tolerance
-        ]
+        real = (wall for wall in walls if wall.length > 3 * self.tolerance)
+        paths = [shapely.get_coordinates(wall.simplify(self.tolerance / 100)) for wall in real]
         return [{"kind": "line", "points": outlines.coordinates(path @ [1, 1j], self.size)} for path in paths]
 
     def _shapes(self, loops: list[Loop]) -> list[dict[str, Any]]:

@@ -42,9 +42,8 @@ def _strokes(entity: Any) -> Iterable[Stroke]:
         case "ELLIPSE":
             return [_ellipse(entity.construction_tool())]
         case "MLINE":
-            return [
-                stroke for part in entity.virtual_entities() if part.dxftype() in LINES for stroke in _strokes(part)
-            ]
+            lines = (part for part in entity.virtual_entities() if part.dxftype() in LINES)
+            return [stroke for part in lines for stroke in _strokes(part)]
         case "3DFACE" | "SOLID" | "TRACE":
             return [_chain(entity.wcs_vertices(), closed=True)]
         case "POLYLINE" if entity.is_3d_polyline:

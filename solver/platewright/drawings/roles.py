@@ -58,9 +58,8 @@ def roles_of(suggested: Mapping[str, Role], given: Mapping[str, str]) -> tuple[d
             message = f'The layer "{name}" was read as outlines and openings. If it holds {role}s, give it that role'
             notices.append(Notice("layer-role", f'{message}: --layer "{name}={role}".'))
         elif name not in ignored and len(suggested) > 1 and _has_word(name, _FRAME):
-            message = (
-                f'The layer "{name}" was read as outlines and openings. If it holds the sheet\'s frame, leave it out'
-            )
+            message = f'The layer "{name}" was read as outlines and openings.'
+            message += " If it holds the sheet's frame, leave it out"
             notices.append(Notice("sheet-frame", f'{message}: --layer "{name}=ignore".'))
     rest: dict[str, Role] = {name: "ignore" if name in ignored else "outline" for name in guessed}
     return rest | named, notices

@@ -104,9 +104,8 @@ def as_arcs(stroke: Stroke, tolerance: float) -> Curves:
     corners = np.flatnonzero(np.abs(tangent[1:, 0] - tangent[:-1, -1]) > 1e-3) + 1
     parts = [Curves(z[:0, 0], z[:0, 0], np.zeros(0))]
     for a, b in pairwise([0, *corners, len(z)]):
-        parts += _fitted(
-            np.append(z[a:b, :-1], z[b - 1, -1]), np.append(tangent[a:b, :-1], tangent[b - 1, -1]), tolerance
-        )
+        points, tangents = (np.append(part[a:b, :-1], part[b - 1, -1]) for part in (z, tangent))
+        parts += _fitted(points, tangents, tolerance)
     return Curves.joined(parts)
 
 

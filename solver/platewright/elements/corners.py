@@ -139,10 +139,10 @@ class CornerElement(Element):
         """The patch test on this very mesh: by what share it stores too much under the worst constant curvature."""
         corners, area, u = self.mesh.sides.start, self.mesh.areas[:, None], self.constantly_curved()
         curvatures = np.array([[1, 1, 0], [1, -1, 0], [0, 0, 2]])
-        rigidity = self.slab.rigidity(self.zones, corners)[..., :3, :3].mean(axis=1)
+        rigidity = self.properties.rigidity(self.zones, corners)[..., :3, :3].mean(axis=1)
         exact = area * ((curvatures @ rigidity) * curvatures).sum(axis=2)
         return float((area * ((self.root @ u) ** 2).sum(axis=1) / exact).sum(axis=0).max() / area.sum() - 1)
 
     def caution(self, model: Model, held: Array) -> str | None:
         excess = self.excess_energy() if self.is_bilinear else 0
-        return reasons({SWINGING + ", and in a thin plate it may lock" * (excess > 0.15): excess > 1e-4})
+        return reasons({SWINGING + (", and in a thin plate it may lock" if excess > 0.15 else ""): excess > 1e-4})

@@ -27,8 +27,8 @@ from platewright.elements.corners import (
     slopes,
 )
 from platewright.elements.element import Unknowns
+from platewright.elements.properties import PlateProperties
 from platewright.elements.recovery import balancing_shears
-from platewright.elements.slab import Slab
 from platewright.geometry import Array
 from platewright.mesh import Mesh
 from platewright.model.requests import Theory
@@ -39,8 +39,8 @@ class Dkmq(CornerElement):
     theories: ClassVar[tuple[Theory, ...]] = ("thick", "thin")
     has_edge_shear = False
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         count, corners, side = len(mesh), mesh.sides.start, mesh.sides.end - mesh.sides.start
         (up1, up2, jacobian), bent = duals(corners, READ), self._bent_share()
         slope = slopes(up1, up2, READ, parabolas(gauss_square(3)[0], self.corners))
@@ -56,24 +56,23 @@ class Dkmq(CornerElement):
         b[:, :, :3] += bilinear_strains(corners, READ)[0][:, :, :3]
 
         z, self._weight = corners @ shares(READ, self.corners).T, np.sqrt(jacobian)[..., None, None]
-        self._material = slab.rigidity_root(self.zones, z)[..., :rows, :rows].copy()
+        self._material = properties.rigidity_root(self.zones, z)[..., :rows, :rows].copy()
         weighted = self._weight * self._material
         self.root = (weighted @ b).reshape(count, 4 * rows, -1)
-        self.heat = (weighted @ slab.thermal_curvature(self.zones, z)[..., :rows, None]).reshape(count, -1)
+        self.heat = (weighted @ properties.thermal_curvature(self.zones, z)[..., :rows, None]).reshape(count, -1)
 
     def _bent_share(self) -> Array:
         """1 / (1 + φ) of each side."""
-        sides, slab = self.mesh.sides, self.slab
+        sides, properties = self.mesh.sides, self.properties
         if self.theory == "thin":
             return np.ones(sides.start.shape)
         chord = sides.end - sides.start
         c, s = (chord / np.abs(chord)).real, (chord / np.abs(chord)).imag
         curvature, force = np.stack([c * c, s * s, 2 * c * s], axis=-1), np.stack([c, s], axis=-1)
-        bending = np.einsum("esi,esi->es", curvature @ slab.bending[self.zones[:, 0]], curvature)
-        yielding = np.einsum("esi,esi->es", force @ np.linalg.inv(slab.shear)[self.zones[:, 0]], force)
-        return 1 / (
-            1 + 12 * bending * yielding * (slab.thickness(self.zones, sides.start + chord / 2) / np.abs(chord)) ** 2
-        )
+        bending = np.einsum("esi,esi->es", curvature @ properties.bending[self.zones[:, 0]], curvature)
+        yielding = np.einsum("esi,esi->es", force @ np.linalg.inv(properties.shear)[self.zones[:, 0]], force)
+        stoutness = properties.thickness(self.zones, sides.start + chord / 2) / np.abs(chord)
+        return 1 / (1 + 12 * bending * yielding * stoutness**2)
 
     def _own_resultants(self, u: Array, temperature: Array) -> Array:
         strains = self.strains(u, temperature).reshape(len(u), 4, -1, u.shape[2])

@@ -15,7 +15,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.elements.trefftz import Layer
 from platewright.geometry import Array
 from platewright.mesh import Mesh
@@ -109,8 +109,8 @@ class Element(ABC):
     solid: Layer | None = None
     """Its field over the depth, if it has one of its own."""
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        self.mesh, self.slab, self.zones, self.theory = mesh, slab, zones[:, None], theory
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        self.mesh, self.properties, self.zones, self.theory = mesh, properties, zones[:, None], theory
 
     @classmethod
     def cannot(cls, model: Model) -> Iterator[tuple[Place, str]]:

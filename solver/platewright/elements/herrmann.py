@@ -16,7 +16,7 @@ import numpy as np
 
 from platewright.elements.corners import READ, shares
 from platewright.elements.element import Element, Hold, Unknowns, reasons
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array, cross, dyad
 from platewright.mesh import Mesh
 from platewright.model import EdgeLoad, EdgeSupport, LineSupport, Model
@@ -33,8 +33,8 @@ class Herrmann(Element):
     unknowns = Unknowns(per_corner=4, corners=3)
     degree = 1
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         corners, area = mesh.sides.start, mesh.areas[:, None, None]
         self._slopes = 1j * (np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)) / (2 * area[:, 0])
         x, y = self._slopes.real, self._slopes.imag
@@ -43,7 +43,7 @@ class Herrmann(Element):
         self._shear, g = b.reshape(-1, 2, 12), g.reshape(-1, 2, 12)
 
         self._centre = corners.mean(axis=1, keepdims=True)
-        self._flexibility = slab.flexibility(self.zones, self._centre)[:, 0]
+        self._flexibility = properties.flexibility(self.zones, self._centre)[:, 0]
         self._flexibility[:, 3:] *= theory == "thick"
         bending = np.pad(self._flexibility[:, :3, :3], ((0, 0), (1, 0), (1, 0)))
         work = self._shear.swapaxes(1, 2) @ (g - self._flexibility[:, 3:, 3:] @ self._shear / 2)
@@ -77,11 +77,11 @@ class Herrmann(Element):
         return (self.mesh.areas * curvature / 3)[:, None] * np.tile([0, 1, 1, 0], 3)
 
     def thermal_load(self) -> Array:
-        return self._curved_by(self.slab.thermal_curvature(self.zones, self._centre)[:, 0, 0])
+        return self._curved_by(self.properties.thermal_curvature(self.zones, self._centre)[:, 0, 0])
 
     def spread_load(self) -> Array:
         """In Reissner's theory a pressure also squeezes the plate, which curves it by 6νq / 5Eh."""
-        thickness = self.slab.thickness(self.zones, self._centre)[:, 0]
+        thickness = self.properties.thickness(self.zones, self._centre)[:, 0]
         squeezing = (self.theory == "thick") * self._flexibility[:, 0, 1] * thickness**2 / 10
         return np.repeat(self._curved_by(squeezing)[..., None], 3, axis=2)
 
@@ -122,7 +122,7 @@ class Herrmann(Element):
 
     def caution(self, model: Model, held: Array) -> str | None:
         mesh, (one, other) = self.mesh, self.mesh.twins.T // 3
-        thickness = self.slab.thickness(self.zones, self._centre)[:, 0] * (self.theory == "thick")
+        thickness = self.properties.thickness(self.zones, self._centre)[:, 0] * (self.theory == "thick")
         slender = np.sqrt(2 * mesh.areas) > thickness / 3
         on_edge = held[mesh.outer & slender[:, None]]
         found = {
@@ -134,7 +134,7 @@ class Herrmann(Element):
                 on_edge[:, 2] & ~on_edge[:, 0]
             ),
             "along a free or soft edge its error falls only as the size of the cells": ~on_edge[:, 1:].any(axis=1),
-            "its moments are continuous, and the true ones jump at a step in the plate": self.slab.steps(
+            "its moments are continuous, and the true ones jump at a step in the plate": self.properties.steps(
                 self.zones[one, 0], self.zones[other, 0], mesh.sides.at(0.0).flat[mesh.twins[:, 0]]
             ),
             "at a re-entrant corner it converges so slowly that a fine mesh may still be a tenth off": (

@@ -20,7 +20,7 @@ import numpy as np
 from platewright.elements.element import Element, Hold, Tie
 from platewright.elements.hp_basis import basis
 from platewright.elements.hp_strains import Strains, strains_in
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array, dual_basis
 from platewright.mesh import Mesh
 from platewright.model.requests import Theory
@@ -48,14 +48,14 @@ class Hp(Element):
     cells_across = 6
     follows_arcs = True
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         self.degree, self.basis = order, basis(order, theory == "thick")
         self.unknowns = self.basis.unknowns
 
     @cached_property
     def _kinds(self) -> list[Strains]:
-        return strains_in(self.basis, self.mesh, self.slab, self.zones)
+        return strains_in(self.basis, self.mesh, self.properties, self.zones)
 
     def _in_batches(self, work: Callable[[Strains, Array], Array], *shape: int, only: Array | None = None) -> Array:
         """(elements, *shape), whose last axis is the case. It is zero but in the elements that `only` marks."""
@@ -86,10 +86,10 @@ class Hp(Element):
         """The unknowns turn with the element, so in an isotropic plate its direction does not matter."""
         mesh, corners = self.mesh, self.mesh.sides.start
         base = corners[:, 1:2] - corners[:, :1]
-        size = np.log(base) if not self.slab.is_isotropic else np.log(np.abs(base))
+        size = np.log(base) if not self.properties.is_isotropic else np.log(np.abs(base))
         shape = (corners[:, 2:] - corners[:, :1]) / base
         width = np.log(np.abs(shape.imag) + 1e-300)  # a thin element must match as closely as a fat one
-        thickness, own = np.log(self.slab.thickness(self.zones, corners)), np.cumsum(apart) * apart
+        thickness, own = np.log(self.properties.thickness(self.zones, corners)), np.cumsum(apart) * apart
         key = np.c_[size.real, size.imag, shape.real, width, mesh.turns, thickness, self.zones, own]
         rows = np.ascontiguousarray(np.round(key * 2**30) + 0.0).view(f"V{8 * key.shape[1]}").ravel()
         _, first, kind = np.unique(rows, return_index=True, return_inverse=True)
@@ -104,7 +104,7 @@ class Hp(Element):
 
         def strains(kind: Strains, rows: Array) -> Array:
             elements = kind.elements[rows]
-            curvature = self.slab.thermal_curvature(self.zones[elements], self.mesh.position(elements, points))
+            curvature = self.properties.thermal_curvature(self.zones[elements], self.mesh.position(elements, points))
             weighted = kind.root[rows] @ curvature[..., :count, None] * kind.root_weight[rows, :, None, None]
             return weighted.swapaxes(1, 2)
 

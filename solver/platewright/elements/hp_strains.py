@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from platewright.elements.hp_basis import Basis
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array, cross, dot, dual_basis, dyad, pairs
 from platewright.mesh import Mesh
 from platewright.polynomials import ALONG, CORNERS, gauss_square, lobatto, square
@@ -86,10 +86,10 @@ def _map_derivatives(basis: Basis, mesh: Mesh, elements: Array) -> Array:
 class InQuadrilaterals(Strains):
     """At each point B is a 5 × 19 matrix of geometry times a 19 × n table that all elements share."""
 
-    def __init__(self, basis: Basis, mesh: Mesh, slab: Slab, zones: Array, elements: Array) -> None:
+    def __init__(self, basis: Basis, mesh: Mesh, properties: PlateProperties, zones: Array, elements: Array) -> None:
         (points, weights), derivatives = gauss_square(basis.p + 1), _map_derivatives(basis, mesh, elements)
         self.elements, self._table, n = elements, basis.table, basis.strains
-        self.root = slab.rigidity_root(zones[elements], mesh.position(elements, points[None]))[..., :n, :n]
+        self.root = properties.rigidity_root(zones[elements], mesh.position(elements, points[None]))[..., :n, :n]
         self.root_weight, self.duals = np.sqrt(weights * cross(*derivatives[:2])), dual_basis(*derivatives[:2])
         self._geometry = _geometry(basis, derivatives, self.root_weight[..., None, None] * self.root)
 
@@ -125,10 +125,10 @@ class InQuadrilaterals(Strains):
 class InRectangles(Strains):
     """Of even thickness. With λ scaled to the reference square, B is that square's, turned and stretched as a whole."""
 
-    def __init__(self, basis: Basis, mesh: Mesh, slab: Slab, zones: Array, elements: Array) -> None:
+    def __init__(self, basis: Basis, mesh: Mesh, properties: PlateProperties, zones: Array, elements: Array) -> None:
         self.elements, self._basis, self._table, n = elements, basis, _on_the_square(basis), basis.strains
         centres, g1, g2 = mesh.local_map(elements, np.zeros((1, 1), dtype=complex))
-        self.root = slab.rigidity_root(zones[elements], centres + mesh.sides.start[elements, :1])[..., :n, :n]
+        self.root = properties.rigidity_root(zones[elements], centres + mesh.sides.start[elements, :1])[..., :n, :n]
         self.root_weight, self.duals = np.sqrt(gauss_square(basis.p + 1)[1] * cross(g1, g2)), dual_basis(g1, g2)
         self._geometry = _in_plan(*self.duals, self.root)[:, 0] * np.sqrt(cross(g1, g2))[..., None]
         self._scales = np.ones((len(elements), basis.unknowns.count, 1))
@@ -172,11 +172,11 @@ def _products(basis: Basis) -> tuple[Array, Array]:
     return coupled, (half + half.swapaxes(1, 2)).reshape(len(i), -1)
 
 
-def strains_in(basis: Basis, mesh: Mesh, slab: Slab, zones: Array) -> list[Strains]:
+def strains_in(basis: Basis, mesh: Mesh, properties: PlateProperties, zones: Array) -> list[Strains]:
     """Of all the elements of a mesh."""
     a, b, c, _ = mesh.sides.half_chord.T
     skew = np.maximum(np.abs(a + c) / np.minimum(np.abs(a), np.abs(b)), np.abs(dot(a, b) / np.abs(a * b)))
-    even = np.ptp(slab.thickness(zones, mesh.sides.start), axis=1) == 0
+    even = np.ptp(properties.thickness(zones, mesh.sides.start), axis=1) == 0
     plain = (skew < 1e-10) & even & ~mesh.curved
     kinds = (InRectangles, np.flatnonzero(plain)), (InQuadrilaterals, np.flatnonzero(~plain))
-    return [kind(basis, mesh, slab, zones, elements) for kind, elements in kinds if elements.size]
+    return [kind(basis, mesh, properties, zones, elements) for kind, elements in kinds if elements.size]

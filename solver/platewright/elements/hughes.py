@@ -10,7 +10,7 @@ import numpy as np
 
 from platewright.elements.corners import READ, SIGNS, SWINGING, CornerElement, bilinear_strains
 from platewright.elements.element import reasons
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array
 from platewright.mesh import Mesh
 from platewright.model import Model
@@ -26,15 +26,15 @@ class Hughes(CornerElement):
     is_bilinear = True
     modified = False
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         points, count = np.r_[READ, 0], len(mesh)
         b, jacobian = bilinear_strains(mesh.sides.start, points)
         z, weight = mesh.sides.start @ bilinear(points).T, np.sqrt(jacobian * [1, 1, 1, 1, 4])[..., None, None]
-        slenderness = mesh.sides.length.max(axis=1, keepdims=True) / slab.thickness(self.zones, z)
-        root = slab.rigidity_root(self.zones, z)
+        slenderness = mesh.sides.length.max(axis=1, keepdims=True) / properties.thickness(self.zones, z)
+        root = properties.rigidity_root(self.zones, z)
         root[..., 3:, 3:] *= np.minimum(1, SLENDEREST / slenderness)[..., None, None]
-        b = np.concatenate([b, slab.thermal_curvature(self.zones, z)[..., None]], axis=-1)
+        b = np.concatenate([b, properties.thermal_curvature(self.zones, z)[..., None]], axis=-1)
         strains = weight * root @ b
         rows = np.concatenate([strains[:, :4, :3].reshape(count, 12, 13), strains[:, 4, 3:]], axis=1)
         if self.modified:  # the slope at the centre is the mean slope, so what 2 × 2 points add is a sum of squares
@@ -48,7 +48,7 @@ class Hughes(CornerElement):
 
     def caution(self, model: Model, held: Array) -> str | None:
         z, hourglass = self.mesh.sides.start, "a chequerboard of deflections, which costs it no energy"
-        thick = np.median(self.slab.thickness(self.zones, z) / self.mesh.sides.length) > 1
+        thick = np.median(self.properties.thickness(self.zones, z) / self.mesh.sides.length) > 1
         pointed = any(getattr(load, "at", None) for load in model.loads) or any(s.is_local for s in model.supports)
         found = {
             f"no rigid edge or wall stops {hourglass}": not held[..., 0].any(),

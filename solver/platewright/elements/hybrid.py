@@ -11,7 +11,7 @@ from platewright.elements.corners import CornerElement, bowl_and_saddles, nodal_
 from platewright.elements.element import Element, Hold, Unknowns, orthotropic, reasons
 from platewright.elements.hybrid_fields import Fields, shapes
 from platewright.elements.hybrid_stiffness import Integrals, compliance
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array
 from platewright.mesh import Mesh
 from platewright.model import Hybrid, Model
@@ -27,8 +27,8 @@ class HybridElement(CornerElement):
     is_bilinear = True
     definition: ClassVar[Hybrid]
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         parts = [self._condensed(chunk) for chunk in self._chunks(len(mesh))]
         root, self._recovery = map(np.concatenate, zip(*parts, strict=True))
         self.root, self.heat = root[..., :-1], root[..., -1]
@@ -40,12 +40,12 @@ class HybridElement(CornerElement):
 
     def _condensed(self, chunk: slice) -> tuple[Array, Array]:
         """The root of K with the heat as its last column, and what takes its rows to the user's resultants."""
-        corners, zones, slab = self.mesh.sides.start[chunk], self.zones[chunk], self.slab
+        corners, zones, properties = self.mesh.sides.start[chunk], self.zones[chunk], self.properties
         integrals = Integrals(self.definition, corners)
         z, b = corners @ shapes(integrals.fields.points, 4).T, integrals.fields.strains
         strains = np.concatenate([b, np.zeros_like(b[..., :1])], axis=3)
-        strains[:, :, :5, -1] = slab.thermal_curvature(zones, z)
-        flexibility = compliance(self.definition, slab.rigidity(zones, z), slab.thickness(zones, z))
+        strains[:, :, :5, -1] = properties.thermal_curvature(zones, z)
+        flexibility = compliance(self.definition, properties.rigidity(zones, z), properties.thickness(zones, z))
         condensed = integrals.condense(flexibility, strains)
         stresses = Fields(self.definition, corners, gauss_square(self.degree + 1)[0]).stresses[:, :, :5]
         return condensed.root, -stresses @ condensed.parameters[:, None]
@@ -81,11 +81,8 @@ class HybridElement(CornerElement):
             sound = Integrals(self.definition, CORNERS[None]).ranks() == self.definition.full_rank
             return None if sound else "on a square it has a spurious mode, which these cells may resist only weakly"
         most, count = spurious.max(), np.count_nonzero(spurious)
-        modes = (
-            "a spurious mode"
-            if most == 1
-            else f"{'up to ' * int(spurious[spurious > 0].min() < most)}{most} spurious modes"
-        )
+        bound = "up to " if spurious[spurious > 0].min() < most else ""
+        modes = "a spurious mode" if most == 1 else f"{bound}{most} spurious modes"
         return f"in {count:,} of the {len(corners):,} cells it has {modes}, which only neighbours and supports can stop"
 
 

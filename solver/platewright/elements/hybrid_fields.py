@@ -118,9 +118,8 @@ class Fields:
         Mx,x + Mxy,y - Qx;  Mxy,x + My,y - Qy;  Qx,x + Qy,y - σz. Plane stress has the first two, with no Q.
         """
         powers, factors = self._stress_terms
-        by_x, by_y, by_xi, by_eta = (
-            powers[:, k] * self._products(np.maximum(powers - np.eye(len(SYMBOLS), dtype=int)[k], 0)) for k in range(4)
-        )
+        lowered = np.maximum(powers - np.eye(len(SYMBOLS), dtype=int)[:, None], 0)
+        by_x, by_y, by_xi, by_eta = (powers[:, k] * self._products(lowered[k]) for k in range(4))
         slopes = by_x + 1j * by_y + self._slopes(by_xi + 1j * by_eta)
         x, y = np.tensordot(slopes.real, factors, 1), np.tensordot(slopes.imag, factors, 1)
         size, p = self.size[..., None, None], self.stresses

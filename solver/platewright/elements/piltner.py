@@ -16,7 +16,7 @@ from typing import ClassVar
 import numpy as np
 
 from platewright.elements.element import Element, Hold, Spread, Unknowns, held_by, orthotropic, reasons
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.elements.trefftz import TRIALS, Layer
 from platewright.geometry import Array, cross, dot, pairs
 from platewright.mesh import Mesh
@@ -54,19 +54,18 @@ class Piltner(Element):
     as_published: ClassVar[bool] = False
     """The paper's tables come from a load whose signs on the last two sides are reversed. It does not converge."""
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
-        z, moduli = mesh.sides.start, slab.bending[self.zones]
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
+        z, moduli = mesh.sides.start, properties.bending[self.zones]
         a, b, c, d = z.T[..., None]
         origin = a + (c - a) * cross(b - a, d - b) / cross(c - a, d - b)
-        size, h = np.abs(z - origin).mean(axis=1, keepdims=True), slab.thickness(self.zones, origin)
+        size, h = np.abs(z - origin).mean(axis=1, keepdims=True), properties.thickness(self.zones, origin)
         self._layer = self.solid = Layer(origin, size, h, moduli[..., 0, 1] / moduli[..., 0, 0], 12 * moduli[..., 2, 2])
         self._chunks = [slice(start, start + 100) for start in range(0, len(mesh), 100)]
-        self._trials, self._matrix, self._load = map(
-            np.concatenate, zip(*map(self._condensed, self._chunks), strict=True)
-        )
+        chunks = map(self._condensed, self._chunks)
+        self._trials, self._matrix, self._load = map(np.concatenate, zip(*chunks, strict=True))
 
-        self._thermal_curvature = slab.thermal_curvature(self.zones, origin)[..., 0]
+        self._thermal_curvature = properties.thermal_curvature(self.zones, origin)[..., 0]
         outward = np.exp(1j * np.angle(-1j * mesh.sides.half_chord))
         bowl = np.abs(z - origin) ** 2 / 2 @ _W + dot(_SLOPE, (z - origin)[..., None]).sum(axis=1)
         self._heated = -self._thermal_curvature * (bowl + dot(outward, mesh.sides.at(0.0) - origin) @ _MIDDLE)
@@ -93,11 +92,8 @@ class Piltner(Element):
         right = np.concatenate([coupling, -inner[..., TRIALS:]], axis=2)
         trials = np.linalg.solve((flexibility + flexibility.swapaxes(1, 2)) / 2, right)
         work = coupling.swapaxes(1, 2) @ trials
-        return (
-            trials,
-            (work[..., :24] + work[..., :24].swapaxes(1, 2)) / 2,
-            -work[..., 24:] - outer[:, TRIALS:].swapaxes(1, 2),
-        )
+        matrix = (work[..., :24] + work[..., :24].swapaxes(1, 2)) / 2
+        return trials, matrix, -work[..., 24:] - outer[:, TRIALS:].swapaxes(1, 2)
 
     @classmethod
     def cannot(cls, model: Model) -> Iterator[tuple[Place, str]]:
@@ -164,13 +160,11 @@ class Piltner(Element):
         fields, rigid = np.empty((len(u), points.size, 6, u.shape[2])), np.empty((len(u), 3, u.shape[2]))
         for chunk in self._chunks:
             layer, corners = self._layer[chunk], self.mesh.sides.start[chunk]
-            stresses = (
-                layer.field(self.mesh.position(every[chunk], points), _DEPTHS)[..., 3:8, :] @ mix[chunk, None, None]
-            )
+            z = self.mesh.position(every[chunk], points)
+            stresses = layer.field(z, _DEPTHS)[..., 3:8, :] @ mix[chunk, None, None]
             levers = np.where(np.arange(5) < 3, (_DEPTHS * layer.h / 2)[..., None], 1)
-            fields[chunk, :, 1:] = np.einsum(
-                "ezk,ezpkc->epkc", levers * (layer.h * _DEPTH_WEIGHTS)[..., None], stresses
-            )
+            weights = levers * (layer.h * _DEPTH_WEIGHTS)[..., None]
+            fields[chunk, :, 1:] = np.einsum("ezk,ezpkc->epkc", weights, stresses)
             fields[chunk, :, 0] = self.deflection(every[chunk], points) @ u[chunk]
             missing = _W @ strained[chunk] - layer.field(corners, np.zeros(1))[:, 0, :, 2] @ mix[chunk]
             rigid[chunk] = np.linalg.pinv(np.dstack([np.ones(corners.shape), pairs(corners - layer.origin)])) @ missing
@@ -194,7 +188,7 @@ class Piltner(Element):
             "it converges slowly at an obtuse corner between simple supports": (
                 (np.bincount(ends.ravel(), minlength=len(pull)) == 2) & (np.abs(np.abs(pull) - 0.7) < 0.65)
             ),
-            "its neighbours do not fit at a step in the plate": self.slab.steps(
+            "its neighbours do not fit at a step in the plate": self.properties.steps(
                 self.zones[one, 0], self.zones[other, 0], sides.at(0.0).flat[mesh.twins[:, 0]]
             ),
             "it loses its digits in a cell over 30 times as long as it is wide": (

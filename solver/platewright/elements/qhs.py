@@ -16,8 +16,8 @@ import numpy as np
 from platewright.elements.corners import shares, side_gaps, spread
 from platewright.elements.cubic import POINTS, WEIGHTS, CubicElement, blended_cubics
 from platewright.elements.element import Unknowns
+from platewright.elements.properties import PlateProperties
 from platewright.elements.recovery import balancing_shears
-from platewright.elements.slab import Slab
 from platewright.geometry import Array, dot
 from platewright.mesh import Mesh
 from platewright.model.requests import Theory
@@ -31,9 +31,9 @@ _C = np.array([1, *[1, -1j] * 7])
 class Qhs(CubicElement):
     terms: ClassVar[int] = 11
 
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
-        every, rigidity = np.arange(len(mesh)), slab.bending[zones]
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
+        every, rigidity = np.arange(len(mesh)), properties.bending[zones]
         self._centre, self._size = mesh.sides.start.mean(axis=1, keepdims=True), np.sqrt(mesh.areas)[:, None]
         # Poisson's ratio of the isotropic material that is nearest to the plate's
         bulk, shear = (np.tensordot(rigidity, part) for part in (np.outer([1, 1, 0], [1, 1, 0]), _DEVIATOR))
@@ -43,9 +43,9 @@ class Qhs(CubicElement):
         mean, deviator = self._stresses(z)
         self._theta = np.stack([mean + deviator.real, mean - deviator.real, deviator.imag], axis=2)
         weighted, work = np.sqrt(weights)[..., None, None] * self._theta, self._work()
-        yielding = np.linalg.inv(np.linalg.cholesky(slab.bending))[zones, None]
-        self._factor = _triangle(yielding @ weighted / slab.thickness(self.zones, z)[..., None, None] ** 1.5)
-        heat = np.einsum("ep,epit,epi->et", weights, self._theta, slab.thermal_curvature(self.zones, z)[..., :3])
+        yielding = np.linalg.inv(np.linalg.cholesky(properties.bending))[zones, None]
+        self._factor = _triangle(yielding @ weighted / properties.thickness(self.zones, z)[..., None, None] ** 1.5)
+        heat = np.einsum("ep,epit,epi->et", weights, self._theta, properties.thermal_curvature(self.zones, z)[..., :3])
         rows = np.linalg.solve(self._factor.swapaxes(1, 2), np.concatenate([work, heat[..., None]], axis=2))
         self.root, self.heat = rows[..., :-1], rows[..., -1]
         self.shapes = self._shapes(z, weights, work)
@@ -85,19 +85,14 @@ class Qhs(CubicElement):
         The paper integrates over a quadrilateral at 2 × 2 points.
         """
         mesh, (mean, deviator) = self.mesh, self._stresses(z)
-        parts = (
-            mean / np.sqrt(1 + self._nu),
-            deviator.real / np.sqrt(1 - self._nu),
-            deviator.imag / np.sqrt(1 - self._nu),
-        )
+        in_shear = np.sqrt(1 - self._nu)
+        parts = mean / np.sqrt(1 + self._nu), deviator.real / in_shear, deviator.imag / in_shear
         factor = _triangle(np.sqrt(2 * weights)[..., None, None] * np.stack(parts, axis=2))
         a = np.linalg.solve(factor, np.linalg.solve(factor.swapaxes(1, 2), work))
         every, (points, rule) = np.arange(len(mesh)), gauss_square(2 if self.corners == 4 else 4)
         inside, rule = mesh.position(every, points[None]), (mesh.jacobian(every, points[None]) * rule)[:, None]
-        (phi, plane), (corner_phi, corner_plane) = (
-            self._trial_functions(inside),
-            self._trial_functions(mesh.sides.start),
-        )
+        phi, plane = self._trial_functions(inside)
+        corner_phi, corner_plane = self._trial_functions(mesh.sides.start)
         fit = np.linalg.solve(corner_plane.swapaxes(1, 2) @ corner_plane, corner_plane.swapaxes(1, 2))
         volume = rule @ phi @ a + rule @ plane @ fit @ (spread(np.eye(self.corners), [1, 0, 0]) - corner_phi @ a)
         cubics, linear = blended_cubics(mesh), shares(POINTS, self.corners)

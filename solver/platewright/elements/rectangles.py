@@ -11,7 +11,7 @@ import numpy as np
 from platewright.elements.corners import duals, slopes
 from platewright.elements.cubic import NODES, POINTS, WEIGHTS, CubicElement, blended_cubics
 from platewright.elements.element import Hold, Unknowns
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array, cross, dot
 from platewright.mesh import Mesh
 from platewright.model.errors import refusal
@@ -21,8 +21,8 @@ from platewright.polynomials import CORNERS, interpolation
 
 
 class Acm(CubicElement):
-    def __init__(self, mesh: Mesh, slab: Slab, zones: Array, theory: Theory, order: int) -> None:
-        super().__init__(mesh, slab, zones, theory, order)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
+        super().__init__(mesh, properties, zones, theory, order)
         self._half_sides = mesh.sides.half_chord
         if not self._fits():
             name = type(self).__name__.lower()
@@ -37,10 +37,10 @@ class Acm(CubicElement):
         slope = slopes(*self._duals, POINTS, self.shapes)
         of_x, of_y = (slopes(*self._duals, POINTS, part) for part in (slope.real, slope.imag))
         z, self._weight = mesh.position(np.arange(count), POINTS[None]), np.sqrt(jacobian * WEIGHTS)[..., None, None]
-        self._material = slab.rigidity_root(self.zones, z)[..., :3, :3]
+        self._material = properties.rigidity_root(self.zones, z)[..., :3, :3]
         weighted = self._weight * self._material
         self.root = (weighted @ np.stack([of_x.real, of_y.imag, 2 * of_x.imag], axis=2)).reshape(count, 48, -1)
-        self.heat = (weighted @ slab.thermal_curvature(self.zones, z)[..., :3, None]).reshape(count, 48)
+        self.heat = (weighted @ properties.thermal_curvature(self.zones, z)[..., :3, None]).reshape(count, 48)
 
     def _fits(self) -> bool:
         sides = self._half_sides

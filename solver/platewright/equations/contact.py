@@ -15,7 +15,7 @@ import numpy as np
 from platewright.equations.fronts import Unsolvable
 from platewright.equations.loading import Loading
 from platewright.equations.springs import LooseSprings
-from platewright.equations.statics import Contact, Response, Statics
+from platewright.equations.static_problem import Contact, Response, StaticProblem
 from platewright.equations.system import System
 from platewright.geometry import Array
 
@@ -31,7 +31,7 @@ MISPLACED, ROUGHLY = 1e-5, 0.02
 class Equilibrium:
     """Of the `results` that one system serves."""
 
-    statics: Statics
+    problem: StaticProblem
     system: System
     results: Array
     loads: Loading
@@ -40,9 +40,9 @@ class Equilibrium:
     held: Array | bool = True  # (bearings, 1) those that touch
 
     @staticmethod
-    def bonded(statics: Statics, loads: Loading, digits: float) -> Equilibrium:
-        response = statics.solve(statics.system, loads, digits)
-        return Equilibrium(statics, statics.system, np.arange(len(loads.total)), loads, response)
+    def bonded(problem: StaticProblem, loads: Loading, digits: float) -> Equilibrium:
+        response = problem.solve(problem.system, loads, digits)
+        return Equilibrium(problem, problem.system, np.arange(len(loads.total)), loads, response)
 
     def of(self, chosen: Array) -> Equilibrium:
         """Of some of its results."""
@@ -54,30 +54,32 @@ class Equilibrium:
 
     def under(self, loads: Loading, digits: float) -> Response:
         """The response to other loads, one for each result, with each contact as it is."""
-        response = self.statics.solve(self.system, loads, digits)
+        response = self.problem.solve(self.system, loads, digits)
         if self.touching is not None:
-            springs = LooseSprings(self.statics, self.system)
+            springs = LooseSprings(self.problem, self.system)
             searches = springs.searches(response, loads, ROUGHLY, self.touching)
             response = springs.relieved(response, loads, searches, digits)
         return replace(response, bearings=response.bearings * self.held)
 
 
-def equilibria(statics: Statics, loads: Loading, results: Array, digits: float) -> Iterator[Equilibrium]:
+def equilibria(problem: StaticProblem, loads: Loading, results: Array, digits: float) -> Iterator[Equilibrium]:
     """Of each of those results that has one."""
-    if statics.pulls.all():
-        yield Equilibrium.bonded(statics, loads, digits)
+    if problem.pulls.all():
+        yield Equilibrium.bonded(problem, loads, digits)
         return
     for start in range(0, len(results), TOGETHER):
-        found, unsettled = _tried(statics, statics.bonded, loads, results[start : start + TOGETHER], digits)
+        found, unsettled = _tried(problem, problem.bonded, loads, results[start : start + TOGETHER], digits)
         yield from found
         for result, contact in unsettled.items():
-            yield from _on_its_own(statics, contact, loads, result, digits)
+            yield from _on_its_own(problem, contact, loads, result, digits)
 
 
-def _on_its_own(statics: Statics, contact: Contact, loads: Loading, result: int, digits: float) -> list[Equilibrium]:
+def _on_its_own(
+    problem: StaticProblem, contact: Contact, loads: Loading, result: int, digits: float
+) -> list[Equilibrium]:
     for _ in range(FACTORISATIONS):
         try:
-            found, unsettled = _tried(statics, contact, loads, np.array([result]), digits)
+            found, unsettled = _tried(problem, contact, loads, np.array([result]), digits)
         except Unsolvable:
             break
         if not unsettled:
@@ -87,25 +89,24 @@ def _on_its_own(statics: Statics, contact: Contact, loads: Loading, result: int,
 
 
 def _tried(
-    statics: Statics, contact: Contact, loads: Loading, results: Array, digits: float
+    problem: StaticProblem, contact: Contact, loads: Loading, results: Array, digits: float
 ) -> tuple[list[Equilibrium], dict[int, Contact]]:
     """With the factors of one contact: the results that settle, and for those that may yet, the contact to try next."""
-    system = statics.system if contact is statics.bonded else statics.factorised(contact)
-    restraints, springs, loads = statics.restraints, LooseSprings(statics, system), loads.of(results)
-    response = statics.solve(system, loads, digits)
-    searches = springs.searches(response, loads, min(MISPLACED, restraints.plan.site.model.analysis.accuracy / 100))
+    system = problem.system if contact is problem.bonded else problem.factorised(contact)
+    conditions, springs, loads = problem.conditions, LooseSprings(problem, system), loads.of(results)
+    response = problem.solve(system, loads, digits)
+    searches = springs.searches(response, loads, min(MISPLACED, conditions.plan.model.analysis.accuracy / 100))
     response, held = springs.relieved(response, loads, searches, digits), contact.bearings[:, None]
 
-    pushes = np.zeros((len(statics.pulls), len(results)))
-    np.add.at(pushes, restraints.bearing_support, response.bearings * restraints.bearing_action[:, :1])
-    bearings = ((pushes >= 0) | statics.pulls[:, None])[restraints.bearing_support]
+    pushes = np.zeros((len(problem.pulls), len(results)))
+    np.add.at(pushes, conditions.bearing_support, response.bearings * conditions.bearing_action[:, :1])
+    bearings = ((pushes >= 0) | problem.pulls[:, None])[conditions.bearing_support]
     gaps, same = springs.gaps(response.u, loads), (bearings == held).all(axis=0)
     overturns = same & [search.overturns for search in searches]
     settled = same & ~overturns & [search.agrees_with(true) for search, true in zip(searches, gaps.T, strict=True)]
     touching = np.column_stack([search.touching for search in searches])
-    found = Equilibrium(
-        statics, system, results, loads, replace(response, bearings=response.bearings * held), touching, held
-    )
+    response = replace(response, bearings=response.bearings * held)
+    found = Equilibrium(problem, system, results, loads, response, touching, held)
     unsettled = {
         results[k]: springs.contact(touching[:, k], bearings[:, k]) for k in np.flatnonzero(~settled & ~overturns)
     }

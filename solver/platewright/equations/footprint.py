@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from platewright.geometry import Array, cross, pairs
-from platewright.mesh import Mesh, Plan, Site
+from platewright.mesh import Geometry, Mesh, Plan
 from platewright.mesh.quadrature import Quadrature, over_area, over_elements
 from platewright.model.errors import Place
 
@@ -16,18 +16,18 @@ def cover(plan: Plan, mesh: Mesh, place: Place, shape: Any, count: int) -> list[
     """The part of the plate under a shape, or all of it."""
     if shape is None:
         return [over_elements(mesh, np.arange(len(mesh)), count)]
-    area = plan.site.polygon(shape)
+    area = plan.geometry.polygon(shape)
     slip = plan.shift.get(place, np.inf) * area.length / area.area  # the share of it that snapping may have moved
     followed = slip < 1e-4 and mesh.astray.isdisjoint(plan.pieces_of(place).tolist())
     rules = [rule for rule in over_area(mesh, area, count, followed) if rule.elements.size]
     # Arcs that were taken as straight at a cusp, or as polygons in clipping, must not change the total.
-    exact, found = area.intersection(plan.site.body).area, sum(rule.weights.sum() for rule in rules)
+    exact, found = area.intersection(plan.geometry.body).area, sum(rule.weights.sum() for rule in rules)
     return [rule.times(exact / found) for rule in rules] if 1e-8 < abs(found / exact - 1) < 1e-3 else rules
 
 
-def section_properties(site: Site, shape: Any) -> tuple[float, complex, Array]:
+def section_properties(geometry: Geometry, shape: Any) -> tuple[float, complex, Array]:
     """The area of a whole shape, its centre, and ∫ d dᵀ dA with d measured from that centre."""
-    polygon = site.polygon(shape)
+    polygon = geometry.polygon(shape)
     centre = complex(polygon.centroid.x, polygon.centroid.y)
     ring = np.array(polygon.exterior.coords) @ [1, 1j] - centre
     a, b = ring[:-1], ring[1:]

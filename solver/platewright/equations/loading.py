@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from platewright.elements.element import Element, Spread
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
+from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.equations.footprint import cover, section_properties
 from platewright.equations.numbering import Numbering, Samples
-from platewright.equations.restraints import Restraints
 from platewright.geometry import Array, dot, pairs
-from platewright.mesh import Plan, Site
+from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import Quadrature, at_point, over_lines, over_sides
 from platewright.model import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
 from platewright.model.errors import Place
@@ -54,9 +54,9 @@ class Loading:
         )
 
 
-def loading(plan: Plan, restraints: Restraints, numbering: Numbering) -> Loading:
+def loading(plan: Plan, conditions: BoundaryConditions, numbering: Numbering) -> Loading:
     """The plan may have other amounts of load than that of the restraints."""
-    element, model, mesh = restraints.element, plan.site.model, restraints.element.mesh
+    element, model, mesh = conditions.element, plan.model, conditions.element.mesh
     cases, supports = model.cases, model.names("supports")
     count = max(len(cases), 1)  # a plate with no loads is solved all the same, for its stability and its modes
     (vector, imposed), settlement = np.zeros((2, numbering.total, count)), np.zeros((len(supports), count))
@@ -71,12 +71,13 @@ def loading(plan: Plan, restraints: Restraints, numbering: Numbering) -> Loading
                 pressure[:, level, case] += np.bincount(rule.elements, rule.weights.sum(axis=1), len(mesh))
         match load:
             case PointLoad(at=tuple(), moment=moment) if any(moment):
-                acting.append(_couple(element, at_point(mesh, _place(plan, k), plan.site.tolerance), complex(*moment)))
+                point = at_point(mesh, _place(plan, k), plan.tolerance)
+                acting.append(_couple(element, point, complex(*moment)))
             case EdgeLoad(moment=moment) if moment:
                 elements, sides = mesh.along(plan.pieces_of(("loads", k)))
                 if element.is_mixed:
-                    raised = restraints.releases(elements, sides)[0]
-                    imposed[:, case] += moment * numbering.imposed(raised, restraints.holds)
+                    raised = conditions.releases(elements, sides)[0]
+                    imposed[:, case] += moment * numbering.imposed(raised, conditions.holds)
                 else:
                     shapes = element.tilt(elements, sides, gauss(element.degree + 1)[0])
                     weights = over_sides(mesh, elements, sides, element.degree + 1).weights
@@ -104,17 +105,18 @@ def _level(load: Load) -> int | None:
 
 def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
     """The k-th load as downward forces at points."""
-    site, mesh, place, count = plan.site, element.mesh, ("loads", k), element.degree + 2
-    match load := site.model.loads[k]:
+    geometry, mesh, place, count = plan.geometry, element.mesh, ("loads", k), element.degree + 2
+    match load := geometry.model.loads[k]:
         case Pressure():
             for rule in cover(plan, mesh, place, load.shape, count):
-                yield rule.times(load.value + dot(np.array(complex(*load.gradient)), rule.z - site.point(load.origin)))
+                rise = dot(np.array(complex(*load.gradient)), rule.z - geometry.point(load.origin))
+                yield rule.times(load.value + rise)
         case SelfWeight():
-            yield own_mass(plan, element).times(load.factor * element.slab.gravity)
+            yield own_mass(plan, element).times(load.factor * element.properties.gravity)
         case PointLoad(at=tuple()):
-            yield at_point(mesh, _place(plan, k), site.tolerance).times(load.force)
+            yield at_point(mesh, _place(plan, k), geometry.tolerance).times(load.force)
         case PointLoad():
-            area, centre, inertia = section_properties(site, load.shape)
+            area, centre, inertia = section_properties(geometry, load.shape)
             for rule in cover(plan, mesh, place, load.shape, count):
                 yield rule.times(load.force / area + pairs(rule.z - centre) @ np.linalg.solve(inertia, load.moment))
         case LineLoad():
@@ -123,14 +125,14 @@ def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
             if pieces.size and line.is_simple and mesh.astray.isdisjoint(pieces.tolist()):
                 yield over_sides(mesh, *mesh.along(pieces), count).times(load.value)
             else:
-                yield over_lines(mesh, site.path(load.points), 2 * count, site.tolerance).times(load.value)
+                yield over_lines(mesh, geometry.path(load.points), 2 * count, geometry.tolerance).times(load.value)
         case EdgeLoad():
             yield over_sides(mesh, *mesh.along(plan.pieces_of(place)), count).times(load.force)
 
 
 def own_mass(plan: Plan, element: Element) -> Quadrature:
     (rule,) = cover(plan, element.mesh, (), None, element.degree + 2)
-    return rule.times(element.slab.density[element.zones] * element.slab.thickness(element.zones, rule.z))
+    return rule.times(element.properties.density[element.zones] * element.properties.thickness(element.zones, rule.z))
 
 
 def _place(plan: Plan, k: int) -> complex:
@@ -144,24 +146,21 @@ def _couple(element: Element, point: Quadrature, moment: complex) -> Samples:
     _, g1, g2 = element.mesh.local_map(point.elements, point.points)
     step, jacobian = 1e-4, (np.conj(g1) * g2).imag
     along = np.c_[dot(-1j * g2, np.array(moment)), dot(1j * g1, np.array(moment))] / jacobian
-    pushes = replace(
-        point,
-        points=point.points + step * np.array([1, 1j, -1, -1j]),
-        weights=point.weights * np.c_[along, -along] / (2 * step),
-    )
+    around = point.points + step * np.array([1, 1j, -1, -1j])
+    pushes = replace(point, points=around, weights=point.weights * np.c_[along, -along] / (2 * step))
     return Samples.of_deflection(element, pushes)
 
 
-def mild_patches(site: Site) -> list[Place]:
+def mild_patches(geometry: Geometry) -> list[Place]:
     """Patches so light beside the rest of their case that the mesh need not follow them, at least at first."""
-    model, mild = site.model, []
+    model, mild = geometry.model, []
     spread = dict.fromkeys(model.cases, 0.0)  # the pressure that each case has everywhere
     for load in model.loads:
         if isinstance(load, Pressure) and load.shape is None and not any(load.gradient):
             spread[load.case] += load.value
         elif isinstance(load, SelfWeight):
-            slab = Slab(site)
-            spread[load.case] += load.factor * slab.gravity * slab.density[0] * model.plate.thickness
+            properties = PlateProperties(geometry)
+            spread[load.case] += load.factor * properties.gravity * properties.density[0] * model.plate.thickness
     for k, load in enumerate(model.loads):
         light = isinstance(load, Pressure) and load.shape and not any(load.gradient)
         if light and abs(getattr(load, "value", 0)) < 20 * model.analysis.accuracy * abs(spread[load.case]):

@@ -22,11 +22,11 @@ from platewright.polynomials import gauss_square
 
 
 def _masses(plan: Plan, element: Element) -> list[Samples]:
-    model, plate = plan.site.model, own_mass(plan, element)
+    model, plate = plan.model, own_mass(plan, element)
     masses = [Samples.of_deflection(element, plate)]
     if element.theory == "thick":
         theta = element.rotation(plate.elements, plate.points)
-        inertia = plate.weights * element.slab.thickness(element.zones, plate.z) ** 2 / 12
+        inertia = plate.weights * element.properties.thickness(element.zones, plate.z) ** 2 / 12
         masses += [Samples(plate.elements, np.ascontiguousarray(part), inertia) for part in (theta.real, theta.imag)]
     for k, load in enumerate(model.loads):
         if load.case in model.analysis.mass and not isinstance(load, SelfWeight):
@@ -34,15 +34,14 @@ def _masses(plan: Plan, element: Element) -> list[Samples]:
                 if rule.weights.min(initial=0) < -1e-9 * np.abs(rule.weights).max(initial=0):
                     message = "an upward load has no mass; move it to a case that analysis.mass does not name"
                     raise refusal(("loads", k), message, load.name)
-                masses.append(
-                    Samples.of_deflection(element, rule).times(model.analysis.mass[load.case] / element.slab.gravity)
-                )
+                per_force = model.analysis.mass[load.case] / element.properties.gravity
+                masses.append(Samples.of_deflection(element, rule).times(per_force))
     return masses
 
 
 def vibrate(plan: Plan, system: System) -> tuple[Array, Array]:
     """The frequencies in Hz, and the unknowns of each mode, scaled so that uᵀKu = 1."""
-    element, numbering, count = system.element, system.numbering, plan.site.model.analysis.modes
+    element, numbering, count = system.element, system.numbering, plan.model.analysis.modes
     roots = [Samples(m.elements, m.shapes, np.sqrt(np.abs(m.weights))) for m in _masses(plan, element)]
     ends = np.cumsum([root.weights.size for root in roots])
 

@@ -7,31 +7,30 @@ from dataclasses import replace
 import numpy as np
 
 from platewright.elements.element import Spread
+from platewright.equations.boundary_conditions import Bed
 from platewright.equations.loading import Loading
-from platewright.equations.restraints import Bed
-from platewright.equations.statics import Response, Statics
+from platewright.equations.static_problem import Response, StaticProblem
 from platewright.equations.system import System
 from platewright.geometry import Array
 from platewright.polynomials import legendres
 from platewright.results.piecewise import Piecewise
 from platewright.results.reactions import Stations
-from platewright.results.state import State
+from platewright.results.recovered import Recovered
 
 
 class Recovery:
-    def __init__(self, statics: Statics, stations: Stations) -> None:
-        self.statics, self.stations = statics, stations
-        self.restraints, self.numbering, self.element = statics.restraints, statics.numbering, statics.element
-        self.supports = self.restraints.plan.site.model.supports
+    def __init__(self, problem: StaticProblem, stations: Stations) -> None:
+        self.problem, self.stations = problem, stations
+        self.conditions, self.numbering, self.element = problem.conditions, problem.numbering, problem.element
+        self.supports = self.conditions.plan.model.supports
 
-    def state(self, system: System, loads: Loading, response: Response, exact: bool = False) -> State:
+    def recovered(self, system: System, loads: Loading, response: Response, exact: bool = False) -> Recovered:
         """`exact` reactions also count the last correction, which may be too small to change the unknowns."""
-        restraints, cases = self.restraints, response.u.shape[1]
+        conditions, cases = self.conditions, response.u.shape[1]
         reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), 3, cases))
-        np.add.at(
-            reactions, restraints.bearing_support, restraints.bearing_action[..., None] * response.bearings[:, None]
-        )
-        for bed, forces in zip(restraints.beds, response.beds, strict=True):
+        actions = conditions.bearing_action[..., None] * response.bearings[:, None]
+        np.add.at(reactions, conditions.bearing_support, actions)
+        for bed, forces in zip(conditions.beds, response.beds, strict=True):
             reactions[bed.support, 0] += forces.sum(axis=(0, 1))
             if (here := self.stations.support == bed.support).any():
                 diagrams[here, 0] = self._spring_diagram(bed, response.u, loads)
@@ -39,12 +38,12 @@ class Recovery:
         corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams)
         spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
         fields, solid = self.element.read(self.numbering.gather(response.u), spread)
-        return State(Piecewise(fields), reactions, diagrams, corners, loads.total, solid)
+        return Recovered(Piecewise(fields), reactions, diagrams, corners, loads.total, solid)
 
     def _residual(self, system: System, response: Response) -> Array:
         """At the unknowns that are held, the reactions. Only the elements beside those are worked through."""
         mesh = self.element.mesh
-        beside = np.logical_or.reduce(np.isin(mesh.cells, self.restraints.pinned[:, 1]), axis=1)
+        beside = np.logical_or.reduce(np.isin(mesh.cells, self.conditions.pinned[:, 1]), axis=1)
         if not beside.any():
             return np.zeros_like(response.load)
         beside[mesh.hanging.long[beside[mesh.hanging.short // 4]] // 4] = True
@@ -55,22 +54,22 @@ class Recovery:
         residual = system.residual(response.load, response.u, response.bearings)
         return system.residual(residual, *system.estimate(residual, np.zeros_like(response.bearings)))
 
-    def is_balanced(self, state: State, loads: Loading) -> bool:
+    def is_balanced(self, recovered: Recovered, loads: Loading) -> bool:
         """Reactions that do not balance the load show that digits were lost."""
-        forces, size = state.reactions[:, 0], self.restraints.plan.site.size
+        forces, size = recovered.reactions[:, 0], self.conditions.plan.geometry.size
         # A case with no net force is measured by its moments, or by the forces that its deflection could need.
-        typical = np.median(np.abs(state.fields.values[:, 0]), axis=0)
-        needed = typical[1:4].max(axis=0) + typical[0] * self.statics.rigidity / size**2
+        typical = np.median(np.abs(recovered.fields.values[:, 0]), axis=0)
+        needed = typical[1:4].max(axis=0) + typical[0] * self.problem.rigidity / size**2
         scale = loads.gross + np.abs(forces).sum(axis=0) + needed
         return bool((np.abs(forces.sum(axis=0) - loads.total) <= 1e-6 * scale).all())
 
     def _with_footprints(self, loads: Loading, response: Response) -> Spread:
         """The ground and the columns push on the bottom face, which a field over the depth must meet."""
-        restraints, pushed = self.restraints, np.zeros_like(loads.spread.pressure)
-        for bed, forces in zip(restraints.beds, response.beds, strict=True):
+        conditions, pushed = self.conditions, np.zeros_like(loads.spread.pressure)
+        for bed, forces in zip(conditions.beds, response.beds, strict=True):
             if self.supports[bed.support].kind == "foundation":
                 np.add.at(pushed[:, 1], bed.samples.elements, forces.sum(axis=1))
-        for bearing, force in zip(restraints.bearing_list, response.bearings, strict=True):
+        for bearing, force in zip(conditions.bearing_list, response.bearings, strict=True):
             for rule in bearing.rules if self.supports[bearing.support].footprint else ():
                 np.add.at(pushed[:, 1], rule.elements, np.outer(rule.weights.sum(axis=1), force))
         return replace(loads.spread, pressure=loads.spread.pressure - pushed / self.element.mesh.areas[:, None, None])
@@ -83,7 +82,7 @@ class Recovery:
 
     def _spring_diagram(self, bed: Bed, u: Array, loads: Loading) -> Array:
         k = bed.support
-        elements, sides = self.element.mesh.along(self.restraints.plan.pieces_of(("supports", k)))
+        elements, sides = self.element.mesh.along(self.conditions.plan.pieces_of(("supports", k)))
         row, s = self._stations_on(k, elements, sides)
         shapes = self.element.deflection(elements[row], self.element.mesh.on_side(sides[row], s)[:, None])
         gap = (shapes @ self.numbering.gather(u, elements[row]))[:, 0] - loads.settlement[k]
@@ -91,7 +90,7 @@ class Recovery:
 
     def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array) -> Array:
         """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
-        mesh, lines, cases = self.element.mesh, self.restraints.lines, residual.shape[1]
+        mesh, lines, cases = self.element.mesh, self.conditions.lines, residual.shape[1]
         left = residual[: len(mesh.nodes) * self.numbering.per_node : self.numbering.per_node].copy()
         tributary = np.zeros(len(mesh.nodes))
         for line in lines:
@@ -106,7 +105,7 @@ class Recovery:
             along = legendres(s, load.shape[1] - 1)[:, None] @ load[row]
             top = load[row][:, [-1, -min(2, load.shape[1])]]
             diagrams[self.stations.support == line.support] = np.concatenate([along, top], axis=1)
-        support, node = self.restraints.pinned.T
+        support, node = self.conditions.pinned.T
         shares = left[node] / np.bincount(node)[node, None]
         np.add.at(reactions[:, 0], support, shares)
         same = (self.stations.corners[:, :1] == support) & (self.stations.corners[:, 1:] == mesh.vertex[node])

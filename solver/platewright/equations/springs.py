@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from platewright.equations.loading import Loading
-from platewright.equations.statics import Contact, Response, Statics
+from platewright.equations.static_problem import Contact, Response, StaticProblem
 from platewright.equations.system import System
 from platewright.geometry import Array
 
@@ -22,12 +22,12 @@ TRIES, NEWTON_STEPS, CUTS = 40, 20, 16
 class LooseSprings:
     """Those of all the beds that can let go, end to end. Arrays are (springs, results)."""
 
-    def __init__(self, statics: Statics, system: System) -> None:
-        self.statics, self.system, beds = statics, system, statics.restraints.beds
-        self._beds = [k for k, bed in enumerate(beds) if not statics.pulls[bed.support]]
+    def __init__(self, problem: StaticProblem, system: System) -> None:
+        self.problem, self.system, beds = problem, system, problem.conditions.beds
+        self._beds = [k for k, bed in enumerate(beds) if not problem.pulls[bed.support]]
         self._samples = [beds[k].samples for k in self._beds]
         self.stiffness = self._joined([samples.weights for samples in self._samples], 1)[:, 0]
-        self.trace = self.stiffness * statics.traces[0]
+        self.trace = self.stiffness * problem.traces[0]
         self.assumed = self._joined([system.springs[k].weights for k in self._beds], 1)[:, 0]
 
     @staticmethod
@@ -39,17 +39,17 @@ class LooseSprings:
         return [part.reshape(*s.weights.shape, values.shape[1]) for s, part in zip(self._samples, parts, strict=False)]
 
     def _vector(self, forces: Array) -> Array:
-        numbering, vector = self.statics.numbering, np.zeros((self.statics.numbering.total, forces.shape[1]))
+        numbering, vector = self.problem.numbering, np.zeros((self.problem.numbering.total, forces.shape[1]))
         for samples, part in zip(self._samples, self._split(forces), strict=True):
             vector += numbering.assemble(samples.shapes.mT @ part, samples.elements)
         return vector
 
     def gaps(self, u: Array, loads: Loading) -> Array:
-        gaps = self.statics.gaps(u, loads)
+        gaps = self.problem.gaps(u, loads)
         return self._joined([gaps[k] for k in self._beds], u.shape[1])
 
     def contact(self, touching: Array, bearings: Array) -> Contact:
-        beds = list(self.statics.bonded.beds)
+        beds = list(self.problem.bonded.beds)
         for k, part in zip(self._beds, self._split(touching[:, None]), strict=True):
             beds[k] = part[..., 0]
         return Contact(beds, bearings)
@@ -65,7 +65,7 @@ class LooseSprings:
                 break
             forces = np.column_stack([search.unbalanced for search in going])
             u = self.system.estimate(self._vector(forces), np.zeros((len(self.system.flexibility), len(going))))[0]
-            sinkings = self._joined([samples.read(self.statics.numbering, u) for samples in self._samples], len(going))
+            sinkings = self._joined([samples.read(self.problem.numbering, u) for samples in self._samples], len(going))
             for search, force, sinking in zip(going, forces.T.copy(), sinkings.T.copy(), strict=True):
                 search.add(force, sinking)
         return searches
@@ -74,9 +74,8 @@ class LooseSprings:
         """With the loads that were found. Springs that have let go carry nothing, not even their trace."""
         forces = np.column_stack([search.load * (not search.overturns) for search in searches])
         if forces.any():
-            response = self.statics.solve(
-                self.system, replace(loads, vector=loads.vector + self._vector(forces)), digits
-            )
+            relieving = replace(loads, vector=loads.vector + self._vector(forces))
+            response = self.problem.solve(self.system, relieving, digits)
         beds, touching = list(response.beds), np.column_stack([search.touching for search in searches])
         for k, relief, pressed in zip(self._beds, self._split(forces), self._split(touching), strict=True):
             beds[k] = np.where(pressed, beds[k] - relief, 0.0)

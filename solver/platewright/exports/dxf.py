@@ -11,7 +11,7 @@ import numpy as np
 from ezdxf.colors import rgb2int
 
 from platewright.display.quantities import FIELDS
-from platewright.exports.relief import Relief
+from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
 from platewright.geometry import pairs
 from platewright.model import Circle, Model
@@ -86,19 +86,19 @@ class _Pen:
 
     def contours(self, series: Series, name: str, caption_at: Any) -> str:
         """On a layer of their own, which is returned. A line's elevation is its value."""
-        relief, stem = Relief.of(series, name), re.sub(r"[^\w .+-]", "_", series.name)[:100]
+        contours, stem = ContourMap.of(series, name), re.sub(r"[^\w .+-]", "_", series.name)[:100]
         layer = f"ANNO-CONTOURS {stem} {name}"
         while layer in self.layers:
             layer += "_"
-        caption = f"{series.name}: {FIELDS[name].description}, {name} [{relief.unit.label}]"
+        caption = f"{series.name}: {FIELDS[name].description}, {name} [{contours.unit.label}]"
         self.text(caption, caption_at, layer, 1.5)
-        levels, colours = relief.bands.levels, (200 * relief.bands.colours[:, :3]).astype(int).tolist()
+        levels, colours = contours.bands.levels, (200 * contours.bands.colours[:, :3]).astype(int).tolist()
         for level, colour in zip(levels, [*colours, colours[-1]], strict=True) if levels[-1] > levels[0] else ():
-            for line in relief.contours(level):
+            for line in contours.lines(level):
                 style = {"layer": layer, "elevation": float(f"{level:.10g}"), "true_color": rgb2int(colour)}
                 self.space.add_lwpolyline(line.tolist(), "xy", dxfattribs=style)
                 if np.ptp(line, axis=0).max() > 6 * self.height:
                     self.text(f"{level + 0:g}", line[len(line) // 2], layer, 0.8)
-        for point in relief.singular:
+        for point in contours.singular:
             self.text("unbounded", point, layer, 0.8)
         return layer

@@ -20,11 +20,11 @@ _TYPES = {(0, 1): 15, (1, 2): 1, (1, 3): 8, (2, 3): 2, (2, 4): 3, (2, 9): 10}  #
 def written(request: Request) -> bytes:
     domain, model = domain_of(request.solution), request.model
     mesh, plan = _without_hanging_sides(domain), domain.plan
-    curved, zones = mesh.curved.any(), plan.site.zone_at(mesh.anchor)
+    curved, zones = mesh.curved.any(), plan.geometry.zone_at(mesh.anchor)
     nodes, cells = with_middles(mesh)
     faces = np.c_[cells, len(nodes) + np.arange(len(mesh))] if curved else mesh.cells
     centres = mesh.position(np.arange(len(mesh)), np.zeros((1, 1), dtype=complex)).ravel()
-    nodes = (np.r_[nodes, centres] if curved else mesh.nodes) + plan.site.origin
+    nodes = (np.r_[nodes, centres] if curved else mesh.nodes) + plan.geometry.origin
 
     groups: list[tuple[int, str, Array]] = []
     for k, (name, support) in enumerate(zip(model.names("supports"), model.supports, strict=True)):
@@ -54,9 +54,9 @@ def _without_hanging_sides(domain: Domain) -> Mesh:
     if not domain.mesh.hanging.short.size:
         return domain.mesh
     try:
-        return free_mesh(domain, Resolution(domain.plan.site.model.analysis.accuracy))
+        return free_mesh(domain, Resolution(domain.model.analysis.accuracy))
     except MeshingError as error:
-        raise error.refusal(domain.plan.site) from None
+        raise error.refusal(domain.geometry) from None
 
 
 def _label(name: str) -> str:

@@ -19,7 +19,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from platewright.display.quantities import FIELDS, number, unit, with_error
-from platewright.exports.relief import Relief
+from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
 from platewright.geometry import pairs, rings_of
 from platewright.model import Model
@@ -61,29 +61,29 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
     if side not in sides(subject):
         raise ValueError(f'an envelope has no side "{side}"; use "max" or "min"')
     ax, series = ax or _new_axes(), Series(subject, side)
-    relief, model = Relief.of(series, field), field_of(members(subject)[0]).domain.plan.site.model
-    levels, colours = relief.bands.levels, relief.bands.colours
-    plate = ax.add_patch(_patch(relief.area, facecolor=colours[0], linewidth=0, zorder=0))
+    contours, model = ContourMap.of(series, field), field_of(members(subject)[0]).domain.model
+    levels, colours = contours.bands.levels, contours.bands.colours
+    plate = ax.add_patch(_patch(contours.area, facecolor=colours[0], linewidth=0, zorder=0))
     if levels[-1] > levels[0]:
         hair = 1e-4 * np.diff(levels).min()
-        heights = np.clip(relief.heights, levels[0] + hair, levels[-1] - hair)
-        filled = ax.contourf(relief.x, relief.y, heights, levels, colors=colours)
+        heights = np.clip(contours.heights, levels[0] + hair, levels[-1] - hair)
+        filled = ax.contourf(contours.x, contours.y, heights, levels, colors=colours)
         filled.set(clip_path=plate, edgecolor=(INK, 0.3), linewidth=0.3)
         filled.sticky_edges.x[:], filled.sticky_edges.y[:] = [], []
         scale = ScalarMappable(BoundaryNorm(levels, len(colours)), ListedColormap(colours))
-        label = f"{FIELDS[field].symbol} [{relief.unit.label}]"
+        label = f"{FIELDS[field].symbol} [{contours.unit.label}]"
         ax.figure.colorbar(scale, ax.inset_axes((1.03, 0, 0.03, 1)), ticks=levels, format="%g", label=label)
     pen = _Pen(ax, model)
     pen.draw_items(*STRUCTURE)
-    pen.draw(singularities(relief.singular @ [1, 1j], 0, pen.symbols.on_paper))
+    pen.draw(singularities(contours.singular @ [1, 1j], 0, pen.symbols.on_paper))
     ends = []
     for end in marked_ends(field, side):
-        it, factor = getattr(subject.extremes[field], end), relief.unit.factor
+        it, factor = getattr(subject.extremes[field], end), contours.unit.factor
         pen.draw([extreme_mark(pen.symbols.on_paper(np.array([complex(*it.finite_at)]))[0], end)])
         text = with_error(it.value * factor, it.error and it.error * factor, scale_of(subject, field) * factor)
-        ends.append(f"{end} {'unbounded at ◆, elsewhere ' * it.singular}{text} {relief.unit.label}")
+        ends.append(f"{end} {'unbounded at ◆, elsewhere ' * it.singular}{text} {contours.unit.label}")
     heading = f"{shortened(series.name, 40)}: {FIELDS[field].description}"
-    heading += f", {number(levels[0])} everywhere" * bool(levels[-1] == levels[0])
+    heading += f", {number(levels[0])} everywhere" if levels[-1] == levels[0] else ""
     note = ("\n" if "unbounded" in "".join(ends) else ",  ").join(ends)
     ax.set_title("\n".join([printable(heading), note]), parse_math=False, fontsize=10)
     return ax

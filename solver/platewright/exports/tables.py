@@ -69,26 +69,24 @@ class Tables:
 
     def _grid_points(self) -> Array:
         """The points on the plate at multiples of the spacing."""
-        site = domain_of(self.solution).plan.site
-        step = self.request.spacing or round_step(min(np.sqrt(site.body.area / 1500), site.width / 4))
-        box = np.reshape(site.body.bounds, (2, 2)) + pairs(np.array(site.origin))
+        geometry = domain_of(self.solution).geometry
+        step = self.request.spacing or round_step(min(np.sqrt(geometry.body.area / 1500), geometry.width / 4))
+        box = np.reshape(geometry.body.bounds, (2, 2)) + pairs(np.array(geometry.origin))
         first, last = np.ceil(box[0] / step - 1e-6), np.floor(box[1] / step + 1e-6)
         if (count := np.prod(last - first + 1) * len(self.request.series)) > MAX_ROWS:
             message = f"the grid would have {count:,.0f} rows, and the limit is {MAX_ROWS:,}"
             raise refusal(("spacing",), f"{message}; choose a wider spacing, or fewer results")
-        x, y = (
-            np.round(step * np.arange(a, b + 1), 12 - int(np.log10(site.size)))
-            for a, b in zip(first, last, strict=True)
-        )
+        digits = 12 - int(np.log10(geometry.size))
+        x, y = (np.round(step * np.arange(a, b + 1), digits) for a, b in zip(first, last, strict=True))
         z = (x + 1j * y[:, None]).ravel()
-        on = shapely.intersects_xy(site.body.buffer(site.tolerance / 2), *pairs(z - site.origin).T)
+        on = shapely.intersects_xy(geometry.body.buffer(geometry.tolerance / 2), *pairs(z - geometry.origin).T)
         if not on.any():
             raise refusal(("spacing",), "no point of that grid is on the plate; choose a closer spacing")
         return z[on]
 
     def grid(self) -> Table:
         z, rows = self._grid_points(), list[Row]()
-        local = z - domain_of(self.solution).plan.site.origin
+        local = z - domain_of(self.solution).geometry.origin
         for series in self.request.series:
             fields = [field_of(result) for result in members(series.subject)]
             void = np.any([field.unbounded_at(local) for field in fields], axis=0)

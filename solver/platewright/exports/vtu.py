@@ -22,7 +22,7 @@ def written(request: Request) -> bytes:
     solution = request.solution
     surface, domain = solution.surface, domain_of(solution)
     count, cells = len(surface.points), len(surface.triangles)
-    z, flat = surface.points @ [1, 1j] - domain.plan.site.origin, np.zeros((count, 2))
+    z, flat = surface.points @ [1, 1j] - domain.geometry.origin, np.zeros((count, 2))
     root = Element("VTKFile", type="UnstructuredGrid", version="0.1", byte_order="LittleEndian")
     root.set("compressor", "vtkZLibDataCompressor")
     grid = SubElement(root, "UnstructuredGrid")

@@ -98,11 +98,8 @@ def parse_msh(content: bytes) -> MeshFile:
     seen: dict[frozenset[int], int] = {}
     for label, corners, own, tags in listed:
         dimension = min(corners - 1, 2)
-        said = [
-            names.get((dimension, abs(tag)), f"{('point', 'curve', 'surface')[dimension]} {abs(tag)}")
-            for tag in tags
-            if tag
-        ]
+        kind = ("point", "curve", "surface")[min(dimension, 2)]
+        said = [names.get((dimension, abs(tag)), f"{kind} {abs(tag)}") for tag in tags if tag]
         if dimension == 2 and seen.setdefault(frozenset(own), len(mesh.cells)) == len(mesh.cells):
             mesh.add_cell(None, label, own, corners, "".join(said[-1:]))
         elif dimension == 2:  # the format 2.2 repeats an element for each of its groups

@@ -51,10 +51,8 @@ def stress_matrix_text(element: Hybrid) -> str:
             cells = [["".join(entry.split()).replace(",", ".") or "." for entry in row] for row in matrix]
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
             lines.append("")
-            lines += [
-                f"{name:5}{'  '.join(map(str.ljust, row, widths))}".rstrip()
-                for name, row in zip(names, cells, strict=True)
-            ]
+            for name, row in zip(names, cells, strict=True):
+                lines.append(f"{name:5}{'  '.join(map(str.ljust, row, widths))}".rstrip())
     return "\n".join(lines) + "\n"
 
 

@@ -20,7 +20,7 @@ _MANY_POINTS = re.compile(rf"(?i)points\s*=\s*\[(?:\s*+\[[^][]*+\]\s*+,){{{MAX_P
 def check_size(text: str) -> None:
     if max(text.count(",") + text.count("="), text.count("["), text.count("\n") // 2) > MAX_VALUES:
         raise refusal((), f"holds more than {MAX_VALUES:,} values, which is the limit; use fewer points or objects")
-    bare = re.sub(rf"{STRING}|#.*", lambda said: "x" * (said[0][0] != "#") + "\n" * said[0].count("\n"), text)
+    bare = re.sub(rf"{STRING}|#.*", lambda said: ("x" if said[0][0] != "#" else "") + "\n" * said[0].count("\n"), text)
     check_counts(Counter(re.findall(r"\[\[ *(\w+) *\]\]", bare.lower())))
     if bare.count("=") > MAX_KEYS:
         raise refusal((), f"holds more than {MAX_KEYS:,} keys, which is the limit; use fewer objects")

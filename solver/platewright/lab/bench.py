@@ -124,9 +124,8 @@ class Bench:
         r = sparse.csr_array((root.ravel(), columns, starts), shape=(len(starts) - 1, load.size)).tocsc()
         u = np.zeros(load.size) if given is None else given.ravel() * ~free
         trace = 1e-11 / len(self.z) * np.tile([self.size**-2, 1, 1][-self.components :], len(self.z))[free]
-        system = sparse.block_array(
-            [[-sparse.eye_array(r.shape[0]), r[:, free]], [r[:, free].T, sparse.diags_array(trace)]]
-        )
+        upper = [-sparse.eye_array(r.shape[0]), r[:, free]]
+        system = sparse.block_array([upper, [r[:, free].T, sparse.diags_array(trace)]])
         strains, u[free] = np.split(splu(system.tocsc()).solve(np.r_[-r @ u, load.ravel()[free]]), [r.shape[0]])
         if not trace @ u[free] ** 2 <= 1e-3 * strains @ strains:
             raise Mechanism

@@ -107,7 +107,7 @@ def complete(degree: int, form: Form = "moment", nodes: int = 4, natural: bool =
     one, other = ("xi", "eta") if natural else ("x", "y")
 
     def product(i: int, j: int) -> str:
-        return "*".join(symbol + f"^{n}" * (n > 1) for symbol, n in ((one, i), (other, j)) if n)
+        return "*".join(symbol + (f"^{n}" if n > 1 else "") for symbol, n in ((one, i), (other, j)) if n)
 
     batches = [["1", one, other], *([product(n - j, j) for j in range(n + 1)] for n in range(2, degree + 1))]
     modes = [(name, entry) for batch in batches for name in STRESSES[form] if name != "sz" for entry in batch]

@@ -58,4 +58,4 @@ class Holds:
             self.edges[side].append("simple")
         else:
             self.edges[side] += ["simple-soft"] * self._take(side, _W)
-            self.edges[side] += ["symmetry"] * bool(across.any() and self._take(side, across))
+            self.edges[side] += ["symmetry"] if across.any() and self._take(side, across) else []

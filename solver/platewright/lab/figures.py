@@ -37,7 +37,7 @@ def plots(found: Findings, size: float = 8.5) -> dict[str, Callable[[Sheet], Non
     modes = modes_of(found)
     for start in range(0, len(modes), 6):
         some = modes[start : start + 6]
-        title = "Spurious modes" + f" from {start + 1}" * bool(start)
+        title = "Spurious modes" + (f" from {start + 1}" if start else "")
         drawn[title] = partial(draw_modes, modes=some, size=size, columns=min(len(some), 3))
     for verdict in verdicts(found):
         if verdict.check == "patch":

@@ -73,9 +73,8 @@ def import_mesh(
     )
     if model.analysis.element != "auto":
         check_cells(model, element_named(model), 3 if triangles else 4)
-    notes = plate.file.warnings | (
-        {} if units else {"no-units": "A mesh has no units; its numbers were taken as metres."}
-    )
+    assumed = {} if units else {"no-units": "A mesh has no units; its numbers were taken as metres."}
+    notes = plate.file.warnings | assumed
     return ImportedMesh(model, plate.groups, tuple(Notice(*note) for note in notes.items()))
 
 
@@ -167,9 +166,8 @@ class _Plate:
         ]
         supports += [{"name": n, "kind": "edge", "edges": [spelt[n]], "fix": fixes[n]} for n in named if n in fixes]
         supports += [{"kind": "line", **part} for part in self._polylines("wall", self.holds.walls)]
-        supports += [
-            {"name": f"node {net.labels[k]}", "kind": "point", "at": net.points([k])[0]} for k in self.holds.points
-        ]
+        for k in self.holds.points:
+            supports.append({"name": f"node {net.labels[k]}", "kind": "point", "at": net.points([k])[0]})
         sections: list[Table] = []
         probes: list[Table] = []
         for name, sides in self.lines.items():

@@ -45,9 +45,8 @@ def _lines(found: Findings) -> list[Line]:
     matrices = stress_matrix_text(element).partition("\n\n")[2].splitlines()
     if max(map(len, matrices)) > 130:
         modes = "   ".join(f"{k}: {describe(element, k)}".replace(" ", "\xa0") for k in range(1, len(element.P[0]) + 1))
-        matrices = textwrap.wrap(modes, 130) + [
-            part for row in matrices[len(element.P) :] for part in textwrap.wrap(row, 130)
-        ]
+        others = [part for row in matrices[len(element.P) :] for part in textwrap.wrap(row, 130)]
+        matrices = textwrap.wrap(modes, 130) + others
     lines: list[Line] = [
         [(0, f"Diagnosis of {name}", {"size": 13, "weight": "bold"})],
         [],
@@ -77,9 +76,8 @@ def _page(found: Findings) -> Figure:
     sheets: list[SubFigure] = [figure.add_subfigure(grid[k, 1]) for k in range(1, 5)]
     for k, line in enumerate(lines, start=1):
         for x, words, style in line:
-            sheets[0].text(
-                x / (_WIDTH - 2 * _MARGIN), 1 - k * _LINE / text, words, {"size": _TEXT, "color": INK} | style
-            )
+            place = x / (_WIDTH - 2 * _MARGIN), 1 - k * _LINE / text
+            sheets[0].text(*place, words, {"size": _TEXT, "color": INK} | style)
     draw_eigenvalues(sheets[1], found, 6)
     draw_modes(sheets[2], modes_of(found), 6, _MODES_IN_A_ROW)
     sheets[3].suptitle(RATIOS, x=0, ha="left", size=_TEXT, weight="bold")

@@ -35,8 +35,7 @@ def patch_error(element: Hybrid, corners: Array) -> float | None:
         u = bench.solve(bench.edge(), np.zeros_like(exact), exact)
     except Mechanism:
         return None
-    stress = (
-        np.array([[1, _NU, 0], [_NU, 1, 0], [0, 0, (1 - _NU) / 2]]) @ _STRAINS / (1 if element.is_plate else 1 - _NU**2)
-    )
+    moduli = np.array([[1, _NU, 0], [_NU, 1, 0], [0, 0, (1 - _NU) / 2]])
+    stress = moduli @ _STRAINS / (1 if element.is_plate else 1 - _NU**2)
     found = bench.stresses(u, gauss_square(2)[0])[..., :3]
     return float(max(np.abs(u - exact).max() / np.abs(exact).max(), np.abs(found - stress).max() / stress.max()))

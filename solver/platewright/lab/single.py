@@ -37,9 +37,8 @@ def spurious_modes(element: Hybrid, corners: Array) -> Array:
     free = motions[np.count_nonzero(sizes > NO_STIFFNESS) :]
     z, size = corners - corners.mean(), integrals.fields.size.item()
     x, y, one, zero = z.real / size, z.imag / size, np.ones(4), np.zeros(4)
-    rigid = (
-        [[one, zero, zero], [x, one, zero], [y, zero, one]] if element.is_plate else [[one, zero], [zero, one], [-y, x]]
-    )
+    bending, plane = [[one, zero, zero], [x, one, zero], [y, zero, one]], [[one, zero], [zero, one], [-y, x]]
+    rigid = bending if element.is_plate else plane
     at_nodes = np.pad(np.swapaxes(rigid, 1, 2), ((0, 0), (0, element.nodes - 4), (0, 0)))
     modes = (null_space(at_nodes.reshape(3, -1) @ free.T).T @ free).reshape(-1, *at_nodes.shape[1:])
     unmixed = np.linalg.eigh(modes[..., 0] @ modes[..., 0].T)[1].T[::-1]  # those that move w, and those that do not
@@ -57,9 +56,8 @@ def variances(element: Hybrid) -> dict[str, float]:
     """How much the eigenvalues of an irregular element change, as a share of the largest, when nothing should."""
     z = SHAPES["irregular"]
     changed = {"turning": z * np.exp(0.6j), "numbering": np.roll(z, 1), "unit": 1000 * z}
-    first, *others = (
-        np.linalg.svd(Integrals(element, np.array([z, *changed.values()])).pure_root(), compute_uv=False) ** 2
-    )
+    roots = Integrals(element, np.array([z, *changed.values()])).pure_root()
+    first, *others = np.linalg.svd(roots, compute_uv=False) ** 2
     return {
         key: float(np.abs(other - first).max() / (first[0] or 1)) for key, other in zip(changed, others, strict=True)
     }

@@ -53,13 +53,8 @@ _and = partial(listed, link="and")
 
 
 def percent(share: float) -> str:
-    return (
-        f"{100 * share:,.0f} %"
-        if share >= 0.1
-        else f"{100 * share:.1f} %"
-        if share >= 0.001
-        else f"{100 * share:.1g} %"
-    )
+    form = ",.0f" if share >= 0.1 else ".1f" if share >= 0.001 else ".1g"
+    return f"{100 * share:{form}} %"
 
 
 def _rank(found: Findings) -> tuple[Outcome, str]:
@@ -81,18 +76,15 @@ def _equilibrium(found: Findings) -> tuple[Outcome, str]:
         for columns, where in ((square, "on a square"), (others, "on other shapes only"))
         if columns
     ]
-    return (
-        "caution",
-        f"Broken by {'; by '.join(parts)}. A large penalty leaves a square the rank {found.penalised_rank}.",
-    )
+    penalised = f"A large penalty leaves a square the rank {found.penalised_rank}."
+    return "caution", f"Broken by {'; by '.join(parts)}. {penalised}"
 
 
 def _patch(found: Findings) -> tuple[Outcome, str]:
     failed = {name: error for name, error in found.patch.items() if error is None or error > PASSES}
     passed = [name for name in found.patch if name not in failed]
-    how = (
-        f"{name} ({'a mechanism' if error is None else f'off by {percent(error)}'})" for name, error in failed.items()
-    )
+    reasons = ("a mechanism" if error is None else f"off by {percent(error)}" for error in failed.values())
+    how = (f"{name} ({reason})" for name, reason in zip(failed, reasons, strict=True))
     sentences = [f"Passes on {_and(passed)}."] if passed else []
     sentences += [f"Fails on {_and(how)}."] if failed else []
     return "fail" if "rectangles" in failed else "caution" if failed else "pass", " ".join(sentences)

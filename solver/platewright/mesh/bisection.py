@@ -70,10 +70,8 @@ class Bisection:
 
     def _felt(self, pairs: Array) -> Array:
         """The pairs of a cell and a spot that may have a say in it."""
-        box, distance = (
-            self.cells[pairs[:, 0]],
-            np.hypot(np.hypot(*self._gaps(pairs).T), self._grading.cores[pairs[:, 1]]),
-        )
+        box = self.cells[pairs[:, 0]]
+        distance = np.hypot(np.hypot(*self._gaps(pairs).T), self._grading.cores[pairs[:, 1]])
         longest = np.maximum(*(box[..., 1] - box[..., 0]).T)
         return pairs[self._grading.step * distance < np.minimum(2 * longest, self._grading.largest)]
 
@@ -114,9 +112,8 @@ class Bisection:
         level = line[..., 0] == line[..., 1]
         pair, way = np.nonzero(inside & level & (inside | level)[:, ::-1])
         overlap = (np.minimum(line[..., 1], box[..., 1]) - np.maximum(line[..., 0], box[..., 0]))[pair, 1 - way]
-        keys = np.r_[
-            2 * cell[pair] + way + 1j * line[pair, way, 0], (np.arange(len(ends))[:, None] + 1j * ends).ravel()
-        ]
+        at_ends = (np.arange(len(ends))[:, None] + 1j * ends).ravel()
+        keys = np.r_[2 * cell[pair] + way + 1j * line[pair, way, 0], at_ends]
         keys, stop = np.unique(keys, return_inverse=True)
         return keys.real.astype(int), keys.imag, np.bincount(stop[: len(pair)], overlap, len(keys))
 
@@ -134,13 +131,10 @@ class Bisection:
             nearest = nearest[np.abs(nearest - at[own]).argmin(axis=0), np.arange(len(own))]
             at[own] = np.where(np.abs(nearest - at[own]) < (high - low)[own] / 8, nearest, at[own])
 
-            nodes, levels = (
-                np.sort((self.cells[:, 1 - w] + 1j * self.cells[:, w, :1]).ravel()),
-                self.cells[cells[own], 1 - w].T,
-            )
-            beside = nodes[
-                np.clip(np.searchsorted(nodes, levels + 1j * goal[own])[None] + [[[-1]], [[0]]], 0, len(nodes) - 1)
-            ]
+            nodes = np.sort((self.cells[:, 1 - w] + 1j * self.cells[:, w, :1]).ravel())
+            levels = self.cells[cells[own], 1 - w].T
+            following = np.searchsorted(nodes, levels + 1j * goal[own])
+            beside = nodes[np.clip([following - 1, following], 0, len(nodes) - 1)]
             fits = (beside.real == levels) & (low[own] <= beside.imag) & (beside.imag <= high[own])
             off = np.where(fits, np.abs(beside.imag - goal[own]), np.inf).reshape(4, -1)
             met[own] = np.isfinite(off.min(axis=0))
@@ -150,9 +144,8 @@ class Bisection:
     def nest(self) -> None:
         """Carry cuts on until, of any two sides that overlap, one holds the other."""
         while True:
-            cells, way, at = (
-                np.concatenate(part) for part in zip(*map(self._staggered, (0, 0, 1, 1), (0, 1, 0, 1)), strict=True)
-            )
+            found = map(self._staggered, (0, 0, 1, 1), (0, 1, 0, 1))
+            cells, way, at = map(np.concatenate, zip(*found, strict=True))
             if not cells.size:
                 return
             once = np.unique(cells, return_index=True)[1]
@@ -178,9 +171,8 @@ class _Ruler:
         x, most = x[order], grading.largest / grading.step
         line = x + row[order] * (np.ptp(x) + 2 * most)  # the rows end to end, too far apart to feel each other
         size = np.minimum(sizes[order], most)
-        size = np.minimum(
-            np.minimum.accumulate(size - line) + line, np.minimum.accumulate((size + line)[::-1])[::-1] - line
-        )
+        from_behind = np.minimum.accumulate(size - line) + line
+        size = np.minimum(from_behind, np.minimum.accumulate((size + line)[::-1])[::-1] - line)
         # Between two places the size rises, may stay level, and falls.
         length = np.maximum(np.diff(x), 0) * (np.diff(row[order]) == 0)
         top = np.minimum((size[:-1] + size[1:] + length) / 2, most)

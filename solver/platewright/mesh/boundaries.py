@@ -36,8 +36,7 @@ class Boundaries:
         apart = (self.ends[piece] != vertex[:, None]).all(axis=1)
         np.minimum.at(gap, vertex[apart], self.pieces[piece[apart]].distance(self.vertices[vertex[apart]]))
         tree = shapely.STRtree(shapely.points(pairs(self.vertices[vertices])))
-        (vertex, _), distance = tree.query_nearest(
-            shapely.points(pairs(self.vertices)), return_distance=True, exclusive=True
-        )
+        points = shapely.points(pairs(self.vertices))
+        (vertex, _), distance = tree.query_nearest(points, return_distance=True, exclusive=True)
         np.minimum.at(gap, vertex, distance)
         return gap

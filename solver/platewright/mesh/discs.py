@@ -82,9 +82,8 @@ def _boxed(plan: Plan, direction: complex, centre: complex, radius: float, piece
     hard = ~passing & ~np.isin(np.arange(len(room)), pieces)
     marked = np.union1d(plan.ends[hard], list(plan.vertex_of.values())).astype(int)
     to_vertex = np.abs(pairs((plan.vertices[marked] - centre) / direction)).max(axis=1).min(initial=np.inf)
-    to_wall, to_other = (
-        room[hard & chosen].min(initial=np.inf) for chosen in (is_square & plan.firm, ~is_square | ~plan.firm)
-    )
+    to_wall = room[hard & is_square & plan.firm].min(initial=np.inf)
+    to_other = room[hard & ~(is_square & plan.firm)].min(initial=np.inf)
     free = 0.8 * min(to_vertex, to_other)
     half = to_wall if to_wall < min(1.25 * half, free) else min(half, free, 0.8 * to_wall)
     if half < BOX[0] * radius or plan.faces.zone[2 * pieces[0] + (plan.pieces.turn[pieces[0]] > 0)] < 0:

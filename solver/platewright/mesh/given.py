@@ -15,8 +15,8 @@ _PLACE = ("mesh", "cells")
 
 def given_mesh(plan: Plan) -> Mesh:
     """Of quadrilaterals, or of triangles if it has any: the others are then cut in two."""
-    site, said = plan.site, plan.site.model.mesh
-    nodes = np.array(said.nodes) @ [1, 1j] - site.origin
+    geometry, said = plan.geometry, plan.model.mesh
+    nodes = np.array(said.nodes) @ [1, 1j] - geometry.origin
     cells = np.array([(*cell, cell[-1])[:4] for cell in said.cells or ()]) - 1
     three = cells[:, 2] == cells[:, 3]
     cells[three, :3] = _anticlockwise(nodes, cells[three, :3], np.flatnonzero(three))
@@ -24,24 +24,24 @@ def given_mesh(plan: Plan) -> Mesh:
     if three.any():
         cells = np.r_[cells[three, :3], Mesh.bare(nodes, cells[~three]).triangulated().cells]
     # Typed nodes miss their lines by a little, but an exact mesh may have details that are finer than that.
-    mesh = min((tagged(plan, nodes, cells, hair) for hair in (site.tolerance, 1e-7 * site.size)), key=_misfits)
+    mesh = min((tagged(plan, nodes, cells, hair) for hair in (geometry.tolerance, 1e-7 * geometry.size)), key=_misfits)
 
     rim = np.concatenate([plan.pieces_of(place) for place in plan.shift if place[0] == "edge"])
     if (loose := mesh.outer & ~np.isin(mesh.pieces, rim)).any():
         message = (
-            f"the mesh ends near {site.describe(mesh.sides[loose].at(0.0)[0])}, where the plate has no edge; let "
+            f"the mesh ends near {geometry.describe(mesh.sides[loose].at(0.0)[0])}, where the plate has no edge; let "
             "neighbouring cells share their nodes, and the mesh cover the plate and no more"
         )
         raise refusal(_PLACE, message)
     one, other = mesh.twins.T
     if (folded := one[mesh.cells.flat[one] == mesh.cells.flat[other]]).size:
-        where = site.describe(mesh.sides.at(0.0).flat[folded[0]])
+        where = geometry.describe(mesh.sides.at(0.0).flat[folded[0]])
         raise refusal(_PLACE, f"cells lie on top of each other near {where}; remove or mend one")
     area = cross(mesh.sides.start, mesh.sides.end).sum() / 2
     caps = np.abs(mesh.sides.length * mesh.sides.sagitta).sum()
-    if abs(area - site.body.area) > caps + site.tolerance * site.body.length:
+    if abs(area - geometry.body.area) > caps + geometry.tolerance * geometry.body.length:
         raise refusal(
-            _PLACE, f"the cells cover an area of {area:.5g}, and the plate has {site.body.area:.5g}; mend the cells"
+            _PLACE, f"the cells cover an area of {area:.5g}, and the plate has {geometry.body.area:.5g}; mend the cells"
         )
     return mesh
 

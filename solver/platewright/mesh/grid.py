@@ -16,7 +16,7 @@ from platewright.mesh.tagging import tagged
 
 def mapped_mesh(plan: Plan, divisions: tuple[int, int]) -> Mesh:
     """Equal cells over a rectangle or a parallelogram."""
-    corner, right, _, top = plan.site.loop(plan.site.model.plate.shape).start
+    corner, right, _, top = plan.geometry.loop(plan.model.plate.shape).start
     u, v = (np.linspace(0, 1, count + 1) for count in divisions)
     return _tagged(plan, corner + (right - corner) * u[:, None] + (top - corner) * v)
 
@@ -47,7 +47,7 @@ def fitted_grid(plan: Plan, sizes: Sizes, most: float) -> Mesh | None:
         if len(sizes.spots) == len(before.spots):
             break
     assert u is not None and v is not None
-    if len(u) * len(v) * plan.site.body.area > most * np.ptp(u) * np.ptp(v) * cross(a, b):
+    if len(u) * len(v) * plan.geometry.body.area > most * np.ptp(u) * np.ptp(v) * cross(a, b):
         return None
     return _tagged(plan, a * u[:, None] + b * v)
 
@@ -55,9 +55,9 @@ def fitted_grid(plan: Plan, sizes: Sizes, most: float) -> Mesh | None:
 def _lines(plan: Plan, sizes: Sizes, along: Array, across: Array) -> Array | None:
     position = cross(plan.vertices, across) / cross(along, across)
     order = np.argsort(position)
-    first = np.flatnonzero(np.r_[True, np.diff(position[order]) > 1e-8 * plan.site.size])
+    first = np.flatnonzero(np.r_[True, np.diff(position[order]) > 1e-8 * plan.geometry.size])
     lines, firm = position[order][first], np.logical_or.reduceat(plan.firm_vertices[order], first)
-    if np.diff(lines).min() < 20 * plan.site.tolerance:
+    if np.diff(lines).min() < 20 * plan.geometry.tolerance:
         return None
     gaps = Curves.path(lines)
     flattened = replace(sizes, spots=cross(sizes.spots, across) / cross(along, across))
@@ -76,6 +76,5 @@ def _tagged(plan: Plan, grid: Array) -> Mesh:
     number, nodes = np.arange(grid.size).reshape(grid.shape), grid.ravel()
     cells = np.stack([number[:-1, :-1], number[1:, :-1], number[1:, 1:], number[:-1, 1:]], axis=-1).reshape(-1, 4)
     centres = nodes[cells].mean(axis=1)
-    return tagged(
-        plan, nodes, cells[shapely.contains_xy(plan.site.body, centres.real, centres.imag)], 1e-7 * plan.site.size
-    )
+    on_plate = shapely.contains_xy(plan.area, centres.real, centres.imag)
+    return tagged(plan, nodes, cells[on_plate], 1e-7 * plan.size)

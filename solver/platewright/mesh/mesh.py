@@ -68,7 +68,7 @@ class Mesh:
 
     def part(self, elements: Array) -> Mesh:
         """Those elements alone, on the same nodes."""
-        names = ("cells", "turns", "pieces", "anchor", *["arcs"] * (self.arcs is not None))
+        names = ("cells", "turns", "pieces", "anchor", *(["arcs"] if self.arcs is not None else []))
         return replace(self, **{name: getattr(self, name)[elements] for name in names})
 
     def joined(self, other: Mesh) -> Mesh:

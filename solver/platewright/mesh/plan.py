@@ -28,7 +28,7 @@ CRUMB = 1e-5
 """A part that openings cut off, with less than this share of the area, was never meant to be there."""
 
 
-class Site:
+class Geometry:
     """Where the plate is: its body, its size and the origin of the analysis."""
 
     def __init__(self, model: Model) -> None:
@@ -108,19 +108,19 @@ class Site:
 class Plan(Boundaries):
     """The drawn curves cut into pieces that meet only at vertices, with the pieces and vertex of each object."""
 
-    def __init__(self, site: Site, ignored: Collection[Place] = ()) -> None:
-        self.site, self.ignored = site, ignored
-        self.area, self.size, self.tolerance = site.body, site.size, site.tolerance
-        drawn = [entry for entry in _drawn_curves(site) if entry[0] not in ignored]
+    def __init__(self, geometry: Geometry, ignored: Collection[Place] = ()) -> None:
+        self.geometry, self.model, self.ignored = geometry, geometry.model, ignored
+        self.area, self.size, self.tolerance = geometry.body, geometry.size, geometry.tolerance
+        drawn = [entry for entry in _drawn_curves(geometry) if entry[0] not in ignored]
         drawn.sort(key=lambda entry: not entry[2])
         places, chains, firm = zip(*drawn, strict=True)
         whole = Curves.joined(chains)
         curves, part_of = whole.divided(np.maximum(1, np.ceil(np.abs(whole.turn) / (np.pi / 2) - 1e-9)).astype(int))
         owner = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])[part_of]
-        points = dict(_drawn_points(site))
-        found = arrange(curves, np.array(list(points.values()), dtype=complex), site.tolerance)
+        points = dict(_drawn_points(geometry))
+        found = arrange(curves, np.array(list(points.values()), dtype=complex), geometry.tolerance)
 
-        kept = np.logical_and.reduce(site.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))))
+        kept = np.logical_and.reduce(geometry.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))))
         curve, piece = found.uses[kept[found.uses[:, 1]]].T
         used, renumbered = np.unique(np.r_[found.ends[kept].ravel(), found.marks], return_inverse=True)
         self.vertices = found.vertices[used]
@@ -137,36 +137,36 @@ class Plan(Boundaries):
         np.minimum.at(self.detail, piece, curves.length[curve])
 
         # How far each object had to move. One that is too small to be drawn has moved by the whole tolerance.
-        shift = np.full(len(curves), site.tolerance)
+        shift = np.full(len(curves), geometry.tolerance)
         shift[found.uses[:, 0]] = 0
         samples = found.pieces[found.uses[:, 1]].at(np.array([[-1.0], [0], [1]]))
         np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
         self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
 
-    def of(self, site: Site) -> Plan:
+    def of(self, geometry: Geometry) -> Plan:
         """For a model in which all lies where it does in this one."""
         plan = copy(self)
-        plan.site = site
+        plan.geometry, plan.model = geometry, geometry.model
         return plan
 
     def pieces_of(self, place: Place) -> Array:
         """The pieces that an object runs along or is bounded by."""
-        part = getattr(self.site.model, str(place[0]))[place[1]] if len(place) == 2 else None
+        part = getattr(self.geometry.model, str(place[0]))[place[1]] if len(place) == 2 else None
         if isinstance(part, EdgeSupport | EdgeLoad) and place not in self._pieces_of:
             self._pieces_of[place] = self._along_edges(part)
         return self._pieces_of.get(place, np.zeros(0, dtype=int))
 
     def _along_edges(self, part: EdgeSupport | EdgeLoad) -> Array:
-        edges = self.site.model.edges_named(part.edges)
+        edges = self.geometry.model.edges_named(part.edges)
         pieces = np.unique(np.concatenate([self._pieces_of["edge", *edge] for edge in edges]))
         if between := getattr(part, "between", None):
-            along = _distance_along(self.site.edge(*edges[0]), self.pieces[pieces].at(0.0))
+            along = _distance_along(self.geometry.edge(*edges[0]), self.pieces[pieces].at(0.0))
             return pieces[(between[0] < along) & (along < between[1])]
         return pieces
 
     @cached_property
     def faces(self) -> Faces:
-        return Faces(self, self.site.zone_at)
+        return Faces(self, self.geometry.zone_at)
 
     def bends(self, pieces: Array) -> Array:
         """(vertices,) 0 where those pieces run straight on, about the angle where they bend, and 1 at an end."""
@@ -175,25 +175,25 @@ class Plan(Boundaries):
         return np.abs(pull)
 
 
-def _drawn_curves(site: Site) -> Iterator[tuple[Place, Curves, bool]]:
-    model = site.model
+def _drawn_curves(geometry: Geometry) -> Iterator[tuple[Place, Curves, bool]]:
+    model = geometry.model
     for ring, shape in enumerate(outlines_of(model)):
         for number, edge in enumerate(edge_curves(shape)):
-            yield ("edge", ring, number), edge.moved(-site.origin), True
+            yield ("edge", ring, number), edge.moved(-geometry.origin), True
     for group in ("supports", "regions", "loads"):
         for k, part in enumerate(getattr(model, group)):
             for chain in () if hasattr(part, "edges") else curves_of(model, part):
-                yield (group, k), chain.moved(-site.origin), group == "regions" or hasattr(part, "points")
+                yield (group, k), chain.moved(-geometry.origin), group == "regions" or hasattr(part, "points")
 
 
-def _drawn_points(site: Site) -> Iterator[tuple[Place, complex]]:
+def _drawn_points(geometry: Geometry) -> Iterator[tuple[Place, complex]]:
     for group in ("supports", "loads"):
-        for k, part in enumerate(getattr(site.model, group)):
+        for k, part in enumerate(getattr(geometry.model, group)):
             if getattr(part, "at", None):
-                yield (group, k), site.point(part.at)
-            for chain in curves_of(site.model, part) if getattr(part, "between", None) else ():
-                ends = np.array([chain.start[0], chain.end[-1]]) - site.origin
-                yield from (((group, k, end), complex(z)) for end, z in enumerate(ends) if site.holds(z))
+                yield (group, k), geometry.point(part.at)
+            for chain in curves_of(geometry.model, part) if getattr(part, "between", None) else ():
+                ends = np.array([chain.start[0], chain.end[-1]]) - geometry.origin
+                yield from (((group, k, end), complex(z)) for end, z in enumerate(ends) if geometry.holds(z))
 
 
 def _distance_along(edge: Curves, z: Array) -> Array:

@@ -59,9 +59,8 @@ class Rectified:
             found = [(run.of(nodes), run.of(points)) for run in runs]
             for _ in range(5):  # a node's shift across one run moves it along the other
                 for way, (of_nodes, of_points) in enumerate(found):
-                    shifts = _along_runs(
-                        of_nodes, moved[:, 1 - way], of_points, true[:, 1 - way], (true - points)[:, way]
-                    )
+                    known = (true - points)[:, way]
+                    shifts = _along_runs(of_nodes, moved[:, 1 - way], of_points, true[:, 1 - way], known)
                     moved[:, way] = nodes[:, way] + shifts
         return moved @ [1, 1j] * self.direction
 

@@ -85,10 +85,8 @@ def _patterns() -> tuple[Array, Array]:
     counts, corners = np.zeros(16, dtype=int), np.zeros((16, 4, 4), dtype=int)
     for (sides, children), turn in product(_PATTERNS.items(), (3, 2, 1, 0)):
         code, cells = sum(1 << (side + turn) % 4 for side in sides), np.array(children)
-        counts[code], corners[code, : len(cells)] = (
-            len(cells),
-            np.where(cells == 8, 8, cells // 4 * 4 + (cells + turn) % 4),
-        )
+        counts[code] = len(cells)
+        corners[code, : len(cells)] = np.where(cells == 8, 8, cells // 4 * 4 + (cells + turn) % 4)
     return counts, corners
 
 
@@ -124,9 +122,8 @@ def grade(mesh: Mesh, nodes: Array, sizes: Array, ratio: float) -> tuple[Mesh, A
         if not (rings > 0).any():
             return mesh, ancestor
         depth = np.zeros(len(mesh.nodes))
-        depth[nodes] = np.where(
-            rings > 0, longest * np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.5), 0
-        )
+        ratios = np.minimum((sizes / longest) ** (1 / np.maximum(rings, 1)), 0.5)
+        depth[nodes] = np.where(rings > 0, longest * ratios, 0)
         mesh, parent = cut_round(mesh, depth, 0.65)
         ancestor = ancestor[parent]
 

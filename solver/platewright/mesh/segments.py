@@ -61,9 +61,8 @@ class Segments:
 
     def cut(self, segments: Array, s: Array | float = 0.0) -> Segments:
         low, high = self._steps[1][segments].T
-        return replace(
-            self, piece=np.r_[self.piece, self.owner[segments]], s=np.r_[self.s, low + (high - low) * (1 + s) / 2]
-        )
+        added = low + (high - low) * (1 + s) / 2
+        return replace(self, piece=np.r_[self.piece, self.owner[segments]], s=np.r_[self.s, added])
 
     def untangled(self) -> Segments:
         """Cut until nodes face each other across thin gaps, no chords cross, and arcs at cusps are all but straight."""
@@ -71,9 +70,8 @@ class Segments:
         for _ in range(40):
             chosen, s = segments._facing()
             if not chosen.size:
-                chosen = np.flatnonzero(
-                    segments.tangled() & (segments.curves.turn != 0) | segments._at_cusp() & segments.bent
-                )
+                tangled_arcs = segments.tangled() & (segments.curves.turn != 0)
+                chosen = np.flatnonzero(tangled_arcs | segments._at_cusp() & segments.bent)
                 s = np.zeros(len(chosen))
             if not chosen.size:
                 break

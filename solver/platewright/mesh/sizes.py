@@ -20,10 +20,9 @@ class Sizes:
     largest: float
     spots: Array
     sizes: Array
-    growth: float = GROWTH
 
     @staticmethod
-    def of(plan: Boundaries, largest: float, growth: float = GROWTH) -> Sizes:
+    def of(plan: Boundaries, largest: float) -> Sizes:
         """Sizes that let every feature be seen from the next. A near miss with a mere pressure earns no detail."""
         firm = plan.clearance(plan.firm, plan.firm_vertices, 2 * largest)
         every = plan.clearance(np.ones_like(plan.firm), np.ones_like(plan.firm_vertices), 2 * largest)
@@ -32,20 +31,15 @@ class Sizes:
         # Beside a possible singular point even a pressure's edge must not squeeze the elements, up to a limit.
         least = np.where(plan.firm_vertices, np.minimum(firm, largest / 10), np.minimum(detail, firm) / 2)
         gap = np.maximum(every, least)
-        return Sizes(largest, plan.vertices[:0], np.zeros(0), growth).finer(plan.vertices, gap)
+        return Sizes(largest, plan.vertices[:0], np.zeros(0)).finer(plan.vertices, gap)
 
     def finer(self, spots: Array, sizes: Array) -> Sizes:
         small = sizes < self.at(spots)
         return replace(self, spots=np.r_[self.spots, spots[small]], sizes=np.r_[self.sizes, sizes[small]])
 
-    @property
-    def gentle(self) -> Sizes:
-        """Skewed cells cannot grow as fast as rectangles can."""
-        return replace(self, growth=min(self.growth, GROWTH))
-
     def at(self, z: Array) -> Array:
         blocks = np.array_split(z, 1 + len(z) * len(self.spots) // 1_000_000)
-        grown = (self.sizes + self.growth * np.abs(block[:, None] - self.spots) for block in blocks)
+        grown = (self.sizes + GROWTH * np.abs(block[:, None] - self.spots) for block in blocks)
         return np.concatenate([sizes.min(axis=1, initial=self.largest) for sizes in grown])
 
     def divide(self, curves: Curves, per_part: float, least: Array) -> tuple[Array, Array]:
@@ -58,11 +52,8 @@ class Sizes:
             step = np.repeat(np.arange(len(curve)), np.where(weight > 0.25, 2, 1))
             second = np.r_[False, step[1:] == step[:-1]]
             middle = (low + high)[step] / 2
-            curve, low, high = (
-                curve[step],
-                np.where(second, middle, low[step]),
-                np.where(np.roll(second, -1), middle, high[step]),
-            )
+            curve, low = curve[step], np.where(second, middle, low[step])
+            high = np.where(np.roll(second, -1), middle, high[step])
         total = np.bincount(curve, weight)
         counts = np.maximum(least, np.ceil(total / per_part - 0.2)).astype(int)
         owner, k = runs(counts - 1)

@@ -19,7 +19,7 @@ def tagged(plan: Plan, nodes: Array, cells: Array, hair: float) -> Mesh:
     pieces.flat[side], turns.flat[side] = piece, turn
 
     vertex, used = np.full(len(nodes), -1), np.unique(cells)
-    node, near = close_pairs(nodes[used], plan.vertices, plan.site.tolerance * (1 + 1e-9))
+    node, near = close_pairs(nodes[used], plan.vertices, plan.geometry.tolerance * (1 + 1e-9))
     order = np.argsort(np.abs(nodes[used[node]] - plan.vertices[near]), kind="stable")
     hit, nearest = np.unique(near[order], return_index=True)
     vertex[used[node[order[nearest]]]] = hit

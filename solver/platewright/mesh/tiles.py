@@ -77,9 +77,8 @@ class Tiling:
         drawn = np.r_[self.lines, _between(rims, np.roll(rims, -1, axis=1))]
         points = np.r_[frame.points[self.corners] @ [1, 1j], rims.ravel()]
         box = np.c_[extent.min(axis=0), extent.max(axis=0)]
-        self.bisection = Bisection(
-            np.r_[drawn, _between(points, points)], box, replace(grading, spots=spots, cores=cores)
-        )
+        followed = np.r_[drawn, _between(points, points)]
+        self.bisection = Bisection(followed, box, replace(grading, spots=spots, cores=cores))
 
         self.bisection.cells = self.cells[~self._in_a_box(self.cells.mean(axis=2))]
         islands = self._near(shore, clearance)
@@ -147,10 +146,8 @@ class Tiling:
             strips[rows, across, (1 + sense) // 2] += sense * 0.5 * depth
             line, cell = shapely.STRtree(_figures(self.cells)).query(_figures(strips))
             box, way, rows = self.cells[cell], across[line], np.arange(len(cell))
-            level, overlaps = (
-                lines[line, way, 0],
-                (box[..., 0] < strips[line, :, 1]) & (box[..., 1] > strips[line, :, 0]),
-            )
+            level = lines[line, way, 0]
+            overlaps = (box[..., 0] < strips[line, :, 1]) & (box[..., 1] > strips[line, :, 0])
             left = self._left_of(self.square[chosen[line]], sense * np.where(way, 1, -1j))
             deep = sense * (box[rows, way, (1 + sense) // 2] - level) > 1.7 * depth[line]
             due = np.flatnonzero(overlaps.all(axis=1) & deep & (self.plan.faces.zone[left] >= 0))
@@ -190,9 +187,8 @@ class Tiling:
         cells, boxes = (order[np.searchsorted(levelled[order], z)] for z in (corners, rims))
         nodes, vertex = np.r_[plan.vertices, moved], np.r_[np.arange(count), np.full(len(moved), -1)]
         astray = frozenset(piece for disc in self.discs for piece in disc.crossing.tolist())
-        tiles = Mesh(
-            nodes, vertex, cells, np.zeros(cells.shape), self._pieces(), self._anchors(), astray, conforming=False
-        )
+        straight = np.zeros(cells.shape)
+        tiles = Mesh(nodes, vertex, cells, straight, self._pieces(), self._anchors(), astray, conforming=False)
         free = tiles.part(cells[:0, 0])
         if self.oblique.size:
             free = graded(self._island_mesh(tiles, levelled, np.union1d(cells, boxes), sizes))
@@ -209,9 +205,8 @@ class Tiling:
         ends = np.c_[used[:-1], used[1:]][np.diff(points[used, 1 - way]) == 0]
         level, x = points[ends[:, 0], 1 - way], points[ends, way].mean(axis=1)
         piece = np.r_[self.square, -1][covering(self.lines, way, 0, level, x)]
-        tiled = np.array(
-            [covering(np.r_[self.cells, self.boxes[..., ::2]], way, side, level, x) >= 0 for side in (0, 1)]
-        )
+        filled = np.r_[self.cells, self.boxes[..., ::2]]
+        tiled = np.array([covering(filled, way, side, level, x) >= 0 for side in (0, 1)])
         on_plate = self.plan.faces.zone[self._left_of(piece, np.array([[1], [-1]]) * (-1j) ** way)] >= 0
         wanted = np.where(piece >= 0, (on_plate & ~tiled).any(axis=0), tiled[0] != tiled[1])
         wanted &= ~self._in_a_box(points[ends].mean(axis=1))
@@ -222,13 +217,10 @@ class Tiling:
 
         plan, used = self.plan, np.union1d(used, self.corners)
         found = [self._square_shores(levelled, used, way) for way in (0, 1)]
-        ends, piece = (
-            np.concatenate(part) for part in zip(*found, (plan.ends[self.oblique], self.oblique), strict=True)
-        )
+        ends, piece = map(np.concatenate, zip(*found, (plan.ends[self.oblique], self.oblique), strict=True))
         turn = np.where(piece >= 0, plan.pieces.turn[piece], 0)
-        nodes = np.union1d(
-            ends, np.setdiff1d(np.arange(len(plan.vertices)), np.r_[tiles.cells.ravel(), plan.ends.ravel()])
-        )
+        lone = np.setdiff1d(np.arange(len(plan.vertices)), np.r_[tiles.cells.ravel(), plan.ends.ravel()])
+        nodes = np.union1d(ends, lone)
         boxes = self.island_cells[:, 0, [0, 1, 1, 0]] + 1j * self.island_cells[:, 1, [0, 0, 1, 1]]
         area = shapely.union_all(shapely.polygons(pairs(boxes)))
         area = shapely.transform(area, lambda points: pairs(points @ [1, 1j] * self.frame.direction))

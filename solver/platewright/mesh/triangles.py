@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from platewright.geometry import Array, cross
-from platewright.mesh.plan import Site
+from platewright.mesh.plan import Geometry
 from platewright.model.errors import ModelError, refusal
 
 _ONE_AT_A_TIME = threading.Lock()  # gmsh's state is global
@@ -31,8 +31,8 @@ class MeshingError(Exception):
         super().__init__(at)
         self.at = at
 
-    def refusal(self, site: Site) -> ModelError:
-        where = "" if self.at is None else f" near {site.describe(self.at)}"
+    def refusal(self, geometry: Geometry) -> ModelError:
+        where = "" if self.at is None else f" near {geometry.describe(self.at)}"
         cure = "let lines that all but touch meet exactly, or part them"
         return refusal((), f"the plate could not be meshed{where}; {cure}")
 

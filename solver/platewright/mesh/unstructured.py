@@ -59,9 +59,8 @@ def _quadrilaterals(segments: Segments, straight: Array, sizes: Sizes) -> tuple[
     single = np.setdiff1d(np.arange(len(triangles)), joined // 3)
     vertex = np.where(np.arange(len(nodes)) < len(segments.plan.vertices), np.arange(len(nodes)), -1)
     pieces = np.where(segment >= 0, segments.owner[segment], -1)
-    coarse = Mesh(
-        nodes, vertex, triangles.flat[joined], turns.flat[joined], pieces.flat[joined], anchor[joined[:, 0] // 3]
-    )
+    of_sides = triangles.flat[joined], turns.flat[joined], pieces.flat[joined]
+    coarse = Mesh(nodes, vertex, *of_sides, anchor[joined[:, 0] // 3])
     mesh, parent = split(coarse, np.zeros(joined.shape))
     mesh = _with_triangles(mesh, coarse, triangles[single], turns[single], pieces[single], anchor[single])
     return mesh, np.r_[segment.flat[joined][parent], np.repeat(segment[single][:, [0, 1, 2, 2]], 3, axis=0)]

@@ -9,7 +9,9 @@ import numpy as np
 from platewright.display.colours import diverging, ramp, round_step
 from platewright.geometry import Array
 
-_MOST_BANDS = 14
+_MOST_BANDS, _BANDS_OF_TWO_SIGNS, _FEWEST_BANDS = 14, 11, 5
+UNIFORM = 2e-4
+"""A field that varies by less than this share is all one colour: its round-off must not be painted as a pattern."""
 
 
 def _levels(low: float, high: float, least: float) -> Array:
@@ -40,9 +42,8 @@ class Bands:
             return Bands(levels, _ramp(levels))
         if min(-low, high) > max(2 * noise, 0.02 * (high - low)):
             # A peak over a column would leave the spans one band, so the weaker sign gets finer ones.
-            below, above = (
-                _levels(0, reach, max(min((high - low) / 11, reach / 5), noise / 2)) for reach in (-low, high)
-            )
+            widest = (high - low) / _BANDS_OF_TWO_SIGNS
+            below, above = (_levels(0, end, max(min(widest, end / _FEWEST_BANDS), noise / 2)) for end in (-low, high))
             levels = np.r_[-below[:0:-1], above]
         return Bands(levels, diverging((levels[1:] + levels[:-1]) / 2, levels[0], levels[-1]))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, get_args
 
 import numpy as np
@@ -21,19 +22,14 @@ __all__ = ["GROUPS", "STRUCTURE", "Item", "body_of", "class_of", "items_of", "li
 GROUPS = ("openings", "regions", "supports", "loads", "probes", "sections")
 STRUCTURE = ("plate", "openings", "regions", "supports")
 """What is drawn over any field."""
-_CLASSES: dict[tuple[object, object], type[Part]] = {
-    **{(group, None): kind for group, kind in (("plate", Plate), ("openings", Opening), ("regions", Region))},
-    **{(group, None): kind for group, kind in (("probes", Probe), ("sections", Section))},
-    **{
-        (group, kind.model_fields["kind"].default): kind
-        for group, union in (("supports", Support), ("loads", Load))
-        for kind in get_args(get_args(union)[0])
-    },
-}
+_SINGLE = {"plate": Plate, "openings": Opening, "regions": Region, "probes": Probe, "sections": Section}
+_UNIONS = {"supports": Support, "loads": Load}
 
 
-def class_of(group: object, keys: Mapping[str, Any]) -> type[Part]:
-    return _CLASSES.get((group, keys.get("kind")), Part)
+@cache
+def class_of(group: str, kind: str | None) -> type[Part]:
+    kinds = get_args(get_args(_UNIONS[group])[0]) if group in _UNIONS else ()
+    return next((it for it in kinds if it.model_fields["kind"].default == kind), _SINGLE.get(group, Part))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +47,11 @@ class Item:
 
     @property
     def noun(self) -> str:
-        return class_of(self.group, self.numbers).noun
+        return class_of(self.group, self.numbers.get("kind")).noun
 
     @property
     def is_local(self) -> bool:
-        return class_of(self.group, self.numbers).is_local
+        return class_of(self.group, self.numbers.get("kind")).is_local
 
     @property
     def closed(self) -> bool:
@@ -68,13 +64,9 @@ class Item:
 
 def items_of(model: Model, *groups: Any) -> list[Item]:
     """Of those groups, of which "plate" is one."""
-
-    def item(place: Place, name: str, part: Part) -> Item:
-        return Item(place, name, dict(part), tuple(lines_of(model, part)))
-
-    return [item(("plate",), "plate", model.plate) for group in groups if group == "plate"] + [
-        item((group, k), name, part)
-        for group in groups
-        if group != "plate"
-        for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True))
-    ]
+    found = []
+    for group in groups:
+        names, parts = ([group], [model.plate]) if group == "plate" else (model.names(group), getattr(model, group))
+        for k, (name, part) in enumerate(zip(names, parts, strict=True)):
+            found.append(Item((group, k), name, dict(part), tuple(lines_of(model, part))))
+    return found

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from platewright.display.contents import design_names, usual_results
+from platewright.geometry import Array
+from platewright.pictures.bands import UNIFORM
 from platewright.results.envelope import Bound, Envelope
 from platewright.results.fields import DEFLECTION, MOMENT
 from platewright.results.inner import field_of
@@ -50,6 +54,17 @@ def singular_points(subject: Subject, field: str | None = None) -> list[Singular
     return [point for point in points if field is None or group_of(field) in map(group_of, point.fields)]
 
 
+def limits_of(subject: Subject, side: str, field: str) -> Array:
+    """For a colour scale: without the singular peaks."""
+    return (np.min if side == "min" else np.max)([result.range(field) for result in members(subject)], axis=0)
+
+
+def noise_of(subject: Subject, field: str) -> float:
+    """A difference that is too small to be worth a colour."""
+    extremes = subject.extremes[field]
+    return max(min(extremes.max.error or 0, extremes.min.error or 0), UNIFORM * scale_of(subject, field))
+
+
 def scale_of(subject: Subject, field: str) -> float:
     """The size of this field's kind, beside which round-off reads as zero.
 
@@ -62,6 +77,6 @@ def scale_of(subject: Subject, field: str) -> float:
     if group_of(field) == DEFLECTION:
         return reach(field)
     domain = field_of(members(subject)[0]).domain
-    span = domain.plan.site.size
+    span = domain.geometry.size
     moment = max(reach("Mx", "My", "Mxy"), 0.01 * domain.rigidity * reach("w") / span**2)
     return moment if group_of(field) == MOMENT else max(reach("Q"), moment / span)

@@ -35,9 +35,8 @@ def _compiled(source: str, files: Mapping[str, bytes], **options: Any) -> Any:
             (folder / file).write_bytes(content)
         for face in _FACES:
             shutil.copyfile(_FONTS / face, folder / face)
-        return typst.compile(
-            str(folder / "main.typ"), font_paths=[name], ignore_system_fonts=self_sufficient, **options
-        )
+        main = str(folder / "main.typ")
+        return typst.compile(main, font_paths=[name], ignore_system_fonts=self_sufficient, **options)
 
 
 def foreign_letters(model: Model) -> list[str]:

@@ -67,9 +67,8 @@ class Bars:
         factor[:, domain.mesh.curved & (not domain.thick), 4:] *= CURVED
         outside, inside = (own * domain.promised_quarters).max(axis=1) * factor, own.max(axis=1) * factor
         spread = np.sum([np.abs(part.map(shares).sampled(CORNERS / 3**0.5)) for part in pollution], axis=0) * POLLUTED
-        return Bars(
-            domain, _shared(domain, outside), _shared(domain, inside), np.maximum(spread, OWN * spread.max(axis=0))
-        )
+        spread = np.maximum(spread, OWN * spread.max(axis=0))
+        return Bars(domain, _shared(domain, outside), _shared(domain, inside), spread)
 
     def at(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
@@ -93,7 +92,6 @@ def _shared(domain: Domain, corners: Array) -> Array:
     """The error at one corner can hide by chance, so each takes a share of those round it."""
     order, first = domain.corners_by_node
     nodes = BESIDE * np.maximum.reduceat(corners.reshape(-1, 6)[order], first)
-    nodes[domain.singular_nodes] *= np.where(
-        domain.steep[domain.singularity_at[domain.singular_nodes]][:, GROUP], UNRESOLVED / BESIDE, 1
-    )
+    steep = domain.steep[domain.singularity_at[domain.singular_nodes]]
+    nodes[domain.singular_nodes] *= np.where(steep[:, GROUP], UNRESOLVED / BESIDE, 1)
     return np.maximum(np.maximum(corners, nodes[domain.mesh.cells.T]), OWN * corners.max(axis=0))

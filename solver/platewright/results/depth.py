@@ -24,12 +24,12 @@ def through_thickness(field: PlateField, at: complex, count: int) -> Values:
         raise ValueError(f"count is {count}; give from 2 to 10,000 heights")
     domain, spots = field.domain, field.domain.spots(np.array([at]))
     if not spots.element.size:
-        raise ValueError(f"the point {domain.plan.site.describe(at)} is not on the plate")
+        raise ValueError(f"the point {domain.geometry.describe(at)} is not on the plate")
     place, up = (spots.element, spots.reference[:, None]), np.linspace(1, -1, count)
     z = domain.mesh.position(*place)
     t, errors = domain.thickness_at(spots.element[:, None], z)[..., None], None
     if domain.solid:
-        layer, coefficients = domain.solid[spots.element], field.combined(field.state.solid[spots.element])
+        layer, coefficients = domain.solid[spots.element], field.combined(field.recovered.solid[spots.element])
         names, table = _SOLID, layer.whole(z[:, 0], -up, coefficients) * [1, 1, 1, 1, 1, 1, -1, -1, 1]
         stresses, t = table[..., 3:], layer.h[..., None]
     else:

@@ -63,21 +63,21 @@ class Domain(Features):
 
     @cached_property
     def zones(self) -> Array:
-        return self.plan.site.zone_at(self.mesh.anchor)
+        return self.geometry.zone_at(self.mesh.anchor)
 
     def thickness_at(self, elements: Array, z: Array) -> Array:
-        return self.slab.thickness(self.zones[elements], z)
+        return self.properties.thickness(self.zones[elements], z)
 
     @property
     def floor(self) -> float:
         """No bar is narrower than this share of the largest value. One solve cannot see its own round-off, nor what
         its geometry leaves out, such as the last hair of a cusp."""
-        return self.plan.site.model.analysis.accuracy / 100
+        return self.model.analysis.accuracy / 100
 
     @property
     def band_reach(self) -> float:
         """A section that ends this near an edge is taken to cross its band of shear."""
-        return max(3 * self.plan.site.tolerance, self.thickness / 50)
+        return max(3 * self.geometry.tolerance, self.thickness / 50)
 
     @cached_property
     def singularity_at(self) -> Array:
@@ -118,7 +118,7 @@ class Domain(Features):
         return jump_matrix(self.mesh, self.jumps)
 
     def near_singularities(self, z: Array, chosen: Array, radius: float) -> Array:
-        """Whether points are within `radius` of one of the chosen rough points."""
+        """Whether points are within `radius` of one of the chosen singularities."""
         near = np.zeros(z.shape, dtype=bool)
         if np.any(chosen):
             near.flat[close_pairs(z.ravel(), self.singular_places[chosen], radius)[0]] = True
@@ -130,7 +130,7 @@ class Domain(Features):
 
     @cached_property
     def _zoned_samples(self) -> tuple[Array, Array]:
-        """Pairs of a sample, counted flat in (samples, elements), and a rough point whose zone it is in."""
+        """Pairs of a sample, counted flat in (samples, elements), and a singularity whose zone it is in."""
         centres = self.singular_places
         near = np.unique(self.mesh.tree.query(shapely.points(pairs(centres)), "dwithin", self.zone_radius)[1])
         found, point = close_pairs(self.mesh.position(near, SAMPLES).ravel(), centres, self.zone_radius)
@@ -138,7 +138,7 @@ class Domain(Features):
         return sample * len(self.mesh) + near[row], point
 
     def outside_zones(self, chosen: Array) -> Array:
-        """(elements, samples) whether a sample is clear of the zones of the chosen rough points."""
+        """(elements, samples) whether a sample is clear of the zones of the chosen singularities."""
         outside = np.ones((SAMPLES.size, len(self.mesh)), dtype=bool)
         if chosen.any():
             sample, point = self._zoned_samples
@@ -183,7 +183,7 @@ class Domain(Features):
     @cached_property
     def readable_probes(self) -> Array:
         """(probes, 3) the groups of fields that are held to the accuracy at each."""
-        hair = self.plan.site.tolerance
+        hair = self.geometry.tolerance
         return ~np.array([self.near_singularities(self.probes.z, ~chosen, hair) for chosen in self.readable.T]).T
 
     @cached_property
@@ -194,7 +194,7 @@ class Domain(Features):
         curves = self.plan.pieces[self.banded]
         parts = curves.divided(np.where(curves.turn == 0, 1, 16))[0]
         lines = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(pairs(np.c_[parts.start, parts.end]))))
-        bands = shapely.buffer(lines, min(1.5 * self.thickness, self.plan.site.width / 8))
+        bands = shapely.buffer(lines, min(1.5 * self.thickness, self.geometry.width / 8))
         near, clear = self.mesh.tree.query(bands, "intersects"), np.ones((len(self.mesh), SAMPLES.size), dtype=bool)
         z = self.mesh.position(near, SAMPLES)
         clear[near] = ~shapely.contains_xy(bands, z.real, z.imag)
@@ -203,16 +203,16 @@ class Domain(Features):
     def spots(self, z: Array, snap: bool = True) -> Spots:
         moved, on_jump = self.onto_jumps(z.ravel()) if snap else (z.ravel(), np.zeros(z.size, dtype=bool))
         if self.mesh.slack:
-            moved = np.where(self.plan.site.holds(moved), moved, np.nan)
-        return Spots(z, on_jump, *locate(self.mesh, moved, self.plan.site.tolerance))
+            moved = np.where(self.geometry.holds(moved), moved, np.nan)
+        return Spots(z, on_jump, *locate(self.mesh, moved, self.geometry.tolerance))
 
     @cached_property
     def probes(self) -> Spots:
-        return self.spots(self.plan.site.probes)
+        return self.spots(self.geometry.probes)
 
     @cached_property
     def rays(self) -> tuple[Array, Spots]:
-        """Rays from the rough points: the point of each, and (3, rays) spots at one, two and four steps along it."""
+        """Rays from the singularities: the point of each, and (3, rays) spots at one, two and four steps along it."""
         elements = np.flatnonzero(self.innermost >= 0)
         point = self.innermost[elements]
         corner = self.singularity_at[self.mesh.cells[elements]].argmax(axis=1)
@@ -224,11 +224,11 @@ class Domain(Features):
 
     @cached_property
     def rims(self) -> tuple[Array, Spots]:
-        """The rough points that may be singular, and (points, angles) spots just outside their zones."""
+        """The singularities that may be singular, and (points, angles) spots just outside their zones."""
         points = np.flatnonzero(self.may_be_unbounded.any(axis=1))
         circle = (1 + 1e-9) * self.zone_radius * np.exp(2j * np.pi * (np.arange(180) + 0.5) / 180)
         z = self.singular_places[points, None] + circle
-        on_plate = shapely.intersects_xy(self.plan.site.body, z.real, z.imag)
+        on_plate = shapely.intersects_xy(self.geometry.body, z.real, z.imag)
         return points, self.spots(np.where(on_plate, z, np.nan), snap=False)
 
     def onto_jumps(self, z: Array) -> tuple[Array, Array]:
@@ -236,7 +236,7 @@ class Domain(Features):
         if not (self.jumps.size and z.size):
             return z, np.zeros(z.shape, dtype=bool)
         jumps: Curves = self.plan.pieces[self.jumps]
-        reach = max(1e-6 * self.plan.site.size, min(max(self.plan.shift.values()), self.plan.site.tolerance))
+        reach = max(1e-6 * self.geometry.size, min(max(self.plan.shift.values()), self.geometry.tolerance))
         piece, point = shapely.STRtree(shapely.points(pairs(z))).query(jumps.boxes(reach))
         landed = jumps[piece].at(jumps[piece].nearest(z[point]))
         near = np.abs(landed - z[point]) <= reach
@@ -263,9 +263,6 @@ class Domain(Features):
         sides = np.stack([index[:, :, 0], index[:, -1], index[:, ::-1, -1], index[:, 0, ::-1]], axis=1)
         sides = sides[:, [0, 1, 2, 3] if self.mesh.corners == 4 else [0, 1, 3]]
         drawn = np.setdiff1d(np.unique(self.mesh.edges, return_index=True)[1], self.mesh.hanging.short)
-        return Surface(
-            pairs(self.drawn_points + self.plan.site.origin),
-            np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3),
-            sides.reshape(-1, n)[drawn],
-            sides[self.mesh.outer],
-        )
+        points = pairs(self.drawn_points + self.geometry.origin)
+        triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+        return Surface(points, triangles, sides.reshape(-1, n)[drawn], sides[self.mesh.outer])

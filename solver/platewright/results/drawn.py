@@ -31,7 +31,7 @@ def drawn_error(field: PlateField, name: str) -> dict[str, Array]:
 def drawn_together(fields: Sequence[PlateField], name: str) -> Array:
     """(results, points) for several results of one solution. Each case is evaluated only once."""
     domain, weights = fields[0].domain, np.array([field.weights for field in fields])
-    cases = fields[0].state.fields.at(domain.drawn).reshape(-1, weights.shape[1])
+    cases = fields[0].recovered.fields.at(domain.drawn).reshape(-1, weights.shape[1])
     places, values = _places(domain, name), np.empty((len(fields), len(cases) // 6))
     for start in range(0, len(fields), BATCH):
         for k, basic in enumerate(weights[start : start + BATCH] @ cases.T, start):

@@ -26,9 +26,8 @@ def _widened(rivals: Sequence[Values], sign: int) -> dict[str, Array]:
     errors = {}
     for name in rivals[0]:
         signed = sign * np.array([rival[name] for rival in rivals])
-        errors[name] = (signed + [rival.error[name] for rival in rivals if rival.error]).max(axis=0) - signed.max(
-            axis=0
-        )
+        highest = (signed + [rival.error[name] for rival in rivals if rival.error]).max(axis=0)
+        errors[name] = highest - signed.max(axis=0)
     return errors
 
 
@@ -58,21 +57,18 @@ class Bound:
 
     def on_surface(self, field: str) -> Values:
         fields = [result._field for result in self.results]
-        rivals = [
-            Values({field: values}, partial(drawn_error, one, field))
-            for one, values in zip(fields, drawn_together(fields, field), strict=True)
-        ]
+        drawn = zip(fields, drawn_together(fields, field), strict=True)
+        rivals = [Values({field: values}, partial(drawn_error, one, field)) for one, values in drawn]
         bound = self._outermost(rivals)
-        bound.singular = (field,) * any(one.is_singular(field) for one in fields)
+        bound.singular = (field,) if any(one.is_singular(field) for one in fields) else ()
         return bound
 
     def range(self, field: str) -> tuple[float, float]:
         """Limits for a colour scale: the outermost of the results' own, and the innermost that the bound reaches."""
         drawn, domain = drawn_together([result._field for result in self.results], field), self.results[0]._field.domain
         bound = self._sign * (self._sign * drawn).max(axis=0)
-        zoned = domain.near_singularities(
-            domain.drawn_points, domain.may_be_unbounded[:, group_of(field)], domain.zone_radius
-        )
+        possible = domain.may_be_unbounded[:, group_of(field)]
+        zoned = domain.near_singularities(domain.drawn_points, possible, domain.zone_radius)
         clear = drawn[:, ~zoned | zoned.all()]
         likeliest = {*np.argsort(clear.min(axis=1))[:3], *np.argsort(clear.max(axis=1))[-3:]}
         low, high = np.array([self.results[k].range(field) for k in likeliest]).T

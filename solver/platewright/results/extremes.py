@@ -54,7 +54,7 @@ class Survey:
         """Whether a field's value at these places counts: not in a zone, nor as pressure where there is no ground."""
         counts = ~self.domain.near_singularities(z, self.field.unbounded[:, group_of(name)], self.domain.zone_radius)
         if name == GROUND:
-            supports = self.domain.plan.site.model.supports
+            supports = self.domain.model.supports
             counts &= np.any([self.field.rests_on(s, z) for s in supports if isinstance(s, Foundation)], axis=0)
         return counts
 
@@ -78,14 +78,14 @@ class Survey:
     def _extreme(self, name: str, sign: int, values: Array) -> Extreme:
         candidates = zip(self._peaks(name, sign, values), self._on_rims(name, sign), strict=True)
         signed, errors, z = (np.concatenate([part.ravel() for part in parts]) for parts in candidates)
-        best, site = np.nanargmax(signed), self.domain.plan.site
+        best, geometry = np.nanargmax(signed), self.domain.geometry
         errors = SOUGHT[group_of(name)] * errors
         # A bar of a quarter of the value shows no convergence yet, so all of that value may be error.
         errors = np.where(errors > np.abs(signed) / 4, np.maximum(errors, np.abs(signed)), errors)
         # A rival may, within its own bar, be the higher.
         error = float(np.nanmax(signed + errors) - signed[best]) if self.field.has_bars else None
-        place, source = site.coordinates(z[best]), self._unbounded_at(name, sign)
-        at = place if source is None else site.coordinates(source)
+        place, source = geometry.coordinates(z[best]), self._unbounded_at(name, sign)
+        at = place if source is None else geometry.coordinates(source)
         return Extreme(float(sign * signed[best]) + 0.0, error, at, source is not None, place)
 
     def _peaks(self, name: str, sign: int, values: Array) -> tuple[Array, Array, Array]:
@@ -105,9 +105,9 @@ class Survey:
             near = np.where(self._counts(name, z), sign * field.value(name, basic, z, elements[:, None]), -np.inf)
             best = points[rows, near.argmax(axis=1)]
         errors = field.error(name, basic, field.bars(elements, points), z, elements[:, None])
-        # The very wide bars at a rough point itself count only if the extreme is really there.
-        rough = self.domain.innermost[elements] >= 0
-        return np.where(rough[:, None] & (near <= near[~rough].max(initial=-np.inf)), -np.inf, near), errors, z
+        # The very wide bars at a singularity itself count only if the extreme is really there.
+        singular = self.domain.innermost[elements] >= 0
+        return np.where(singular[:, None] & (near <= near[~singular].max(initial=-np.inf)), -np.inf, near), errors, z
 
     @cached_property
     def _rims(self) -> Array:

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.elements.slab import Slab
+from platewright.elements.properties import PlateProperties
 from platewright.geometry import Array
-from platewright.mesh import Plan
-from platewright.model import PointLoad
+from platewright.mesh import Geometry, Plan
+from platewright.model import Model, PointLoad
 
 LOGARITHMIC = 0.02
 """A lower power of the distance than this counts as unbounded."""
@@ -32,7 +32,7 @@ class Singularity:
 @dataclass(frozen=True, eq=False)
 class Features:
     plan: Plan
-    slab: Slab
+    properties: PlateProperties
     thick: bool
     jumps: Array  # the pieces across which a field jumps
     banded: Array  # free and soft edges: thick theory has a narrow band of large shear there, and thin theory a force
@@ -41,6 +41,14 @@ class Features:
     zone_radius: float
     thickness: float
     rigidity: float
+
+    @property
+    def geometry(self) -> Geometry:
+        return self.plan.geometry
+
+    @property
+    def model(self) -> Model:
+        return self.plan.model
 
     @cached_property
     def singular_vertices(self) -> Array:

@@ -30,9 +30,8 @@ def jump_matrix(mesh: Mesh, barriers: Array) -> sparse.csr_array:
     own, other = np.r_[
         mesh.twins, mesh.twins[:, ::-1], mesh.facing[len(mesh.twins) :], mesh.facing[len(mesh.twins) :, ::-1]
     ].T
-    facing = np.r_[
-        np.tile(-s, (2 * len(mesh.twins), 1)), start + (end - start) * (1 + s) / 2, 2 * (s - start) / (end - start) - 1
-    ]
+    on_long, on_short = start + (end - start) * (1 + s) / 2, 2 * (s - start) / (end - start) - 1
+    facing = np.r_[np.tile(-s, (2 * len(mesh.twins), 1)), on_long, on_short]
     pair, point = np.nonzero((np.abs(facing) <= 1 + 1e-12) & ~np.isin(mesh.pieces.flat[own], barriers)[:, None])
     rows, once = np.unique((own[pair] % 4 * 4 + point) * len(mesh) + own[pair] // 4, return_index=True)
     own, other, point, facing = own[pair[once]], other[pair[once]], point[once], facing[pair, point][once]

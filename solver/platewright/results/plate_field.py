@@ -29,7 +29,10 @@ from platewright.results.fields import (
 )
 from platewright.results.jumps import QUARTERS, SAMPLES
 from platewright.results.piecewise import Piecewise
-from platewright.results.state import State
+from platewright.results.recovered import Recovered
+
+SETTLED = 1e-4, 2e-3, 1e-2
+"""Of each group's largest value. A field whose bars at a singularity are narrower does not feel it."""
 
 
 def group_of(name: str) -> int:
@@ -39,17 +42,17 @@ def group_of(name: str) -> int:
 @dataclass(frozen=True, eq=False)
 class PlateField:
     domain: Domain
-    state: State
-    pollution: Sequence[State]  # estimates of the error that spreads over the plate; a fixed element has none
+    recovered: Recovered
+    pollution: Sequence[Recovered]  # estimates of the error that spreads over the plate; a fixed element has none
     weights: Array  # of the state's cases
     factors: Mapping[str, float]  # of the model's cases
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PlateField, (self.domain, self.state, self.pollution, self.weights, self.factors)
+        return PlateField, (self.domain, self.recovered, self.pollution, self.weights, self.factors)
 
     @property
     def names(self) -> tuple[str, ...]:
-        grounded = any(isinstance(support, Foundation) for support in self.domain.plan.site.model.supports)
+        grounded = any(isinstance(support, Foundation) for support in self.domain.model.supports)
         return (*GROUP_OF, GROUND) if grounded else tuple(GROUP_OF)
 
     @property
@@ -58,20 +61,20 @@ class PlateField:
 
     def combined(self, by_case: Array) -> Array:
         used = np.flatnonzero(self.weights)
-        return (
-            by_case[..., used[0]] * self.weights[used[0]] if len(used) == 1 else np.tensordot(by_case, self.weights, 1)
-        )
+        if len(used) == 1:
+            return by_case[..., used[0]] * self.weights[used[0]]
+        return np.tensordot(by_case, self.weights, 1)
 
     @cached_property
     def _polynomials(self) -> Piecewise:
-        return self.state.fields.map(self.combined)
+        return self.recovered.fields.map(self.combined)
 
-    def polynomials(self, elements: Array | slice, state: State | None = None) -> Piecewise:
+    def polynomials(self, elements: Array | slice, recovered: Recovered | None = None) -> Piecewise:
         """(rows, Gauss points, 6). A few elements of a combination are summed without the rest."""
-        fields = (state or self.state).fields
+        fields = (recovered or self.recovered).fields
         if not isinstance(elements, slice) and len(elements) < len(fields.values) / 8:
             return fields[elements].map(self.combined)
-        return (fields.map(self.combined) if state else self._polynomials)[elements]
+        return (fields.map(self.combined) if recovered else self._polynomials)[elements]
 
     def basic(self, elements: Array | slice, points: Array) -> Array:
         """(rows, n, 6) at reference points (rows or 1, n)."""
@@ -79,7 +82,7 @@ class PlateField:
 
     def deflection_at(self, points: Array) -> Array:
         """(elements, n) at the same reference points (1, n) of all."""
-        return self.state.fields.map(lambda values: self.combined(values[:, :, 0])).sampled(points[0]).T
+        return self.recovered.fields.map(lambda values: self.combined(values[:, :, 0])).sampled(points[0]).T
 
     @property
     def deflection(self) -> Array:
@@ -126,70 +129,65 @@ class PlateField:
         One that is all but zero, such as the moment under a uniform load on uniform ground, is measured against
         the others, since a share of nothing cannot be met.
         """
-        (w, m, q), span, rigidity = self.largest.max(axis=1), self.domain.plan.site.size, self.domain.rigidity
+        (w, m, q), span, rigidity = self.largest.max(axis=1), self.domain.geometry.size, self.domain.rigidity
         bent = self._bent if m < 10 * w * rigidity / span**2 else 0
         # Only round-off is left of a load that stands right on a column, or of cases that cancel.
-        carried = (np.abs(self.state.reactions[:, 0]) @ np.abs(self.weights)).max(initial=0)
+        carried = (np.abs(self.recovered.reactions[:, 0]) @ np.abs(self.weights)).max(initial=0)
         m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-8 * carried, 1e-200)
         q = max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)
         return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, q])
 
     @cached_property
     def unbounded(self) -> Array:
-        """(rough points, 3) which groups are unbounded: those that can be, and that the polynomials fail to follow."""
-        rough = self.domain.singularities
+        """(singularities, 3) which groups are unbounded: those that can be, and that the polynomials fail to follow."""
+        singular = self.domain.singularities
         possible = self.domain.may_be_unbounded
-        loaded = np.array([any(self.factors.get(load.case) for load in point.loads) for point in rough], dtype=bool)
+        loaded = np.array([any(self.factors.get(load.case) for load in point.loads) for point in singular], dtype=bool)
         if not (self.has_bars and possible.any()):
-            return possible & (loaded | np.array([not point.loads for point in rough], dtype=bool))[:, None]
+            return possible & (loaded | np.array([not point.loads for point in singular], dtype=bool))[:, None]
         inner = np.flatnonzero(self.domain.innermost >= 0)
-        change = np.zeros((len(rough), 6))
+        change = np.zeros((len(singular), 6))
         np.maximum.at(change, self.domain.innermost[inner], self._bars.inside[:, inner].max(axis=0) / UNRESOLVED)
-        unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > [1e-4, 2e-3, 1e-2]
+        unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > SETTLED
         unsettled &= self.largest[MOMENT].max() > 0.05 * self.scales[MOMENT]  # with no stress, it is only round-off
         return possible & (unsettled | loaded[:, None])
 
     @cached_property
     def point_forces(self) -> Array:
-        """(rough points,) the force on each that has a force and no moment."""
-        forces = [
-            [(self.factors.get(load.case, 0), load) for load in point.loads] for point in self.domain.singularities
-        ]
-        return np.array(
-            [
-                sum(f * load.force for f, load in on) * (not any(f and any(load.moment) for f, load in on))
-                for on in forces
-            ]
-        )
+        """(singularities,) the force on each that has a force and no moment."""
+        forces = np.zeros(len(self.domain.singularities))
+        for k, point in enumerate(self.domain.singularities):
+            acting = [load for load in point.loads if self.factors.get(load.case)]
+            if not any(any(load.moment) for load in acting):
+                forces[k] = sum(self.factors[load.case] * load.force for load in acting)
+        return forces
 
     @cached_property
     def settlements(self) -> Array:
         """(supports,)"""
-        model = self.domain.plan.site.model
+        model = self.domain.model
         sinking = [load for load in model.loads if isinstance(load, Settlement)]
-        return np.array(
-            [
-                sum(load.value * self.factors.get(load.case, 0) for load in sinking if load.support == name)
-                for name in model.names("supports")
-            ]
-        )
+        totals = dict.fromkeys(model.names("supports"), 0.0)
+        for load in sinking:
+            totals[load.support] += load.value * self.factors.get(load.case, 0)
+        return np.array([totals[name] for name in model.names("supports")])
 
     def _ground(self, w: Array, z: Array) -> Array:
         """Where foundations meet, the side of larger magnitude."""
-        site = self.domain.plan.site
-        around = z[..., None] + site.tolerance * np.exp(0.3j) * ALONG
+        geometry = self.domain.geometry
+        around = z[..., None] + geometry.tolerance * np.exp(0.3j) * ALONG
         sides = np.zeros(around.shape)
-        for k, support in enumerate(site.model.supports):
+        for k, support in enumerate(geometry.model.supports):
             if isinstance(support, Foundation):
                 push = support.modulus * (np.asarray(w)[..., None] - self.settlements[k])
                 sides += self.rests_on(support, around) * (push if support.tension else np.maximum(push, 0))
         return np.where(sides.max(axis=-1) >= -sides.min(axis=-1), sides.max(axis=-1), sides.min(axis=-1))
 
     def rests_on(self, foundation: Foundation, z: Array) -> Array:
-        site = self.domain.plan.site
+        geometry = self.domain.geometry
         if foundation.shape is None:
             return np.ones(z.shape, dtype=bool)
-        return shapely.intersects_xy(site.polygon(foundation.shape), z.real, z.imag)
+        return shapely.intersects_xy(geometry.polygon(foundation.shape), z.real, z.imag)
 
     def per_unit(self, name: str, z: Array, elements: Array) -> Array | float:
         """What turns a moment into the stress on a face; one for any other field."""
@@ -213,7 +211,7 @@ class PlateField:
 
     def unbounded_at(self, z: Array) -> Array:
         """(..., 3) for each group of fields."""
-        hair = self.domain.plan.site.tolerance
+        hair = self.domain.geometry.tolerance
         return np.stack([self.domain.near_singularities(z, chosen, hair) for chosen in self.unbounded.T], axis=-1)
 
     def _values(self, names: Sequence[str], values: Array, errors: Array, z: Array) -> Values:
@@ -227,12 +225,8 @@ class PlateField:
 
     def _derived(self, names: Sequence[str], basic: Array, bars: Array, *places: Array) -> Array:
         """(2, names, ...) values and errors."""
-        return np.array(
-            [
-                [self.value(name, basic, *places) for name in names],
-                [self.error(name, basic, bars, *places) for name in names],
-            ]
-        )
+        values = [self.value(name, basic, *places) for name in names]
+        return np.array([values, [self.error(name, basic, bars, *places) for name in names]])
 
     def read(self, spots: Spots, names: Sequence[str] = BASIC) -> Array:
         """(2, ..., names) values and errors. Between elements their mean; on a jump, the side of larger magnitude."""

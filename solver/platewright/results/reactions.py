@@ -15,10 +15,12 @@ from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
 from platewright.results.plate_field import PlateField
 
+SAFETY, BY_CHANCE = 1.5, 0.2
+"""On the pollution. One value can stand still by chance, so it also gets a share of the largest change of its kind."""
 LUMPED = 0.03
 """Of an element's length: so much of what the line load misses is taken for a force at its end."""
 TOP = np.array([0.5, 0.05])
-"""The shares of a line load's two top terms that count as its error."""
+"""The shares of a line load's two top terms that count as its error. All these were fitted to random floors."""
 
 
 @dataclass(frozen=True)
@@ -56,28 +58,25 @@ class Stations:
     @cached_property
     def runs(self) -> list[tuple[int, Array, Array]]:
         """For each held edge or wall: its support, and the distance and position of its stations."""
-        site, runs = self.plan.site, []
-        for k, support in enumerate(site.model.supports):
+        geometry, runs = self.plan.geometry, []
+        for k, support in enumerate(geometry.model.supports):
             chains: list[Curves] = []
             if isinstance(support, EdgeSupport):
-                chains = [site.edge(*edge) for edge in site.model.edges_named(support.edges)]
+                chains = [geometry.edge(*edge) for edge in geometry.model.edges_named(support.edges)]
             elif isinstance(support, LineSupport):
-                chains = [site.path(support.points)]
+                chains = [geometry.path(support.points)]
             held = self.plan.pieces[self.plan.pieces_of(("supports", k))]
             for chain in chains:
                 start, end = getattr(support, "between", None) or (0.0, np.inf)
                 end = min(end, chain.length.sum())
-                count = int(np.clip(60 * (end - start) / site.size, 10, 120)) | 1
+                count = int(np.clip(60 * (end - start) / geometry.size, 10, 120)) | 1
                 distance = start + (end - start) * (np.arange(count) + 0.5) / count
                 reached = np.r_[0, np.cumsum(chain.length)]
                 curve = np.searchsorted(reached, distance) - 1
                 z = chain[curve].at(2 * (distance - reached[curve]) / chain.length[curve] - 1)
-                on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * site.tolerance
-                runs += [
-                    (k, distance[part], z[part])
-                    for part in np.split(np.arange(count), np.flatnonzero(np.diff(on)) + 1)
-                    if on[part[0]]
-                ]
+                on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * geometry.tolerance
+                parts = np.split(np.arange(count), np.flatnonzero(np.diff(on)) + 1)
+                runs += [(k, distance[part], z[part]) for part in parts if on[part[0]]]
         return runs
 
     @cached_property
@@ -97,7 +96,7 @@ class Stations:
     def corners(self) -> Array:
         """(corners, 2) a support, and a vertex of the plan that it holds rigidly."""
         found: list[tuple[int, int]] = []
-        for k, support in enumerate(self.plan.site.model.supports):
+        for k, support in enumerate(self.plan.model.supports):
             if isinstance(support, PointSupport) and support.stiffness is None and support.tension:
                 found.append((k, self.plan.vertex_of["supports", k]))
             elif isinstance(support, EdgeSupport | LineSupport) and not support.stiffness and support.fix != "symmetry":
@@ -108,42 +107,40 @@ class Stations:
 def _error(field: PlateField, name: str, scale: float) -> Array | None:
     if not field.has_bars:
         return None
-    return (
-        np.abs([field.combined(getattr(change, name)) for change in field.pollution]).sum(axis=0)
-        + field.domain.floor * scale
-    )
+    changes = [field.combined(getattr(change, name)) for change in field.pollution]
+    return np.abs(changes).sum(axis=0) + field.domain.floor * scale
 
 
 def _diagram_errors(field: PlateField, scale: float) -> Array | None:
     """The pollution, and the top terms of the line load on each side."""
-    polluted = _error(field, "diagrams", scale / field.domain.plan.site.size)
-    return None if polluted is None else polluted[:, 0] + np.abs(field.combined(field.state.diagrams[:, 1:])) @ TOP
+    polluted = _error(field, "diagrams", scale / field.domain.geometry.size)
+    return None if polluted is None else polluted[:, 0] + np.abs(field.combined(field.recovered.diagrams[:, 1:])) @ TOP
 
 
 def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array | None:
     """In thin theory a corner force is the jump of the twisting moment, so it is no surer than the moments there."""
     domain, polluted = field.domain, _error(field, "corners", scale)
     if polluted is None or domain.thick:
-        return None if polluted is None else 3 * polluted
+        return None if polluted is None else 2 * SAFETY * polluted
     vertices = stations.corners[:, 1]
     elements, corners = np.nonzero(np.isin(domain.mesh.vertex[domain.mesh.cells], vertices))
     bars, widest = field.bars(elements, CORNERS[corners, None])[:, 0], np.zeros(len(domain.plan.vertices))
     moments, shears = (bars[:, group == GROUP].max(axis=1, initial=0) for group in (MOMENT, SHEAR))
     own = 2 * moments + LUMPED * shears * domain.mesh.sides.length[elements].max(axis=1, initial=0)
     np.maximum.at(widest, domain.mesh.vertex[domain.mesh.cells[elements, corners]], own)
-    return 3 * polluted + widest[vertices]
+    return 2 * SAFETY * polluted + widest[vertices]
 
 
 def reaction_scale(field: PlateField, unbounded: Array) -> float:
     """The largest total. One that is unbounded has no size, and would swamp the bars of all the others."""
-    forces = field.combined(field.state.reactions[~unbounded, 0])
+    forces = field.combined(field.recovered.reactions[~unbounded, 0])
     return float(np.abs(forces).max(initial=0.05 * field.scales[MOMENT]))
 
 
 def _unbounded_reactions(field: PlateField, stations: Stations) -> Array:
     """(supports,) those that share with another a point whose force is unbounded."""
     if not stations.shared.any():
-        return np.zeros(len(field.state.reactions), dtype=bool)
+        return np.zeros(len(field.recovered.reactions), dtype=bool)
     support, vertex = stations.corners.T
     infinite = _infinite_force(field, stations)
     for shared in np.unique(vertex[stations.shared]):
@@ -155,52 +152,51 @@ def _infinite_force(field: PlateField, stations: Stations) -> Array:
     """(corners,) In thin theory the shear may grow so fast towards a corner that the force near it has no limit."""
     domain = field.domain
     on_a_line = np.array([point.held for point in domain.singularities], dtype=bool)
-    vertices = domain.singular_vertices[
-        field.unbounded[:, SHEAR] & (domain.powers[:, SHEAR] < LOGARITHMIC - 1) & on_a_line
-    ]
+    divergent = field.unbounded[:, SHEAR] & (domain.powers[:, SHEAR] < LOGARITHMIC - 1)
+    vertices = domain.singular_vertices[divergent & on_a_line]
     return np.isin(stations.corners[:, 1], vertices) & (not domain.thick)
 
 
 def support_totals(field: PlateField, stations: Stations) -> tuple[Array, Array | None, Array]:
     """(supports, 3) the force, Mx and My, and their bars; and whether each force is unbounded."""
-    totals, unbounded = field.combined(field.state.reactions), _unbounded_reactions(field, stations)
+    totals, unbounded = field.combined(field.recovered.reactions), _unbounded_reactions(field, stations)
     errors = _error(field, "reactions", reaction_scale(field, unbounded))
-    if errors is not None:  # a single total can stand still by chance, so it also gets a share of the largest change
-        errors = 1.5 * errors + 0.2 * errors[~unbounded].max(axis=0, initial=0)
+    if errors is not None:
+        errors = SAFETY * errors + BY_CHANCE * errors[~unbounded].max(axis=0, initial=0)
         errors[~totals[:, 1:].any(axis=1), 1:] = 0
     return totals, errors, unbounded
 
 
 def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
-    domain, site = field.domain, field.domain.plan.site
+    domain, geometry = field.domain, field.domain.geometry
     (totals, errors, unbounded), infinite = support_totals(field, stations), _infinite_force(field, stations)
     scale = reaction_scale(field, unbounded)
-    line, forces = field.combined(field.state.diagrams[:, 0]), field.combined(field.state.corners)
+    line, forces = field.combined(field.recovered.diagrams[:, 0]), field.combined(field.recovered.corners)
     line_errors, force_errors = _diagram_errors(field, scale), _corner_errors(field, stations, scale)
     zoned = field.in_zones(stations.z)
 
     found = {}
-    for k, (name, support) in enumerate(zip(site.model.names("supports"), site.model.supports, strict=True)):
+    for k, (name, support) in enumerate(zip(geometry.model.names("supports"), geometry.model.supports, strict=True)):
         keys = ("force", "Mx", "My") if support.footprint else ("force",)
         error = None if errors is None else dict(zip(keys, errors[k], strict=False))
-        found[name] = Reaction(dict(zip(keys, totals[k], strict=False)), error, ("force",) * bool(unbounded[k]))
+        found[name] = Reaction(dict(zip(keys, totals[k], strict=False)), error, ("force",) if unbounded[k] else ())
     by_support, start = list(found.values()), 0
     for k, distance, z in stations.runs:
         run = slice(start, start := start + len(z))
         error_run = None
         if line_errors is not None:  # the largest change nearby, as for the fields
             nearby = np.lib.stride_tricks.sliding_window_view(np.pad(line_errors[run] * ~zoned[run], 4), 9).max(axis=1)
-            error_run = 1.5 * np.maximum(nearby, line_errors[run])
+            error_run = SAFETY * np.maximum(nearby, line_errors[run])
         value = line[run]
-        if not site.model.supports[k].tension:
+        if not geometry.model.supports[k].tension:
             error_run = None if error_run is None else np.clip(value + error_run, 0, error_run)
             value = np.maximum(value, 0)
-        by_support[k].diagrams += (Diagram(distance, pairs(z + site.origin), value, error_run, zoned[run]),)
+        by_support[k].diagrams += (Diagram(distance, pairs(z + geometry.origin), value, error_run, zoned[run]),)
     certain = 10 if domain.thick else 1  # thick theory has no corner forces, unless a load stands on the corner
     for row, (k, vertex) in enumerate(stations.corners):
         bar = None if force_errors is None else float(force_errors[row])
         real = infinite[row] or abs(forces[row]) > max(certain * (bar or 0), 1e-3 * scale)
-        if real and not isinstance(site.model.supports[k], PointSupport):
-            at = site.coordinates(domain.plan.vertices[vertex])
+        if real and not isinstance(geometry.model.supports[k], PointSupport):
+            at = geometry.coordinates(domain.plan.vertices[vertex])
             by_support[k].corners += (CornerForce(at, float(forces[row]), bar, bool(infinite[row])),)
     return found

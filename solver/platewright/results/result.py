@@ -53,7 +53,7 @@ class Result:
     def __init__(self, name: str, field: PlateField, stations: Stations, cuts: Mapping[str, Cut]) -> None:
         self.name = name
         self._field, self._stations, self._cuts = field, stations, cuts
-        self._site = field.domain.plan.site
+        self._geometry = field.domain.geometry
         self.fields: tuple[str, ...] = field.names
         self.extremes: Mapping[str, Extremes] = ByField(self.fields, self._extremes)
 
@@ -65,17 +65,17 @@ class Result:
 
     def at(self, x: ArrayLike, y: ArrayLike) -> Values:
         """The fields at a point, or at arrays of points. Off the plate they are NaN."""
-        return self._field.at(np.asarray(np.asarray(x) + 1j * np.asarray(y) - self._site.origin))
+        return self._field.at(np.asarray(np.asarray(x) + 1j * np.asarray(y) - self._geometry.origin))
 
     def through_thickness(self, x: float, y: float, count: int = 21) -> Values:
         """The stresses at `count` heights `z`, from the top face down."""
-        return through_thickness(self._field, self._site.point((x, y)), count)
+        return through_thickness(self._field, self._geometry.point((x, y)), count)
 
     def plot_through_thickness(self, x: float, y: float, figure: Any = None) -> Any:
         """The same as curves on a matplotlib figure, which is returned."""
         from platewright.display.depth import plot
 
-        return plot(self._site.model, self.through_thickness(x, y), figure)
+        return plot(self._geometry.model, self.through_thickness(x, y), figure)
 
     def on_surface(self, field: str) -> Values:
         """One field at the points of the solution's `surface`."""
@@ -100,7 +100,7 @@ class Result:
 
     @cached_property
     def probes(self) -> dict[str, Values]:
-        return dict(zip(self._site.model.names("probes"), self._field.at_probes(), strict=True))
+        return dict(zip(self._geometry.model.names("probes"), self._field.at_probes(), strict=True))
 
     @cached_property
     def reactions(self) -> dict[str, Reaction]:
@@ -112,21 +112,18 @@ class Result:
 
     @property
     def total_load(self) -> float:
-        return float(self._field.combined(self._field.state.loads))
+        return float(self._field.combined(self._field.recovered.loads))
 
     @property
     def total_reaction(self) -> float:
-        return float(self._field.combined(self._field.state.reactions[:, 0]).sum())
+        return float(self._field.combined(self._field.recovered.reactions[:, 0]).sum())
 
     @cached_property
     def singular_points(self) -> tuple[SingularPoint, ...]:
         domain = self._field.domain
+        places = map(self._geometry.coordinates, domain.singular_places)
         return tuple(
-            SingularPoint(
-                self._site.coordinates(domain.plan.vertices[point.vertex]),
-                tuple(np.compress(unbounded[GROUP], BASIC).tolist()),
-                point.cause,
-            )
-            for point, unbounded in zip(domain.singularities, self._field.unbounded, strict=True)
+            SingularPoint(at, tuple(np.compress(unbounded[GROUP], BASIC).tolist()), point.cause)
+            for at, point, unbounded in zip(places, domain.singularities, self._field.unbounded, strict=True)
             if unbounded.any()
         )

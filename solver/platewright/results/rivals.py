@@ -28,7 +28,7 @@ class Rivals:
     """Of one solution. Arrays are (results, ...)."""
 
     def __init__(self, fields: Sequence[PlateField]) -> None:
-        self._fields, self._domain, self._cases = fields, fields[0].domain, fields[0].state.fields
+        self._fields, self._domain, self._cases = fields, fields[0].domain, fields[0].recovered.fields
         self._weights = np.array([field.weights for field in fields])
 
     def _combined(self, by_case: Array, results: Array | slice = slice(None)) -> Array:

@@ -69,21 +69,18 @@ class Cut:
     """The geometry of a section: stations along it, and the weighted points whose mean each station is."""
 
     def __init__(self, domain: Domain, section: Section) -> None:
-        self.domain, site = domain, domain.plan.site
-        self.lines, self.width = site.path(section.points), section.width or 0.0
-        self.found = trace(domain.mesh, self.lines, site.tolerance)
+        self.domain, geometry = domain, domain.geometry
+        self.lines, self.width = geometry.path(section.points), section.width or 0.0
+        self.found = trace(domain.mesh, self.lines, geometry.tolerance)
         self.z, self.weights = self.found.gauss(COUNT)  # (stretches, COUNT)
         self.tangent = _unit(self.lines)[self.found.line]
         if self.width:
             across = (0.5j * self.width * self.tangent[:, None] + 0 * self.z).ravel()
-            sampled = trace(
-                domain.mesh, Curves(self.z.ravel() - across, self.z.ravel() + across, 0 * across.real), site.tolerance
-            )
+            crosswise = Curves(self.z.ravel() - across, self.z.ravel() + across, 0 * across.real)
+            sampled = trace(domain.mesh, crosswise, geometry.tolerance)
             z, weights = sampled.gauss(5)
-            self._station, self._shares = (
-                sampled.line,
-                weights / np.bincount(sampled.line, weights.sum(axis=1))[sampled.line, None],
-            )
+            self._station = sampled.line
+            self._shares = weights / np.bincount(sampled.line, weights.sum(axis=1))[sampled.line, None]
         else:
             sampled, z = self.found, self.z
         self._sides = [(side, domain.mesh.invert(side, z)[0]) for side in sampled.elements.T]
@@ -109,7 +106,7 @@ class Cut:
             return False
         outward = _unit(self.lines)[[0, -1]] * [-1, 1]
         beyond = Curves(ends + domain.band_reach * outward, ends + domain.thickness * outward, np.zeros(2))
-        return bool(crossings(beyond, domain.plan.pieces[domain.banded], 1e-9 * domain.plan.site.size)[0].size)
+        return bool(crossings(beyond, domain.plan.pieces[domain.banded], 1e-9 * domain.geometry.size)[0].size)
 
     def _stations(self, sampled: Array) -> Array:
         """(stretches, COUNT, 6) from values at the sampled points."""
@@ -142,16 +139,14 @@ class Cut:
             [np.abs(self._integral(self._turned(part.at(points)))) for part in _signs_of_error(field, elements)]
             for elements, points in self._sides
         ]
-        unseen = self._unseen(degree_of(field.state.fields.values))
+        unseen = self._unseen(degree_of(field.recovered.fields.values))
         rest = np.where(unseen > 0, unseen * self._integral(np.abs(values)), UNCANCELLED * self._integral(bars))
         return SAFETY * np.max(signs, axis=0).sum(axis=0) + rest
 
     def blame(self, field: PlateField) -> Array:
         """(elements, 3) the error that each element adds to the totals, as a share of the most that any does."""
-        errors, blame = (
-            self._errors(field, self._values(field), self._bars(field)),
-            np.zeros((len(self.domain.mesh), 6)),
-        )
+        errors = self._errors(field, self._values(field), self._bars(field))
+        blame = np.zeros((len(self.domain.mesh), 6))
         for elements, _ in self._sides:
             np.add.at(blame, elements, errors[self._station // COUNT] if self.width else errors)
         return (blame / np.maximum(blame.max(axis=0), 1e-300))[:, list(TOTALS.values())]
@@ -184,12 +179,8 @@ class Cut:
         zoned = field.in_zones(self.z)
         start = np.r_[0, np.cumsum(self.lines.length)][self.found.line, None]
         distance = start + np.abs(self.z - self.lines.start[self.found.line, None])
-        gaps = COUNT * (
-            1
-            + np.flatnonzero(
-                np.abs(self.found.stretches.start[1:] - self.found.stretches.end[:-1]) > domain.plan.site.tolerance
-            )
-        )
+        leaps = np.abs(self.found.stretches.start[1:] - self.found.stretches.end[:-1])
+        gaps = COUNT * (1 + np.flatnonzero(leaps > domain.geometry.tolerance))
 
         def columns(table: Array) -> dict[str, Array]:
             return dict(zip(NAMES, np.insert(table.reshape(-1, 6), gaps, np.nan, axis=0).T, strict=True))
@@ -202,14 +193,8 @@ class Cut:
             None if bars is None else columns(bars),
             tuple(name for name, group in zip(NAMES, GROUP, strict=True) if peaked[group]),
         )
-        return SectionResult(
-            padded(distance),
-            pairs(padded(self.z) + domain.plan.site.origin),
-            diagram,
-            padded(zoned),
-            total_values,
-            self.length,
-        )
+        points = pairs(padded(self.z) + domain.geometry.origin)
+        return SectionResult(padded(distance), points, diagram, padded(zoned), total_values, self.length)
 
     def _unseen(self, degree: int) -> Array:
         """(stretches, 6) the integral of rᵃ over the last 1 / degree² of a stretch, which no polynomial follows, as a
@@ -220,7 +205,7 @@ class Cut:
 
     def _singularities_crossed(self) -> Array:
         domain = self.domain
-        reach = domain.plan.site.tolerance + self.width / 2
+        reach = domain.geometry.tolerance + self.width / 2
         crossed = points_near(self.lines, domain.singular_places, reach)[1]
         return np.isin(np.arange(len(domain.singularities)), crossed)
 
@@ -234,9 +219,8 @@ class Cut:
     @cached_property
     def _bands(self) -> list[_BandCrossings]:
         """For a strip by two rules, whose difference is their error."""
-        return [
-            _BandCrossings(self.domain, self.lines, self.width, count) for count in ((16, 7) if self.width else (1,))
-        ]
+        counts = (16, 7) if self.width else (1,)
+        return [_BandCrossings(self.domain, self.lines, self.width, count) for count in counts]
 
 
 class _BandCrossings:
@@ -246,25 +230,24 @@ class _BandCrossings:
     """
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
-        mesh, site, (offsets, weights) = domain.mesh, domain.plan.site, gauss(count)
+        mesh, geometry, (offsets, weights) = domain.mesh, domain.geometry, gauss(count)
         shifts, start, end = 0.5j * width * offsets[:, None] * _unit(lines), lines.start.copy(), lines.end.copy()
         if start[0] != end[-1]:  # an end that was typed a hair short of an edge still takes its band
             start[0] -= domain.band_reach * _unit(lines)[0]
             end[-1] += domain.band_reach * _unit(lines)[-1]
         cuts = Curves((start + shifts).ravel(), (end + shifts).ravel(), np.zeros(shifts.size))
-        found = trace(mesh, cuts, site.tolerance)
+        found = trace(mesh, cuts, geometry.tolerance)
         share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
         ends, tangent = np.r_[found.stretches.start, found.stretches.end], np.tile(_unit(cuts)[found.line], 2)
 
         elements, sides = np.nonzero(np.isin(mesh.pieces, domain.twisted))
-        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * site.size)
+        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * geometry.size)
         boundary = mesh.sides[elements[side], sides[side]]
         along = np.exp(1j * np.angle(boundary.tangent(boundary.nearest(ends[end]))))
         # An edge counts where the cut enters the plate across it, and not where the cut runs along a band itself.
         inward = np.where(end < len(share), 1, -1) * cross(along, tangent[end])
-        crossed = (inward > 1e-6) & ~np.isin(
-            end, end[(np.abs(inward) <= 1e-6) & mesh.outer[elements[side], sides[side]]]
-        )
+        in_a_band = end[(np.abs(inward) <= 1e-6) & mesh.outer[elements[side], sides[side]]]
+        crossed = (inward > 1e-6) & ~np.isin(end, in_a_band)
         kept = np.flatnonzero(crossed)[np.unique(end[crossed], return_index=True)[1]]
         self._elements = elements[side[kept]]
         self._points = mesh.invert(self._elements, ends[end[kept], None])[0]

@@ -16,9 +16,9 @@ from platewright.results.fields import Estimate
 from platewright.results.piecewise import evaluate
 from platewright.results.plate_field import PlateField
 from platewright.results.reactions import Stations
+from platewright.results.recovered import Recovered
 from platewright.results.result import Result
 from platewright.results.sections import Cut
-from platewright.results.state import State
 
 
 @dataclass(frozen=True)
@@ -99,23 +99,19 @@ def solution_of(
     stations: Stations,
     unknowns: int,
     names: Sequence[str],
-    state: State,
-    pollution: Sequence[State],
+    recovered: Recovered,
+    pollution: Sequence[Recovered],
     frequencies: tuple[Estimate, ...],
     shapes: Array,
 ) -> Solution:
     """`names` are those of the state's results."""
-    model, results = domain.plan.site.model, {}
+    model, results = domain.model, {}
     cuts = {name: Cut(domain, section) for name, section in zip(model.names("sections"), model.sections, strict=True)}
     for name, factors in factors_of(model).items():
         if name in names or not lets_go(model):
             weights = np.array([({name: 1.0} if name in names else factors).get(own, 0.0) for own in names])
-            results[name] = Result(name, PlateField(domain, state, pollution, weights, factors), stations, cuts)
-    element, theory = (
-        "hp" if model.analysis.element == "auto" else model.analysis.element,
-        "thick" if domain.thick else "thin",
-    )
+            results[name] = Result(name, PlateField(domain, recovered, pollution, weights, factors), stations, cuts)
+    element = "hp" if model.analysis.element == "auto" else model.analysis.element
+    theory, count = "thick" if domain.thick else "thin", len(domain.mesh)
     solved = tuple(result for name, result in results.items() if name in names)
-    return Solution(
-        model, element, theory, len(domain.mesh), unknowns, frequencies, results, domain, shapes, _solved=solved
-    )
+    return Solution(model, element, theory, count, unknowns, frequencies, results, domain, shapes, _solved=solved)

@@ -13,7 +13,7 @@ from platewright.analysis import solve
 from platewright.analysis.fixed import element_named
 from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison, Trial
 from platewright.geometry import Array
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.model import Model, ModelError
 from platewright.model.errors import refusal
 from platewright.model.requests import Theory
@@ -91,7 +91,7 @@ class _Study:
         self.model = model.replace(probes=(), sections=()).edited(("analysis", "modes"), 0)
         if sweep != "mesh" and not model.mesh.data():
             self.model = meshed(self.model, ACROSS)
-        self.points, self._reference, self._warm = _scattered(Site(model)), cache(self._adaptive), set[str]()
+        self.points, self._reference, self._warm = _scattered(Geometry(model)), cache(self._adaptive), set[str]()
 
     def _adaptive(self, theory: Theory, slenderness: float | None) -> Solution:
         model = thinned(self.model, slenderness) if slenderness else self.model
@@ -140,18 +140,18 @@ class _Study:
     def _errors(self, solution: Solution, reference: Solution, name: str, turn: complex) -> Array:
         """(2, 3) of the element and of the reference itself: root mean squares, as shares of the field's."""
         exact, own = field_of(reference[name]), field_of(solution[name])
-        z = self.points[~exact.in_zones(self.points - exact.domain.plan.site.origin)]
-        true, bars = exact.read(exact.domain.spots(z - exact.domain.plan.site.origin))
-        w, mx, my, mxy, qx, qy = own.read(own.domain.spots(turn * z - own.domain.plan.site.origin))[0].T
+        z = self.points[~exact.in_zones(self.points - exact.domain.geometry.origin)]
+        true, bars = exact.read(exact.domain.spots(z - exact.domain.geometry.origin))
+        w, mx, my, mxy, qx, qy = own.read(own.domain.spots(turn * z - own.domain.geometry.origin))[0].T
         mean, deviator, q = (mx + my) / 2, ((mx - my) / 2 + 1j * mxy) / turn**2, (qx + 1j * qy) / turn
         found = np.c_[w, mean + deviator.real, mean - deviator.real, deviator.imag, q.real, q.imag]
         sizes = np.sqrt(np.nanmean(np.square([found - true, bars, true]), axis=1) @ _WEIGHTS.T)
         return sizes[:2] / np.maximum(sizes[2], 0.01 * exact.scales)
 
 
-def _scattered(site: Site) -> Array:
+def _scattered(geometry: Geometry) -> Array:
     """Points spread evenly over the plate, in no rows that could fall in with those of a mesh."""
-    low, high = np.reshape(site.body.bounds, (2, 2))
-    count = min(round(POINTS * np.prod(high - low) / site.body.area), 1000 * POINTS)
+    low, high = np.reshape(geometry.body.bounds, (2, 2))
+    count = min(round(POINTS * np.prod(high - low) / geometry.body.area), 1000 * POINTS)
     x, y = (low + (high - low) * ((0.5 + np.arange(count)[:, None] / 1.324717957244746 ** np.array([1, 2])) % 1)).T
-    return (x + 1j * y)[shapely.contains_xy(site.body, x, y)] + site.origin
+    return (x + 1j * y)[shapely.contains_xy(geometry.body, x, y)] + geometry.origin

@@ -79,12 +79,8 @@ class _Draughtsman:
             return _rectangle(np.array([x, y]) - size / 2, size)
         if kind == "circle":
             return {"kind": "circle", "center": [x, y], "radius": size[1] / 2}
-        corners = (
-            complex(x, y)
-            + np.exp(1j * self.rng.uniform(0, 3))
-            * (np.outer([-1, 1, 1, -1], size[0]) + 1j * np.outer([-1, -1, 1, 1], size[1])).ravel()
-            / 2
-        )
+        arms = (np.outer([-1, 1, 1, -1], size[0]) + 1j * np.outer([-1, -1, 1, 1], size[1])).ravel()
+        corners = complex(x, y) + np.exp(1j * self.rng.uniform(0, 3)) * arms / 2
         return {"kind": "polygon", "points": [[z.real, z.imag] for z in corners]}
 
     def on_plate(self, low: float, high: float) -> Table:
@@ -144,9 +140,8 @@ class _Draughtsman:
             storey = {"below": {"height": 3, "material": "concrete"}}
             if self.is_free(_figure(shape)):
                 found.append({"kind": "column", "shape": shape} | self.pick({}, {}, {"stiffness": 1e6}, storey))
-        found += [
-            {"kind": "foundation", "modulus": 2e4, "shape": self.on_plate(2, 6)} for _ in self.some(0, 0, 0, 0, 1)
-        ]
+        for _ in self.some(0, 0, 0, 0, 1):
+            found.append({"kind": "foundation", "modulus": 2e4, "shape": self.on_plate(2, 6)})
         return found
 
     def loads(self) -> list[Table]:

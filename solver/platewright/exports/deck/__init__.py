@@ -29,7 +29,7 @@ def written(request: Request) -> bytes:
     holding = Holding(shells)
     request.notices += [*shells.notices, *_differences(model)]
     lines = [remark(model.title or "Platewright model"), remark(f"Units: {model.units}. z is up, so U3 = -w.")]
-    lines += [remark(_SHEAR_FACTOR)] * (model.analysis.theory == "thick")
+    lines += [remark(_SHEAR_FACTOR)] if model.analysis.theory == "thick" else []
     lines += [remark(notice.message) for notice in request.notices]
     lines += [*shells.cards(), *holding.cards(), *steps(shells, holding, {name: factors[name] for name in names})]
     return "\n".join([*lines, ""]).encode("utf-8")
@@ -49,6 +49,5 @@ def _differences(model: Model) -> Iterator[Notice]:
     if model.analysis.modes:
         yield Notice("deck-differs", "The deck has static steps only; natural frequencies are left out.")
     if model.analysis.theory == "thin":
-        yield Notice(
-            "deck-differs", "For thin theory, the shells' transverse shear moduli are 300 times the true ones."
-        )
+        message = "For thin theory, the shells' transverse shear moduli are 300 times the true ones."
+        yield Notice("deck-differs", message)

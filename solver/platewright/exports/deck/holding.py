@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from platewright.equations.boundary_conditions import column_stiffness, rigid_fix
 from platewright.equations.footprint import cover
-from platewright.equations.restraints import column_stiffness, rigid_fix
 from platewright.exports.deck.shells import Shells, listing, remark, row
 from platewright.geometry import Array, groups, pairs
 from platewright.mesh.quadrature import over_sides
@@ -31,9 +31,8 @@ class Holding:
                 case EdgeSupport() | LineSupport():
                     self._add_line(k, support)
                 case PointSupport():
-                    self._bear(
-                        k, np.flatnonzero(shells.mesh.vertex == shells.plan.vertex_of["supports", k]), support.stiffness
-                    )
+                    nodes = np.flatnonzero(shells.mesh.vertex == shells.plan.vertex_of["supports", k])
+                    self._bear(k, nodes, support.stiffness)
                 case Column():
                     self._add_column(k, support)
                 case Foundation():
@@ -55,9 +54,8 @@ class Holding:
         elif fix != "symmetry":
             self.held[k] = np.unique(nodes)
         for node, tangent in zip(nodes.ravel().tolist(), tangents.ravel().tolist(), strict=True):
-            self.axes[node] += [tangent] * (fix in ("clamped", "symmetry")) + [1j * tangent] * (
-                fix in ("clamped", "simple")
-            )
+            self.axes[node] += [tangent] if fix in ("clamped", "symmetry") else []
+            self.axes[node] += [1j * tangent] if fix in ("clamped", "simple") else []
 
     def _add_ground(self, k: int, ground: Foundation) -> None:
         """On the middles of the sides alone, since the shares of the corners are negative."""
@@ -71,7 +69,7 @@ class Holding:
         rules = cover(shells.plan, shells.mesh, ("supports", k), column.shape, 4)
         weights, z = (np.concatenate([getattr(rule, name).ravel() for rule in rules]) for name in ("weights", "z"))
         centre = weights @ z / weights.sum()
-        axial, rotational = column_stiffness(shells.site, column)
+        axial, rotational = column_stiffness(shells.geometry, column)
         self._bear(k, np.array([self._tie(centre, shells.nodal(rules) / weights.sum())]), axial)
         stiffnesses, axes = np.linalg.eigh(rotational)
         for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
@@ -90,7 +88,7 @@ class Holding:
         shells = self.shells
         if self.extra:
             yield "*NODE, NSET=COLUMNS"
-            for k, z in enumerate(np.array(self.extra) + shells.site.origin, start=len(shells.nodes) + 1):
+            for k, z in enumerate(np.array(self.extra) + shells.geometry.origin, start=len(shells.nodes) + 1):
                 yield row(k, z.real, z.imag, 0)
         for k, name in enumerate(shells.model.names("supports")):
             if k in self.held or k in self.springs:
@@ -137,7 +135,7 @@ class Holding:
         for k, (axis, nodes) in enumerate(by_axis.items(), start=1):
             yield from listing(f"*NSET, NSET=TURNED{k}", nodes)
             yield from [f"*TRANSFORM, NSET=TURNED{k}", row(axis.real, axis.imag, 0, -axis.imag, axis.real, 0)]
-        yield from ["*BOUNDARY", *["COLUMNS, 1, 2"] * bool(self.extra)]
+        yield from ["*BOUNDARY", *(["COLUMNS, 1, 2"] if self.extra else [])]
         yield from (row(f"SUPPORT{k + 1}", 3, 3) for k in self.held)
         for node, axes in self.axes.items():
             if axes and not _are_parallel(axes):

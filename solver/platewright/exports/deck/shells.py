@@ -11,11 +11,11 @@ from platewright.adaptivity.singularities import singularities
 from platewright.checks.placement import check_overlaps, check_placement
 from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS
-from platewright.elements.slab import Slab
-from platewright.equations.restraints import Restraints
+from platewright.elements.properties import PlateProperties
+from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.exports.nodes import side_nodes, with_middles
 from platewright.geometry import Array
-from platewright.mesh import Plan, Site, Sizes, base_mesh
+from platewright.mesh import Geometry, Plan, Sizes, base_mesh
 from platewright.mesh.quadrature import Quadrature
 from platewright.mesh.refine import grade, split
 from platewright.mesh.triangles import MeshingError
@@ -51,27 +51,27 @@ def serendipity(points: Array) -> Array:
 
 class Shells:
     def __init__(self, model: Model, spacing: float | None) -> None:
-        self.model, self.site = model, (site := Site(model))
-        self.notices = check_placement(site)
-        self.plan, self.slab = Plan(site), Slab(site)
+        self.model, self.geometry = model, (geometry := Geometry(model))
+        self.notices = check_placement(geometry)
+        self.plan, self.properties = Plan(geometry), PlateProperties(geometry)
         check_overlaps(self.plan)
-        size = spacing or min(site.width / 12, np.sqrt(site.body.area / (400 + 40 * len(model.supports))))
-        if (count := site.body.area / size**2) > MAX_ELEMENTS:
+        size = spacing or min(geometry.width / 12, np.sqrt(geometry.body.area / (400 + 40 * len(model.supports))))
+        if (count := geometry.body.area / size**2) > MAX_ELEMENTS:
             raise refusal(("spacing",), f"that makes {count:,.0f} shells, and the limit is {MAX_ELEMENTS:,}; widen it")
         try:
             coarse = base_mesh(self.plan, Sizes.of(self.plan, 2 * size))
         except MeshingError:
             raise refusal((), "the plate could not be meshed with shells of that size; try another spacing") from None
         mesh, thick = split(coarse, np.zeros(coarse.cells.shape))[0], model.analysis.theory == "thick"
-        strong = [point.vertex for point in singularities(self.plan, self.slab, thick) if point.energy < 0.9]
+        strong = [point.vertex for point in singularities(self.plan, self.properties, thick) if point.energy < 0.9]
         nodes = np.flatnonzero(np.isin(mesh.vertex, strong))
         self.mesh = grade(mesh, nodes, np.full(len(nodes), size / 300), 0.3)[0]
-        self.zones = site.zone_at(self.mesh.anchor)
-        self.element = ELEMENTS["hp"](self.mesh, self.slab, self.zones, "thick", 2)
-        self.restraints = Restraints(self.plan, self.element)
-        check_stability(self.restraints)
+        self.zones = geometry.zone_at(self.mesh.anchor)
+        self.element = ELEMENTS["hp"](self.mesh, self.properties, self.zones, "thick", 2)
+        self.conditions = BoundaryConditions(self.plan, self.element)
+        check_stability(self.conditions)
         self.nodes, self.cells = with_middles(self.mesh)
-        self.thickness = self.slab.thickness(self.zones[:, None], self.nodes[self.cells])
+        self.thickness = self.properties.thickness(self.zones[:, None], self.nodes[self.cells])
 
     def along(self, place: Place) -> tuple[Array, Array]:
         """(sides, 3) the nodes along an object, and the unit tangents there."""
@@ -83,14 +83,14 @@ class Shells:
         """(nodes,) the forces that do the same work as weighted points."""
         forces = np.zeros(len(self.nodes))
         for rule in rules:
-            np.add.at(
-                forces, self.cells[rule.elements], (serendipity(rule.points) * rule.weights[..., None]).sum(axis=1)
-            )
+            shares = (serendipity(rule.points) * rule.weights[..., None]).sum(axis=1)
+            np.add.at(forces, self.cells[rule.elements], shares)
         return forces
 
     def cards(self) -> Iterator[str]:
         yield "*NODE, NSET=PLATE"
-        yield from (row(k, z.real, z.imag, 0) for k, z in enumerate((self.nodes + self.site.origin).tolist(), start=1))
+        for k, z in enumerate((self.nodes + self.geometry.origin).tolist(), start=1):
+            yield row(k, z.real, z.imag, 0)
         yield "*ELEMENT, TYPE=S8R, ELSET=PLATE"
         yield from (row(k, *cell) for k, cell in enumerate((self.cells + 1).tolist(), start=1))
         tapered = np.ptp(self.thickness, axis=1).any()
@@ -107,9 +107,9 @@ class Shells:
             yield from listing(f"*ELSET, ELSET={name}", np.flatnonzero(self.zones == k))
             yield f"*MATERIAL, NAME={name}"
             yield from self._elastic(material, zone.stiffness_factor or plate.stiffness_factor)
-            yield from ["*DENSITY", row(float(self.slab.density[k]))] * bool(self.slab.density[k])
-            yield from ["*EXPANSION", row(float(self.slab.alpha[k]))] * bool(self.slab.alpha.any())
-            section = f"*SHELL SECTION, ELSET={name}, MATERIAL={name}" + ", NODAL THICKNESS" * bool(tapered)
+            yield from (["*DENSITY", row(float(self.properties.density[k]))] if self.properties.density[k] else [])
+            yield from (["*EXPANSION", row(float(self.properties.alpha[k]))] if self.properties.alpha.any() else [])
+            section = f"*SHELL SECTION, ELSET={name}, MATERIAL={name}" + (", NODAL THICKNESS" if tapered else "")
             if material.angle:
                 way = np.exp(1j * np.radians(material.angle))
                 yield from [f"*ORIENTATION, NAME={name}", row(way.real, way.imag, 0, -way.imag, way.real, 0)]

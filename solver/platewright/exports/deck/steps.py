@@ -21,18 +21,17 @@ def steps(shells: Shells, holding: Holding, results: Mapping[str, Mapping[str, f
     heated = any(isinstance(load, Temperature) for load in model.loads)
     yield from ["*INITIAL CONDITIONS, TYPE=TEMPERATURE", "PLATE, 0, 0"] * heated
     if model.probes:
-        nearest = np.abs(shells.nodes - shells.site.probes[:, None]).argmin(axis=1)
+        nearest = np.abs(shells.nodes - shells.geometry.probes[:, None]).argmin(axis=1)
         for name, node in zip(model.names("probes"), nearest, strict=True):
             yield remark(f"Node {node + 1} is the nearest to the probe {name}")
         yield from listing("*NSET, NSET=PROBES", np.unique(nearest))
     for number, (name, factors) in enumerate(results.items(), start=1):
         acting = [(factors.get(load.case, 0.0), load) for load in model.loads]
         yield from [remark(f"Step {number} is {name}"), "*STEP", "*STATIC", "*DLOAD, OP=NEW"]
-        yield row(
-            "PLATE", "P", -sum(f * load.value for f, load in acting if isinstance(load, Pressure) and _is_uniform(load))
-        )
+        pressure = sum(f * load.value for f, load in acting if isinstance(load, Pressure) and _is_uniform(load))
+        yield row("PLATE", "P", -pressure)
         if weight := sum(f * load.factor for f, load in acting if isinstance(load, SelfWeight)):
-            yield row("PLATE", "GRAV", weight * shells.slab.gravity, 0, 0, -1)
+            yield row("PLATE", "GRAV", weight * shells.properties.gravity, 0, 0, -1)
         yield from _forces_and_settlements(shells, holding, acting, np.tensordot([f for f, _ in acting], nodal, 1))
         if heated:
             difference = sum(f * load.difference for f, load in acting if isinstance(load, Temperature))
@@ -54,7 +53,8 @@ def _nodal(shells: Shells, k: int, load: Load) -> Array:
         return actions
     actions[:, 0] = -shells.nodal(forces(shells.plan, shells.element, k))
     if isinstance(load, PointLoad) and load.at and any(load.moment):  # it works on the slope of w
-        point = at_point(shells.mesh, shells.plan.vertices[shells.plan.vertex_of["loads", k]], shells.site.tolerance)
+        z = shells.plan.vertices[shells.plan.vertex_of["loads", k]]
+        point = at_point(shells.mesh, z, shells.geometry.tolerance)
         (_, g1, g2), moment = shells.mesh.local_map(point.elements, point.points), np.array(complex(*load.moment))
         along = (cross(moment, g2) + 1j * cross(g1, moment)) / cross(g1, g2)
         step = 1e-5 / np.abs(along).max()

@@ -28,7 +28,7 @@ def describe(solution: Solution, settings: Report | None = None) -> Document:
     chapters = [Chapter(title, _filled(blocks)) for title, blocks in _chapters(contours, settings, shown)]
     chapters = [chapter for chapter in chapters if chapter.blocks]
     title, day = solution.model.title.strip() or "Untitled plate", settings.date or date.today().isoformat()
-    issue = [f"Revision {settings.revision}"] * bool(settings.revision) + [day]
+    issue = ([f"Revision {settings.revision}"] if settings.revision else []) + [day]
     return Document(
         head=TitleBlock(
             settings.project,

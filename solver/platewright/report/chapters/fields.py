@@ -83,8 +83,8 @@ def _probes(words: Notation, subject: Subject, heading: str, keys: Sequence[str]
         for side, source in sides(subject).items():
             cells = [words.entry(source.probes[name], key, FIELDS[key].quantity, scales[key]) for key in keys]
             first = Cell("") if side == "min" else Cell(name, pair(probe.at))
-            rows.append([first, *[Cell(side)] * bool(side), *cells])
-    lead = ["Probe", *[""] * isinstance(subject, Envelope)]
+            rows.append([first, *([Cell(side)] if side else []), *cells])
+    lead = ["Probe", *([""] if isinstance(subject, Envelope) else [])]
     heads = [words.head(FIELDS[key].symbol, FIELDS[key].quantity) for key in keys]
     return Table(heading, [*lead, *heads], "t" * len(lead) + "n" * len(keys), rows)
 
@@ -100,23 +100,23 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
     rows = [
         [
             *map(Cell, ["", ""] if side == "min" else [name, words.length(cut.length)]),
-            *[Cell(side)] * bool(side),
+            *([Cell(side)] if side else []),
             *(words.entry(totals[side][name], key, kind, scales[kind]) for key, kind in _TOTALS.items()),
         ]
         for name, cut in cuts.items()
         for side in totals
     ]
-    lead = [Cell("Section"), words.head("Length", "length"), *[Cell("")] * isinstance(subject, Envelope)]
+    lead = [Cell("Section"), words.head("Length", "length"), *([Cell("")] if isinstance(subject, Envelope) else [])]
     yield Table(
         "Totals across each section",
         [*lead, *(words.head(key.capitalize(), kind) for key, kind in _TOTALS.items())],
         "t" + "n" * (len(lead) + 2),
         rows,
         "The totals are the integrals of Mn, Mnt and Qn along the cut."
-        + " In the diagrams the darker band is the error bar." * (every[0].error is not None)
-        + " A pink stretch is the zone of a singular point." * any(cut.zoned.any() for cut in cuts.values())
-        + " Blue is the largest value and red the smallest." * isinstance(subject, Envelope)
-        + f" Only the first {_MOST_SECTIONS_DRAWN} are drawn." * (len(cuts) > _MOST_SECTIONS_DRAWN),
+        + (" In the diagrams the darker band is the error bar." if every[0].error is not None else "")
+        + (" A pink stretch is the zone of a singular point." if any(cut.zoned.any() for cut in cuts.values()) else "")
+        + (" Blue is the largest value and red the smallest." if isinstance(subject, Envelope) else "")
+        + (f" Only the first {_MOST_SECTIONS_DRAWN} are drawn." if len(cuts) > _MOST_SECTIONS_DRAWN else ""),
     )
     pictures = []
     for name, section in list(zip(cuts, model.sections, strict=True))[: _MOST_SECTIONS_DRAWN * plotted]:

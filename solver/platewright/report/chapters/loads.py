@@ -30,10 +30,10 @@ def blocks(solution: Solution) -> Iterator[Block]:
         "",
         ["Case", "Load", words.head("Where", "length"), "Amount"],
         "tttt",
-        [[load.case, load.kind + f": {load.name}" * bool(load.name), *_text(words, load)] for load in loads],
+        [[load.case, load.kind + (f": {load.name}" if load.name else ""), *_text(words, load)] for load in loads],
         "Loads and settlements are positive downward."
         + " In the plans ⊗ acts downward and ⊙ upward; a double arrow is a moment, by the right-hand rule." * marked
-        + f" Only the first {_MOST_DRAWN} cases are drawn." * (len(model.cases) > _MOST_DRAWN),
+        + (f" Only the first {_MOST_DRAWN} cases are drawn." if len(model.cases) > _MOST_DRAWN else ""),
     )
     columns, pictures = gallery_columns(model), []
     for case in model.cases[:_MOST_DRAWN]:
@@ -45,9 +45,8 @@ def blocks(solution: Solution) -> Iterator[Block]:
     yield Gallery(pictures, columns)
     sums = [[name, weighted(factors)] for name, factors in model.combinations.items()]
     yield Table("Combinations", ["Combination", "Factors and cases"], "tt", sums)
-    yield Table(
-        "Envelopes", ["Envelope", "Over"], "tt", [[name, ", ".join(of)] for name, of in model.envelopes.items()]
-    )
+    members = [[name, ", ".join(of)] for name, of in model.envelopes.items()]
+    yield Table("Envelopes", ["Envelope", "Over"], "tt", members)
 
 
 def _text(words: Notation, load: Load) -> tuple[str, str]:
@@ -58,18 +57,18 @@ def _text(words: Notation, load: Load) -> tuple[str, str]:
             if any(load.gradient):
                 slopes = ", ".join(words.given(slope, "force per volume") for slope in load.gradient)
                 amount += f" at {pair(load.origin)}, gradient ({slopes})"
-            amount += ", on the bottom face" * (load.face == "bottom")
+            amount += ", on the bottom face" if load.face == "bottom" else ""
             return shape_text(load.shape) if load.shape else "the whole plate", amount
         case PointLoad():
             moments = zip(("Mx", "My"), load.moment, strict=True)
-            parts = [words.given(load.force, "force")] * bool(load.force or not any(load.moment))
+            parts = [words.given(load.force, "force")] if load.force or not any(load.moment) else []
             parts += [f"{name} = {words.given(value, 'moment')}" for name, value in moments if value]
             return shape_text(load.shape) if load.shape else pair(load.at or ()), ", ".join(parts)
         case LineLoad():
             return path_text(load.points), words.given(load.value, "force per length")
         case EdgeLoad():
-            parts = [words.given(load.force, "force per length")] * bool(load.force or not load.moment)
-            parts += [f"moment {words.given(load.moment, 'moment per length')}"] * bool(load.moment)
+            parts = [words.given(load.force, "force per length")] if load.force or not load.moment else []
+            parts += [f"moment {words.given(load.moment, 'moment per length')}"] if load.moment else []
             return edges_text(load.edges), ", ".join(parts)
         case SelfWeight():
             return "the whole plate", f"factor {exact(load.factor)}{_weight(words, load.factor)}"
@@ -87,4 +86,4 @@ def _weight(words: Notation, factor: float) -> str:
     if not density or any(plate.thickness_gradient):
         return ""
     pressure = words.given(factor * density * gravity * plate.thickness, "pressure", digits=4)
-    return f": {pressure}" + " outside the regions" * bool(model.regions)
+    return f": {pressure}" + (" outside the regions" if model.regions else "")

@@ -65,7 +65,7 @@ def blocks(solution: Solution) -> Iterator[Block]:
         if name.lower() == solution.element.lower():
             yield Facts([(f"{key} of {name}", _entry(value)) for key, value in own.data().items()])
     yield Heading("Sign convention")
-    yield Facts([*_SIGNS, *[_SECTIONS] * bool(model.sections)])
+    yield Facts([*_SIGNS, *([_SECTIONS] if model.sections else [])])
 
 
 def _elements(solution: Solution) -> str:
@@ -74,9 +74,8 @@ def _elements(solution: Solution) -> str:
     model = solution.model
     degree = f" of degree {solution.convergence[-1].degree}" if solution.element == "hp" else ""
     mesh = "the given mesh" if model.mesh.cells else "one fixed mesh"
-    raw = " Moments and shears are each element's own, not averaged at the nodes." * (
-        not degree and not model.analysis.smooth
-    )
+    is_raw = not degree and not model.analysis.smooth
+    raw = " Moments and shears are each element's own, not averaged at the nodes." if is_raw else ""
     return f'Finite elements "{solution.element}"{degree} on {mesh}, with no error estimate.{raw}'
 
 

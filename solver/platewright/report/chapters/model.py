@@ -37,7 +37,7 @@ _FIXES = {"simple": "simple", "simple-soft": "simple, free to twist", "clamped":
 def blocks(model: Model) -> Iterator[Block]:
     words = Notation(model)
     note = f"Dimensions and coordinates in {words.lengths}. An edge with no symbol is free."
-    note += " Edges are numbered in brackets." * isinstance(model.plate.shape, Polygon)
+    note += " Edges are numbered in brackets." if isinstance(model.plate.shape, Polygon) else ""
     tallest = 150 if is_crowded(model) else 115
     yield Gallery([Picture("Plan", partial(model_figure, model, PAGE_WIDTH, tallest), note)])
     shape = words.head("Shape", "length")
@@ -48,7 +48,7 @@ def blocks(model: Model) -> Iterator[Block]:
         ["Part", shape, "Thickness", "Material", "Stiffness factor"],
         "ttttn",
         [_part(words, name, part) for name, part in parts],
-        "Where two regions overlap, the later one counts." * (len(model.regions) > 1),
+        "Where two regions overlap, the later one counts." if len(model.regions) > 1 else "",
     )
     openings = list(zip(model.names("openings"), model.openings, strict=True))
     yield Table("Openings", ["Opening", shape], "tt", [[name, _outline(part.shape)] for name, part in openings])
@@ -73,7 +73,7 @@ def blocks(model: Model) -> Iterator[Block]:
 
 
 def _corner(point: Sequence[float]) -> str:
-    return pair(point) + f" bulge {exact(point[2], 6)}" * bool(point[2])
+    return pair(point) + (f" bulge {exact(point[2], 6)}" if point[2] else "")
 
 
 def _outline(shape: Shape) -> str:
@@ -94,9 +94,8 @@ def _corners(words: Notation, shapes: Sequence[tuple[str, Shape]]) -> Table:
         texts = [text for _, text in group]
         rows += [[name, ", ".join(texts[k : k + _CORNERS_IN_A_ROW])] for k in range(0, len(texts), _CORNERS_IN_A_ROW)]
     note = "Each edge has the number of the corner that it starts from."
-    note += f" The other {len(corners) - _MOST_CORNERS:,} corners are in the model file." * bool(
-        corners[_MOST_CORNERS:]
-    )
+    if corners[_MOST_CORNERS:]:
+        note += f" The other {len(corners) - _MOST_CORNERS:,} corners are in the model file."
     return Table("Corners", ["Of", words.head("Corners", "length")], "tt", rows, note)
 
 
@@ -114,7 +113,8 @@ def path_text(points: Sequence[Sequence[float]]) -> str:
 
 
 def edges_text(edges: Sequence[int | str]) -> str:
-    return f"edge{'s' * (len(edges) > 1)} " * all(str(edge).isdigit() for edge in edges) + ", ".join(map(str, edges))
+    numbered, noun = all(str(edge).isdigit() for edge in edges), "edges" if edges[1:] else "edge"
+    return f"{noun} {listed(edges)}" if numbered else listed(edges)
 
 
 def _part(words: Notation, name: str, part: Plate | Region) -> list[str]:
@@ -134,7 +134,7 @@ def _properties(words: Notation, material: Material) -> str:
         f"{symbols.get(key, key)} = {words.given(value, kinds[key]) if key in kinds else exact(value)}".replace(
             " ", "\xa0"
         )
-        + "°" * (key == "angle")
+        + ("°" if key == "angle" else "")
         for key, value in material
         if value is not None
     )
@@ -176,4 +176,4 @@ def _hold(words: Notation, support: Support) -> str:
         if isinstance(support, Column):
             springs = dict.fromkeys(per_radian(k, "moment") for k in support.rotational_stiffness or ())
             parts.append(f"rotational spring {' and '.join(springs)}" if springs else "pinned")
-    return "; ".join(parts + ["can lift off"] * (not support.tension))
+    return "; ".join(parts + (["can lift off"] if not support.tension else []))

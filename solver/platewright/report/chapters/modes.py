@@ -18,12 +18,11 @@ _MOST_DRAWN = 12
 def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
     if not solution.frequencies:
         return
-    masses = f" + {weighted(solution.model.analysis.mass)}" * bool(solution.model.analysis.mass)
+    masses = f" + {weighted(solution.model.analysis.mass)}" if solution.model.analysis.mass else ""
     yield Paragraph(
         f"The vibrating mass is the plate's own{masses}, with any self-weight counted once. "
         "Each shape is the deflection, scaled so that its largest value is 1."
-        + f" The first {_MOST_DRAWN} are drawn."
-        * (len(solution.frequencies) > _MOST_DRAWN)
+        + (f" The first {_MOST_DRAWN} are drawn." if len(solution.frequencies) > _MOST_DRAWN else "")
     )
     hertz = [with_error(frequency.value, frequency.error) for frequency in solution.frequencies]
     if hertz[_MOST_DRAWN:]:

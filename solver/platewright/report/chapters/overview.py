@@ -43,9 +43,8 @@ def blocks(solution: Solution, shown: Sequence[Subject]) -> Iterator[Block]:
     if not all(case in shown for case in cases):
         reactions = {case.name: case.reactions for case in cases}
         yield from _by_case(words, "Reaction of each support by case", reactions, "force", "force")
-        yield from _by_case(
-            words, "Deflection of each probe by case", {c.name: c.probes for c in cases}, "w", "deflection"
-        )
+        probes = {case.name: case.probes for case in cases}
+        yield from _by_case(words, "Deflection of each probe by case", probes, "w", "deflection")
 
 
 def imbalance(words: Notation, result: Result) -> str:

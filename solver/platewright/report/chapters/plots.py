@@ -11,8 +11,8 @@ from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, deepest, scale_of, singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture
 from platewright.report.figures.contours import Contours
+from platewright.report.figures.deflected import deflected_figure
 from platewright.report.figures.plan import gallery_columns, is_crowded
-from platewright.report.figures.relief import relief_figure
 from platewright.report.notation import UNBOUNDED, Notation
 from platewright.results.envelope import Envelope
 
@@ -22,10 +22,10 @@ _ORDER = ("w", "ground", "Mx", "My", "M1", "M2", "Qx", "Qy", "Mxy", "Q")
 
 def shape(subject: Subject, contours: Contours) -> Iterator[Block]:
     result = deepest(subject)
-    note = f"Under {result.name}, which deflects most. " * isinstance(subject, Envelope)
+    note = f"Under {result.name}, which deflects most. " if isinstance(subject, Envelope) else ""
     note += "Where an edge moves, a dashed line shows its place before loading."
     yield Heading("Deflected shape")
-    yield Gallery([Picture("", partial(relief_figure, contours, result), note)])
+    yield Gallery([Picture("", partial(deflected_figure, contours, result), note)])
 
 
 def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterator[Block]:
@@ -41,7 +41,7 @@ def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterat
         plots = [(name, side) for name in group if name in names for side in _sides(subject, name)]
         if plots:
             yield Heading(heading)
-            yield from [Paragraph(text)] * bool(text)
+            yield from ([Paragraph(text)] if text else [])
             across = 4 if columns == 3 and len(plots) % 4 == 0 else columns
             if across == 2 and len(plots) % 2 and plots[0][0] == "w":  # alone, so that the others stay in pairs
                 yield Gallery([field_picture(subject, plots.pop(0)[1], "w", contours, 1, 62)])

@@ -24,7 +24,7 @@ def blocks(solution: Solution, subject: Subject, plotted: bool) -> Iterator[Bloc
         note = f"{'Largest forces' if isinstance(subject, Envelope) else 'Forces'} in {words.label('force')}, upward."
         if along.rows:
             note += f" Along walls and edges in {words.label('force per length')}: green pushes up, red holds down."
-        note += " A green ring is a corner force." * bool(corners.rows)
+        note += " A green ring is a corner force." if corners.rows else ""
         yield Gallery([Picture("Reactions in plan", partial(reactions_figure, solution, subject), note)])
     yield _totals(words, subject)
     yield along
@@ -58,7 +58,7 @@ def _along_walls(words: Notation, subject: Subject) -> Table:
         blanked = any(diagram.singular.any() for result in results for diagram in result.reactions[name].diagrams)
         row = [Cell(name)]
         for (value, error, result, station), run in peaks:
-            notes = ["outside the zones"] * blanked + [results[result].name] * isinstance(subject, Envelope)
+            notes = ["outside the zones"] * blanked + ([results[result].name] if isinstance(subject, Envelope) else [])
             row += [Cell(words.value(value, error, "force per length", scale), ", ".join(notes))]
             row += [Cell(words.place(run.points[station]))]
         rows.append(row)
@@ -79,10 +79,10 @@ def _corners(words: Notation, subject: Subject) -> Table:
     for name in words.model.names("supports"):
         for at, forces in corner_forces(subject, name).items():
             result, force = max(forces, key=lambda entry: (bool(entry[1].singular), abs(entry[1].force)))
-            under = [Cell(result)] * isinstance(subject, Envelope)
+            under = [Cell(result)] if isinstance(subject, Envelope) else []
             rows.append([Cell(name), Cell(words.place(at)), words.entry(force, "force", "force"), *under])
     heads = [Cell("Support"), words.head("at", "length"), words.head("Force", "force")]
-    heads += [Cell("under")] * isinstance(subject, Envelope)
+    heads += [Cell("under")] if isinstance(subject, Envelope) else []
     note = "Each is a part of its support's total. Where two supports meet, each has its share."
-    note += " The force of largest magnitude is given." * isinstance(subject, Envelope)
+    note += " The force of largest magnitude is given." if isinstance(subject, Envelope) else ""
     return Table("Corner forces", heads, "tnnn"[: len(heads)], rows, note)

@@ -58,7 +58,7 @@ def blocks(contours: Contours, settings: Report, shown: Sequence[Subject]) -> It
         kind = "combination" if name in model.combinations else "case"
         yield Gallery([plan, replace(picture, title=f"Deflection, {kind} {name}")], columns)
         left_out = [result.name for result in design_results(solution) if result not in overall.max.results]
-        note = f"Not counted here, and perhaps larger: {listed(left_out, 6)}." * bool(left_out)
+        note = f"Not counted here, and perhaps larger: {listed(left_out, 6)}." if left_out else ""
         wanted = usual_fields(model) if settings.fields is None else settings.fields
         yield _governing(words, overall, shown, any(name in STRESSES for name in wanted), note)
     else:
@@ -79,7 +79,7 @@ def _plate(words: Notation) -> str:
         f"{'Skew plate' if shape.kind == 'skew' else shape.kind.capitalize()} {size} {words.label('length')}",
         "tapered" if any(model.plate.thickness_gradient) else thickness,
         model.plate.material,
-        *[f"stiffness factor {exact(model.plate.stiffness_factor)}"] * (model.plate.stiffness_factor != 1),
+        *([f"stiffness factor {exact(model.plate.stiffness_factor)}"] if model.plate.stiffness_factor != 1 else []),
         *(counted(len(of), noun) for of, noun in ((model.openings, "opening"), (model.regions, "region")) if of),
     ]
     return ", ".join(parts)
@@ -96,7 +96,7 @@ def _facts(words: Notation, solution: Solution) -> Iterator[tuple[str, str]]:
     yield "Plate", _plate(words)
     yield "Supports", _supports(model)
     loading = f"{counted(len(model.cases), 'case')} ({listed(model.cases, 5)})"
-    loading += f", {counted(len(model.combinations), 'combination')}" * bool(model.combinations)
+    loading += f", {counted(len(model.combinations), 'combination')}" if model.combinations else ""
     yield "Loads", loading if model.cases else "None"
     yield "Theory", f"{THEORIES[solution.theory]}, linear elastic"
     yield "Accuracy", verdict(solution)
@@ -131,22 +131,15 @@ def _governing(words: Notation, overall: Envelope, shown: Sequence[Subject], str
             rows.append([text, replace(cell, note=""), words.label("force"), name, cell.note])
     results = [result.name for result in overall.max.results]
     names = ", ".join(results) if len(results) <= 4 else counted(len(results), "result")
-    return Table(
-        "Governing values" + f" over {names}" * (len(results) > 1),
-        ["", "Value", "Unit", "Where", "Under"],
-        "tnttt",
-        rows,
-        unbounded_note(rows) + note,
-    )
+    title = f"Governing values over {names}" if len(results) > 1 else "Governing values"
+    return Table(title, ["", "Value", "Unit", "Where", "Under"], "tnttt", rows, unbounded_note(rows) + note)
 
 
 def _warnings(solution: Solution) -> list[tuple[str, str]]:
     """One of each kind before a second of any, and the gravest first: singular points are plain from the values."""
-    order, counts = (
-        {"accuracy-not-met": -1, "element-unsafe": -1, "singular-point": 1},
-        defaultdict[str, Iterator[int]](itertools.count),
-    )
+    order = {"accuracy-not-met": -1, "element-unsafe": -1, "singular-point": 1}
+    counts = defaultdict[str, Iterator[int]](itertools.count)
     ranked = sorted(solution.warnings, key=lambda warning: (next(counts[warning.code]), order.get(warning.code, 0)))
     entries = [(warning.code, warning.message) for warning in ranked[:_MOST_WARNINGS]]
     rest = len(ranked) - _MOST_WARNINGS
-    return entries + [(f"and {rest} more", "All are listed near the end of the report.")] * (rest > 0)
+    return entries + ([(f"and {rest} more", "All are listed near the end of the report.")] if rest > 0 else [])

@@ -52,9 +52,8 @@ def written(document: Document) -> bytes:
 def _describe(word: Word, document: Document) -> None:
     """The file's properties, and the head and foot of its pages."""
     about, section = word.core_properties, word.sections[0]
-    about.title, about.author = (
-        printable(text)[:250] for text in (document.head.title, document.head.signatories[0][1])
-    )
+    about.title = printable(document.head.title)[:250]
+    about.author = printable(document.head.signatories[0][1])[:250]
     about.comments, about.last_modified_by = document.imprint, ""
     about.created = about.modified = datetime.now(UTC)
     section.different_first_page_header_footer = True

@@ -27,7 +27,7 @@ def grid(word: Word, style: str, widths: list[float], rows: int) -> list[list[_C
     cells = []
     for k in range(rows):
         row = table.add_row()._tr
-        row.get_or_add_trPr().extend(map(element, ["cantSplit", *["tblHeader"] * (style == "Data" and not k)]))
+        row.get_or_add_trPr().extend(map(element, ["cantSplit", *(["tblHeader"] if style == "Data" and not k else [])]))
         cells.append([_Cell(cell, table) for cell in row.tc_lst])
     return cells
 

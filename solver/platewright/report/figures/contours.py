@@ -13,13 +13,13 @@ from platewright.geometry import Array
 from platewright.pictures.annotations import DESIGN_SIGNS, extreme_mark, marked_ends
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
-from platewright.pictures.selection import Subject, members, scale_of, sides, singular_points
+from platewright.pictures.selection import Subject, limits_of, noise_of, sides, singular_points
 from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import INK, QUIET
 from platewright.report.document import Readings
 from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.dimensions import draw_rulers
-from platewright.report.figures.plan import Plan, column_width
+from platewright.report.figures.plan import PlanSheet, column_width
 from platewright.report.figures.readings import Lattice
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
@@ -30,7 +30,7 @@ class Contours:
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
-        self._known: dict[tuple[Subject, str, str], tuple[Array, Array]] = {}
+        self._known: dict[tuple[Subject, str, str], Array] = {}
 
     @cached_property
     def grid(self) -> Grid:
@@ -40,25 +40,20 @@ class Contours:
     def _lattice(self) -> Lattice:
         return Lattice(self.solution)
 
-    def _sampled(self, subject: Subject, side: str, name: str) -> tuple[Array, Array]:
-        """A field on the surface, and limits that leave its singular peaks out. An envelope's sides share the work."""
+    def _sampled(self, subject: Subject, side: str, name: str) -> Array:
+        """A field on the surface."""
         if (subject, side, name) not in self._known:
-            values = np.array([result.on_surface(name)[name] for result in members(subject)])
-            ranges = np.array([result.range(name) for result in members(subject)])
-            for each in sides(subject):
-                outermost = np.min if each == "min" else np.max
-                self._known[subject, each, name] = outermost(values, axis=0), outermost(ranges, axis=0)
+            self._known[subject, side, name] = sides(subject)[side].on_surface(name)[name]
         return self._known[subject, side, name]
 
-    def _plan(self, columns: int, tallest: float, bar: bool = True) -> Plan:
-        return Plan(self.solution.model, column_width(columns), tallest, (6, 13.5 if bar else 6, 3, 2))
+    def _plan(self, columns: int, tallest: float, bar: bool = True) -> PlanSheet:
+        return PlanSheet(self.solution.model, column_width(columns), tallest, (6, 13.5 if bar else 6, 3, 2))
 
     def banded(self, subject: Subject, side: str, name: str) -> tuple[Array, Bands]:
         """A field at the surface's points, in the unit that it is shown in, and its colour bands."""
-        factor, extremes = unit(self.solution.model, FIELDS[name].quantity).factor, subject.extremes[name]
-        values, (low, high) = (part * factor for part in self._sampled(subject, side, name))
-        bars = min(extremes.max.error or 0, extremes.min.error or 0)
-        noise = factor * max(bars, 2e-4 * scale_of(subject, name))
+        factor = unit(self.solution.model, FIELDS[name].quantity).factor
+        values, noise = self._sampled(subject, side, name) * factor, noise_of(subject, name) * factor
+        low, high = limits_of(subject, side, name) * factor
         if name == "Q" and high > max(8 * np.median(values[self.grid.points[::5, ::5, 0]]), 20 * noise):
             return values, Bands.widening(high)
         return values, Bands.spanning(low, high, noise, FIELDS[name].signed)
@@ -67,7 +62,7 @@ class Contours:
         """Whether a field goes below its bands, and above them."""
         ends = [getattr(subject.extremes[name], end).value for end in marked_ends(name, side)]
         factor, step = unit(self.solution.model, FIELDS[name].quantity).factor, np.diff(bands.levels).min()
-        reached = np.r_[self._sampled(subject, side, name)[0], ends] * factor
+        reached = np.r_[self._sampled(subject, side, name), ends] * factor
         below, above = bands.levels[0] - reached.min(), reached.max() - bands.levels[-1]
         return 0 < step < 4 * below, 0 < step < 4 * above
 
@@ -81,9 +76,8 @@ class Contours:
             plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
         self._frame(plan)
         plan.draw_singularities(singular_points(subject, name), self.solution.zone_radius)
-        plan.draw(
-            extreme_mark(plan.spot(getattr(extremes, end).finite_at), end) for end in marked_ends(name, side) if step
-        )
+        for end in marked_ends(name, side) if step else ():
+            plan.draw([extreme_mark(plan.spot(getattr(extremes, end).finite_at), end)])
         draw_bar(plan, bands, 4, unit(plan.model, FIELDS[name].quantity).label, self.beyond(subject, side, name, bands))
         return plan.figure
 
@@ -107,7 +101,7 @@ class Contours:
         plan.draw_singularities(points, self.solution.zone_radius)
         return plan.figure
 
-    def _frame(self, plan: Plan) -> None:
+    def _frame(self, plan: PlanSheet) -> None:
         plan.draw_structure()
         draw_rulers(plan)
 

@@ -11,7 +11,7 @@ from platewright.pictures.items import items_of
 from platewright.pictures.marks import centre
 from platewright.pictures.sheet import text_width
 from platewright.pictures.style import INK, QUIET
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import PlanSheet
 from platewright.words import exact
 
 _MOST_CORNERS_FIRST = 16
@@ -30,11 +30,11 @@ def _landmarks(model: Model) -> Array:
     return np.array([*first, *(point for points in corners[1:] for point in points)])
 
 
-def _length(plan: Plan, value: float) -> str:
+def _length(plan: PlanSheet, value: float) -> str:
     return exact(round(value, 4 - int(np.log10((plan.high - plan.low).max()) // 1)))
 
 
-def _stations(plan: Plan, axis: int, marks: Array) -> list[float]:
+def _stations(plan: PlanSheet, axis: int, marks: Array) -> list[float]:
     """The plate's ends, and each mark that leaves room for the figures on both sides of it."""
     kept = [plan.low[axis], plan.high[axis]]
     for mark in dict.fromkeys(marks[(marks > kept[0]) & (marks < kept[1])]):
@@ -46,7 +46,7 @@ def _stations(plan: Plan, axis: int, marks: Array) -> list[float]:
     return kept
 
 
-def draw_dimensions(plan: Plan) -> None:
+def draw_dimensions(plan: PlanSheet) -> None:
     """A chain and an overall dimension, below the plate and to its left."""
     marks, round_plate = _landmarks(plan.model), isinstance(plan.model.plate.shape, Circle)
     for axis, (ahead, out) in enumerate([(1 + 0j, -1j), (1j, -1 + 0j)]):
@@ -56,13 +56,13 @@ def draw_dimensions(plan: Plan) -> None:
             plan.stroke([z[[0, -1]] + ahead * np.array([-1, 1]), *(z[:, None] + out * np.array([1, -5]))], QUIET, 0.3)
             plan.stroke(z[:, None] + np.array([-0.6 - 0.6j, 0.6 + 0.6j]), INK, 0.7)
             for middle, gap in zip((z[1:] + z[:-1]) / 2, np.diff(stations), strict=True):
-                text = "⌀ " * (round_plate and len(stations) == 2) + _length(plan, gap)
+                text = ("⌀ " if round_plate and len(stations) == 2 else "") + _length(plan, gap)
                 plan.text(middle + 1.5j * ahead, text, rotation=90 * axis, rotation_mode="anchor")
     plan.reserve(np.array([plan.corner - 7.5j]), 500 + 1.5j)
     plan.reserve(np.array([plan.corner - 7.5]), 1.5 + 500j)
 
 
-def draw_rulers(plan: Plan) -> None:
+def draw_rulers(plan: PlanSheet) -> None:
     """Round coordinates below the plate and to its left."""
     for axis, (ahead, out) in enumerate([(1 + 0j, -1j), (1j, -1 + 0j)]):
         low, high, scale = plan.low[axis], plan.high[axis], plan.scale[axis]

@@ -14,13 +14,13 @@ from platewright.pictures.marks import Mark
 from platewright.pictures.sheet import text_width
 from platewright.pictures.style import LOAD
 from platewright.report.figures.dimensions import draw_rulers
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import PlanSheet
 from platewright.report.notation import Notation
 from platewright.words import counted, exact, listed
 
 
 def loads_figure(model: Model, case: str, width: float, tallest: float) -> Figure:
-    plan, words = Plan(model, width, tallest, (6, 6, 3, 5.5)), Notation(model)
+    plan, words = PlanSheet(model, width, tallest, (6, 6, 3, 5.5)), Notation(model)
     loads = [load for load in model.loads if load.case == case]
     spread = [load for load in loads if _is_everywhere(load)]
     plan.shade_plate("#fbeceb" if spread else "#f6f7f8")
@@ -51,18 +51,18 @@ def _is_everywhere(load: Load) -> bool:
 def _amount(words: Notation, load: Load) -> str:
     match load:
         case Pressure():
-            return words.given(load.value, "pressure") + " + gradient" * any(load.gradient)
+            return words.given(load.value, "pressure") + (" + gradient" if any(load.gradient) else "")
         case PointLoad():
-            parts = [words.given(load.force, "force")] * bool(load.force or not any(load.moment))
+            parts = [words.given(load.force, "force")] if load.force or not any(load.moment) else []
             moments = zip(("Mx", "My"), load.moment, strict=True)
             return "\n".join(parts + [f"{name} {words.given(value, 'moment')}" for name, value in moments if value])
         case LineLoad():
             return words.given(load.value, "force per length")
         case EdgeLoad():
-            parts = [words.given(load.force, "force per length")] * bool(load.force or not load.moment)
-            return "\n".join(parts + [words.given(load.moment, "moment per length")] * bool(load.moment))
+            parts = [words.given(load.force, "force per length")] if load.force or not load.moment else []
+            return "\n".join(parts + ([words.given(load.moment, "moment per length")] if load.moment else []))
         case SelfWeight():
-            return "self-weight" + f" × {exact(load.factor)}" * (load.factor != 1)
+            return "self-weight" + (f" × {exact(load.factor)}" if load.factor != 1 else "")
         case Temperature():
             return f"ΔT {words.given(load.difference, 'temperature')}"
     return f"sinks {words.given(load.value, 'deflection')}"

@@ -16,7 +16,7 @@ from platewright.pictures.sheet import AROUND, Sheet, text_width
 from platewright.pictures.style import INK, INKS, QUIET, SUPPORT
 from platewright.pictures.symbols import Symbols, symbol_of
 from platewright.report.figures.dimensions import draw_dimensions
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import PlanSheet
 from platewright.report.notation import Notation
 from platewright.words import exact, pair
 
@@ -27,7 +27,7 @@ def model_figure(model: Model, width: float, tallest: float, detailed: bool = Tr
     """Without detail it has only the plate, its supports and its dimensions."""
     key = _key(model, width) if detailed else []
     key_height = 5.5 * (1 + key[-1][2]) + 2 if key else 0
-    plan = Plan(model, width, tallest, (18, 17 + key_height, 8 if detailed else 3, 7 if detailed else 3))
+    plan = PlanSheet(model, width, tallest, (18, 17 + key_height, 8 if detailed else 3, 7 if detailed else 3))
     plan.shade_plate()
     builds = [(region.thickness, region.material, region.stiffness_factor) for region in model.regions]
     for region, build in zip(model.regions, builds, strict=True):
@@ -44,14 +44,14 @@ def model_figure(model: Model, width: float, tallest: float, detailed: bool = Tr
     return plan.figure
 
 
-def _draw_axes(plan: Plan) -> None:
+def _draw_axes(plan: PlanSheet) -> None:
     origin = plan.corner - 15 - 15j
     for name, way in (("x", 1), ("y", 1j)):
         plan.arrow(origin, origin + 6 * way, QUIET)
         plan.text(origin + 7.5 * way, name, QUIET)
 
 
-def _label_parts(plan: Plan) -> None:
+def _label_parts(plan: PlanSheet) -> None:
     model = plan.model
     _draw_grain(plan, model.plate)
     for region in model.regions:
@@ -65,7 +65,7 @@ def _label_parts(plan: Plan) -> None:
         plan.label(ring[(ring.imag - ring.real).argmax()], name, QUIET, gap=0.6, towards=[1 + 1j, 1 - 1j, *AROUND])
 
 
-def _label_outline(plan: Plan) -> None:
+def _label_outline(plan: PlanSheet) -> None:
     shape, words = plan.model.plate.shape, Notation(plan.model)
     edges = plan.edges(("outline",))
     if isinstance(shape, Skew):
@@ -94,7 +94,7 @@ def _label_outline(plan: Plan) -> None:
     plan.label(plan.spot(first), pair(first), QUIET, gap=3, towards=[0.7 - 1j, *AROUND])
 
 
-def _draw_grain(plan: Plan, part: Plate | Region) -> None:
+def _draw_grain(plan: PlanSheet, part: Plate | Region) -> None:
     """The x axis of an orthotropic material."""
     material = plan.model.materials.get(part.material or "")
     if material and material.Ex:

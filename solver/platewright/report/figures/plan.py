@@ -50,7 +50,7 @@ def thinned(line: Array) -> Array:
     return shapely.get_coordinates(shapely.LineString(pairs(line)).simplify(0.025)) @ [1, 1j]
 
 
-class Plan(Sheet):
+class PlanSheet(Sheet):
     """`tallest` limits the plate's own height, and `margins` are left, bottom, right and top."""
 
     def __init__(self, model: Model, width: float, tallest: float, margins: tuple[float, float, float, float]) -> None:

@@ -16,7 +16,7 @@ from platewright.pictures.selection import Subject, members, sides, singular_poi
 from platewright.pictures.sheet import AROUND
 from platewright.pictures.style import CAUTION, LOAD, REACTION
 from platewright.report.document import PAGE_WIDTH
-from platewright.report.figures.plan import Plan, is_crowded
+from platewright.report.figures.plan import PlanSheet, is_crowded
 from platewright.report.notation import UNBOUNDED, Notation, largest
 from platewright.results.fields import Values
 from platewright.results.solution import Solution
@@ -61,7 +61,7 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     model = solution.model
     words, names = Notation(model), model.names("supports")
     runs = [run for name in names for run in runs_of(subject, name)]
-    plan = Plan(model, PAGE_WIDTH, 140 if is_crowded(model) else 70, (28, 15, 28, 15) if runs else (8, 5, 8, 5))
+    plan = PlanSheet(model, PAGE_WIDTH, 140 if is_crowded(model) else 70, (28, 15, 28, 15) if runs else (8, 5, 8, 5))
     plan.shade_plate()
     plan.draw_structure()
     plan.reserve(np.concatenate([along(ring, 1.5)[0] for ring in plan.body]), 0.2 + 0.2j)
@@ -79,7 +79,7 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     return plan.figure
 
 
-def _draw_runs(plan: Plan, runs: Sequence[Run], scale: float) -> None:
+def _draw_runs(plan: PlanSheet, runs: Sequence[Run], scale: float) -> None:
     peaks = []
     for run in runs:
         base = plan.on_paper(run.points)

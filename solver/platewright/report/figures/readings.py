@@ -12,7 +12,7 @@ from platewright.display.quantities import FIELDS
 from platewright.geometry import Array, pairs
 from platewright.pictures.selection import Subject, scale_of, sides, singular_points
 from platewright.report.document import Readings
-from platewright.report.figures.plan import Plan
+from platewright.report.figures.plan import PlanSheet
 from platewright.report.notation import Notation
 from platewright.results.fields import Values
 from platewright.results.solution import Solution
@@ -27,7 +27,7 @@ class Lattice:
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
-        self._plan = plan = Plan(solution.model, 150, 150, (0, 0, 0, 0))
+        self._plan = plan = PlanSheet(solution.model, 150, 150, (0, 0, 0, 0))
         pitch = np.sqrt(plan.area.area * plan.scale.prod() / _POINTS) / plan.scale
         self._steps = np.array([round_step(0.8 * least) for least in np.maximum(pitch, (plan.high - plan.low) / 400)])
         self._known: dict[tuple[Subject, str], Values] = {}
@@ -44,7 +44,7 @@ class Lattice:
         texts = {value: exact(value) for value in np.unique(self._points)}
         return np.array([f"({texts[x]}, {texts[y]})" for x, y in self._points])
 
-    def readings(self, plan: Plan, subject: Subject, side: str, name: str) -> Readings:
+    def readings(self, plan: PlanSheet, subject: Subject, side: str, name: str) -> Readings:
         if (subject, side) not in self._known:
             self._known[subject, side] = sides(subject)[side].at(*self._points.T)
         values, z = self._known[subject, side], self._points @ [1, 1j]

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from platewright.elements.hughes import Hughes
-from platewright.elements.slab import SHEAR_FACTOR, Slab
-from platewright.mesh import Mesh, Site
+from platewright.elements.properties import SHEAR_FACTOR, PlateProperties
+from platewright.mesh import Geometry, Mesh
 from platewright.results.fields import Values
 from platewright.verification.published import plates
 from platewright.verification.published.plates import NU, Entry, figure
@@ -54,7 +54,7 @@ def _centre(problem: str, count: int, kappa: float) -> Values:
 
 
 def _zero_eigenvalues() -> int:
-    site = Site(plates.model_of(plates.quarter_rectangle(1, 1, 0.1, "clamped"), "hughes"))
+    geometry = Geometry(plates.model_of(plates.quarter_rectangle(1, 1, 0.1, "clamped"), "hughes"))
     mesh = Mesh.bare(np.array([0, 1, 1 + 1j, 1j]), np.arange(4)[None])
-    (stiffness,) = Hughes(mesh, Slab(site), np.zeros(1, dtype=int), "thick", 1).stiffness(slice(0, 1))
+    (stiffness,) = Hughes(mesh, PlateProperties(geometry), np.zeros(1, dtype=int), "thick", 1).stiffness(slice(0, 1))
     return len(stiffness) - int(np.linalg.matrix_rank(stiffness))

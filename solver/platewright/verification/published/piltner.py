@@ -12,9 +12,9 @@ import numpy as np
 from platewright.analysis.fixed import solve_once
 from platewright.elements.piltner import Piltner
 from platewright.equations.loading import loading
-from platewright.equations.statics import Statics
+from platewright.equations.static_problem import StaticProblem
 from platewright.equations.system import ALL_DIGITS
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.results.solution import Solution
 from platewright.verification.published import plates
 from platewright.verification.published.plates import NU, Entry, block, figure, given
@@ -35,15 +35,15 @@ def compute(entry: Entry) -> float:
         x, y = figure(entry.quantity, "x=") + 1e-7 * (("right" in words) - ("left" in words)), 0.0
     if "series" in entry.element:
         return elastic_series(thickness, x, y, (face - 1) * thickness / 2)[name]
-    statics, solution = _solved(entry.problem, entry.mesh, "reversed" in entry.element)
+    equations, solution = _solved(entry.problem, entry.mesh, "reversed" in entry.element)
     (result,) = solution.values()
     if name in ("active", "energy", "w"):
-        return solution.unknowns if name == "active" else _energy(statics) if name == "energy" else result.at(x, y).w
+        return solution.unknowns if name == "active" else _energy(equations) if name == "energy" else result.at(x, y).w
     return float(result.through_thickness(x, y, 3)[name][face]) * (-1 if name.endswith("z") else 1)
 
 
 @cache
-def _solved(problem: str, mesh: str, as_published: bool) -> tuple[Statics, Solution]:
+def _solved(problem: str, mesh: str, as_published: bool) -> tuple[StaticProblem, Solution]:
     (a, b), thickness = (3, 2) if "rectangle" in problem else (5, 5), figure(problem, "h=")
     nodes = block([0, a, a + 1j * b, 1j * b], int(figure(mesh)))
     if "Delta" in mesh:
@@ -51,13 +51,13 @@ def _solved(problem: str, mesh: str, as_published: bool) -> tuple[Statics, Solut
     keys = plates.quarter_rectangle(a, b, thickness, problem, mesh=given([nodes]))
     if "rectangle" in problem:
         keys["materials"]["plate"]["E"] = 1
-    return solve_once(Site(plates.model_of(keys, "piltner")), AsPublished if as_published else Piltner)
+    return solve_once(Geometry(plates.model_of(keys, "piltner")), AsPublished if as_published else Piltner)
 
 
-def _energy(statics: Statics) -> float:
+def _energy(problem: StaticProblem) -> float:
     """dᵀKd of the quarter, which is the work of its loads."""
-    loads = loading(statics.restraints.plan, statics.restraints, statics.numbering)
-    return float(np.vdot(statics.solve(statics.system, loads, ALL_DIGITS).u, loads.vector))
+    loads = loading(problem.conditions.plan, problem.conditions, problem.numbering)
+    return float(np.vdot(problem.solve(problem.system, loads, ALL_DIGITS).u, loads.vector))
 
 
 def elastic_series(h: float, x: float, y: float, z: float, terms: int = 21) -> dict[str, float]:

@@ -13,7 +13,7 @@ from platewright.analysis.fixed import solve_once
 from platewright.elements import Element
 from platewright.geometry import Array, pairs
 from platewright.lab import problems
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.model import Model
 from platewright.results.result import Result
 
@@ -98,5 +98,5 @@ def model_of(keys: Table, element: str, theory: str = "thick") -> Model:
 
 
 def solved(model: Model, kind: type[Element] | None = None) -> Result:
-    (result,) = solve_once(Site(model), kind)[1].values()
+    (result,) = solve_once(Geometry(model), kind)[1].values()
     return result

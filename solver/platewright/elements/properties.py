@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from platewright.geometry import Array
-from platewright.mesh import Site
+from platewright.mesh import Geometry
 from platewright.model import Material, Plate, Region, Temperature
 from platewright.model.units import SYSTEMS
 
@@ -36,11 +36,11 @@ def _moduli(material: Material) -> tuple[Array, Array]:
     return strain.T @ plane @ strain, vector.T @ np.diag([said.get("Gxz", g), said.get("Gyz", g)]) @ vector
 
 
-class Slab:
+class PlateProperties:
     """The properties of each zone: the plate is zone 0, and its regions follow."""
 
-    def __init__(self, site: Site) -> None:
-        model, plate = site.model, site.model.plate
+    def __init__(self, geometry: Geometry) -> None:
+        model, plate = geometry.model, geometry.model.plate
         self.gravity = SYSTEMS[model.units].gravity
         zones: list[Plate | Region] = [plate, *model.regions]
         materials = [model.materials[zone.material or plate.material] for zone in zones]
@@ -55,7 +55,7 @@ class Slab:
         # A region that says nothing of thickness keeps the plate's taper.
         tapers = [zone if zone.thickness or zone.thickness_gradient else plate for zone in zones]
         self._slope = np.array([complex(*taper.thickness_gradient or (0, 0)) for taper in tapers])
-        self._origin = np.array([site.point(taper.origin) for taper in tapers])
+        self._origin = np.array([geometry.point(taper.origin) for taper in tapers])
         self._thickness = np.array([taper.thickness or plate.thickness for taper in tapers])
 
     def thickness(self, zone: Array, z: Array) -> Array:

@@ -11,7 +11,7 @@ from platewright.equations.footprint import cover, section_properties
 from platewright.equations.numbering import Samples
 from platewright.equations.system import Bearings
 from platewright.geometry import Array, pairs
-from platewright.mesh import Plan, Site
+from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import Quadrature, at_point, over_sides
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
 from platewright.model.supports import Fix
@@ -30,7 +30,7 @@ def rigid_fix(support: EdgeSupport | LineSupport) -> Fix | None:
 def piece_holds(plan: Plan) -> Array:
     """(pieces, 3) whether w, the twist along it and the tilt across it are held rigidly."""
     holds = np.zeros((len(plan.pieces), 3), dtype=bool)
-    for k, support in enumerate(plan.site.model.supports):
+    for k, support in enumerate(plan.model.supports):
         if isinstance(support, EdgeSupport | LineSupport) and (fix := rigid_fix(support)):
             holds[plan.pieces_of(("supports", k))] |= np.array(_HOLDS[fix], dtype=bool)
     return holds
@@ -40,19 +40,19 @@ def hinged_pieces(plan: Plan) -> Array:
     """Those with a spring against their tilt."""
     hinged = [
         plan.pieces_of(("supports", k))
-        for k, support in enumerate(plan.site.model.supports)
+        for k, support in enumerate(plan.model.supports)
         if isinstance(support, EdgeSupport | LineSupport) and support.rotational_stiffness
     ]
     return np.concatenate([np.zeros(0, dtype=int), *hinged])
 
 
-def column_stiffness(site: Site, column: Column) -> tuple[float, Array]:
+def column_stiffness(geometry: Geometry, column: Column) -> tuple[float, Array]:
     """Against sinking, and the 2 × 2 matrix against tilting. Each storey is a bar whose far end stays in place."""
     storeys = [storey for storey in (column.below, column.above) if storey]
     if not storeys:
         return column.stiffness or np.inf, np.diag(column.rotational_stiffness or (0.0, 0.0))
-    area, _, inertia = section_properties(site, column.shape)
-    bars = np.array([(site.model.materials[storey.material].E or 0) / storey.height for storey in storeys])
+    area, _, inertia = section_properties(geometry, column.shape)
+    bars = np.array([(geometry.model.materials[storey.material].E or 0) / storey.height for storey in storeys])
     return area * bars.sum(), inertia * (bars @ [4 if storey.far_end == "fixed" else 3 for storey in storeys])
 
 
@@ -84,7 +84,7 @@ class Bearing:
     rules: list[Quadrature]  # their weights are the pressure of a unit reaction
 
 
-class Restraints:
+class BoundaryConditions:
     def __init__(self, plan: Plan, element: Element, bearings: bool = True, points: int = 0) -> None:
         """A patch goes without `bearings`, since it may have only a part of one. `points` sample the springs."""
         self.plan, self.element, self._points = plan, element, points or element.degree + 2
@@ -94,7 +94,7 @@ class Restraints:
         self.hinges: list[Samples] = []  # springs against the tilt
         self._pinned: list[tuple[int, int]] = []
         self.bearing_list: list[Bearing] = []
-        for k, support in enumerate(plan.site.model.supports):
+        for k, support in enumerate(plan.model.supports):
             match support:
                 case EdgeSupport() | LineSupport():
                     self._add_line(k, support)
@@ -137,9 +137,8 @@ class Restraints:
             self._add_bed(k, over_sides(mesh, elements, sides, self._points), support.stiffness)
         if support.rotational_stiffness:
             shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], support.rotational_stiffness)
-            self.hinges.append(
-                Samples(elements, shapes, factor * over_sides(mesh, elements, sides, element.degree + 1).weights)
-            )
+            weights = over_sides(mesh, elements, sides, element.degree + 1).weights
+            self.hinges.append(Samples(elements, shapes, factor * weights))
 
     def _add_point(self, k: int, support: PointSupport, bearings: bool) -> None:
         element, mesh, vertex = self.element, self.element.mesh, self.plan.vertex_of["supports", k]
@@ -149,7 +148,7 @@ class Restraints:
             self._pinned += [(k, node) for node in np.unique(mesh.cells[elements, corners])]
         elif bearings:
             z = self.plan.vertices[vertex]
-            mean = at_point(mesh, z, self.plan.site.tolerance)
+            mean = at_point(mesh, z, self.plan.geometry.tolerance)
             self.bearing_list.append(Bearing(k, z, (1, 0, 0), support.stiffness or np.inf, [mean]))
 
     def _add_column(self, k: int, column: Column) -> None:
@@ -157,7 +156,7 @@ class Restraints:
         weights, z = (np.concatenate([getattr(rule, name).ravel() for rule in rules]) for name in ("weights", "z"))
         centre = weights @ z / weights.sum()
         inertia = pairs(z - centre).T * weights @ pairs(z - centre)
-        axial, rotational = column_stiffness(self.plan.site, column)
+        axial, rotational = column_stiffness(self.plan.geometry, column)
         self.bearing_list.append(Bearing(k, centre, (1, 0, 0), axial, [r.times(1 / weights.sum()) for r in rules]))
         stiffnesses, axes = np.linalg.eigh(rotational)
         for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
@@ -175,5 +174,5 @@ class Restraints:
             np.concatenate([none, *(samples.elements for _, samples in parts)]),
             np.concatenate([np.zeros((0, count)), *(s.local_load(np.ones((1, 1, 1)))[..., 0] for _, s in parts)]),
             np.array([1 / bearing.stiffness for bearing in self.bearing_list]),
-            np.where(self.bearing_action[:, 0], self.plan.site.width**2 / 100, 1) / rigidity,
+            np.where(self.bearing_action[:, 0], self.plan.geometry.width**2 / 100, 1) / rigidity,
         )

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.equations.loading import Loading
 from platewright.equations.numbering import Numbering
-from platewright.equations.restraints import Restraints
 from platewright.equations.system import System
 from platewright.geometry import Array
 
@@ -35,39 +35,34 @@ class Response:
     load: Array  # (unknowns, cases) all that the system was solved for
 
     def of(self, cases: Array) -> Response:
-        return Response(
-            self.u[:, cases], self.bearings[:, cases], [f[..., cases] for f in self.beds], self.load[:, cases]
-        )
+        beds = [forces[..., cases] for forces in self.beds]
+        return Response(self.u[:, cases], self.bearings[:, cases], beds, self.load[:, cases])
 
 
-class Statics:
-    def __init__(self, restraints: Restraints, rigidity: float) -> None:
-        self.restraints, self.element, self.rigidity = restraints, restraints.element, rigidity
+class StaticProblem:
+    def __init__(self, conditions: BoundaryConditions, rigidity: float) -> None:
+        self.conditions, self.element, self.rigidity = conditions, conditions.element, rigidity
         self.numbering = Numbering(self.element)
-        self.free, self.bearings = self.numbering.free(restraints.holds), restraints.bearings(rigidity)
-        self.pulls = np.array([support.tension for support in restraints.plan.site.model.supports], dtype=bool)
-        self.bonded = Contact(
-            [np.ones(bed.samples.weights.shape, dtype=bool) for bed in restraints.beds],
-            np.ones(len(restraints.bearing_support), dtype=bool),
-        )
+        self.free, self.bearings = self.numbering.free(conditions.holds), conditions.bearings(rigidity)
+        self.pulls = np.array([support.tension for support in conditions.plan.model.supports], dtype=bool)
+        touching = [np.ones(bed.samples.weights.shape, dtype=bool) for bed in conditions.beds]
+        self.bonded = Contact(touching, np.ones(len(conditions.bearing_support), dtype=bool))
 
     @cached_property
     def traces(self) -> tuple[float, Array]:
         """What is left once they let go: the share of the beds' stiffness, and the flexibility of each bearing."""
-        forces, width = self.restraints.bearing_action[:, 0] > 0, self.restraints.plan.site.width
+        forces, width = self.conditions.bearing_action[:, 0] > 0, self.conditions.plan.geometry.width
         elastic = self.bearings.flexibility[forces & (self.bearings.flexibility > 0)]
-        springs = sum(bed.samples.weights.sum() for bed in self.restraints.beds) + (1 / elastic).sum() or np.inf
+        springs = sum(bed.samples.weights.sum() for bed in self.conditions.beds) + (1 / elastic).sum() or np.inf
         trace = TRACE * min(springs, 100 * self.rigidity / width**2)
         return trace / springs, np.where(forces, 1, width**-2) / trace
 
     def factorised(self, contact: Contact) -> System:
         share, loose = self.traces
-        beds = [
-            bed.samples.times(np.where(on, 1, share))
-            for bed, on in zip(self.restraints.beds, contact.beds, strict=True)
-        ]
+        touching = zip(self.conditions.beds, contact.beds, strict=True)
+        beds = [bed.samples.times(np.where(on, 1, share)) for bed, on in touching]
         bearings = replace(self.bearings, flexibility=np.where(contact.bearings, self.bearings.flexibility, loose))
-        return System(self.element, self.numbering, self.free, [*beds, *self.restraints.hinges], bearings)
+        return System(self.element, self.numbering, self.free, [*beds, *self.conditions.hinges], bearings)
 
     @cached_property
     def system(self) -> System:
@@ -75,21 +70,20 @@ class Statics:
         return self.factorised(self.bonded)
 
     def solve(self, system: System, loads: Loading, digits: float) -> Response:
-        restraints, numbering = self.restraints, self.numbering
+        conditions, numbering = self.conditions, self.numbering
         vector, start = loads.vector.copy(), loads.imposed.copy()
-        for bed, spring in zip(restraints.beds, system.springs, strict=False):
+        for bed, spring in zip(conditions.beds, system.springs, strict=False):
             if loads.settlement[bed.support].any():
                 vector += spring.load(numbering, loads.settlement[bed.support][None, None])
-        support, node = restraints.pinned.T  # a node that several supports hold takes their mean settlement
+        support, node = conditions.pinned.T  # a node that several supports hold takes their mean settlement
         start[node * numbering.per_node] = 0
         np.add.at(start, node * numbering.per_node, loads.settlement[support] / np.bincount(node)[node, None])
-        gap = loads.settlement[restraints.bearing_support] * restraints.bearing_action[:, :1]
+        gap = loads.settlement[conditions.bearing_support] * conditions.bearing_action[:, :1]
         u, forces = system.solve(vector, gap, numbering.tied(start), digits)
-        beds = [
-            spring.weights[..., None] * gap for spring, gap in zip(system.springs, self.gaps(u, loads), strict=False)
-        ]
+        pressed = zip(system.springs, self.gaps(u, loads), strict=False)
+        beds = [spring.weights[..., None] * gap for spring, gap in pressed]
         return Response(u, forces, beds, vector)
 
     def gaps(self, u: Array, loads: Loading) -> list[Array]:
         """How far the springs of each bed are pressed in."""
-        return [bed.samples.read(self.numbering, u) - loads.settlement[bed.support] for bed in self.restraints.beds]
+        return [bed.samples.read(self.numbering, u) - loads.settlement[bed.support] for bed in self.conditions.beds]

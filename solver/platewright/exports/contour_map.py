@@ -10,10 +10,11 @@ import shapely
 
 from platewright.display.quantities import FIELDS, Unit, unit
 from platewright.exports.request import Series
-from platewright.geometry import Array, pairs
+from platewright.geometry import Array
+from platewright.model.location import body_of
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
-from platewright.pictures.selection import members, scale_of, singular_points
+from platewright.pictures.selection import limits_of, members, noise_of, singular_points
 from platewright.results.domain import Domain
 from platewright.results.inner import field_of
 
@@ -24,7 +25,7 @@ def _grid(domain: Domain) -> Grid:
 
 
 @dataclass(frozen=True)
-class Relief:
+class ContourMap:
     x: Array
     y: Array
     heights: Array  # (y, x) in `unit`
@@ -34,22 +35,18 @@ class Relief:
     area: shapely.Geometry  # the plate without the zones of those points
 
     @staticmethod
-    def of(series: Series, name: str) -> Relief:
-        subject, results = series.subject, members(series.subject)
-        domain = field_of(results[0]).domain
-        site, grid = domain.plan.site, _grid(domain)
-        shown, extremes = unit(site.model, FIELDS[name].quantity), subject.extremes[name]
-        low, high = (np.min if series.side == "min" else np.max)([result.range(name) for result in results], axis=0)
-        noise = max(min(extremes.max.error or 0, extremes.min.error or 0), 2e-4 * scale_of(subject, name))
-        bands = Bands.spanning(low * shown.factor, high * shown.factor, noise * shown.factor, FIELDS[name].signed)
+    def of(series: Series, name: str) -> ContourMap:
+        subject, domain = series.subject, field_of(members(series.subject)[0]).domain
+        grid, shown = _grid(domain), unit(domain.model, FIELDS[name].quantity)
+        low, high, noise = np.array([*limits_of(subject, series.side, name), noise_of(subject, name)]) * shown.factor
+        bands = Bands.spanning(low, high, noise, FIELDS[name].signed)
         heights = grid.heights(series.values.on_surface(name)[name] * shown.factor)
         x, y = (grid.low[k] + grid.step[k] * np.arange(heights.shape[1 - k]) for k in (0, 1))
         singular = np.reshape([point.at for point in singular_points(subject, name)], (-1, 2))
-        body = shapely.transform(site.body, lambda points: points + pairs(np.array(site.origin)))
         zones = shapely.union_all(shapely.buffer(shapely.points(singular), domain.zone_radius))
-        return Relief(x, y, heights, shown, bands, singular, body.difference(zones))
+        return ContourMap(x, y, heights, shown, bands, singular, body_of(domain.model).difference(zones))
 
-    def contours(self, level: float) -> list[Array]:
+    def lines(self, level: float) -> list[Array]:
         """(n, 2) lines on the plate."""
         from contourpy import contour_generator
 

@@ -12,7 +12,7 @@ from platewright.results.piecewise import Piecewise
 
 
 @dataclass(frozen=True)
-class State:
+class Recovered:
     fields: Piecewise  # (elements, Gauss points, 6, cases)
     reactions: Array  # (supports, 3, cases) force, Mx, My
     diagrams: Array  # (stations, 3, cases) the reaction per length, as if none could let go; and its two top terms
@@ -24,17 +24,17 @@ class State:
     def _arrays(self) -> list[Array]:
         return [getattr(self, field.name) for field in fields(self)[1:]]
 
-    def map(self, linear: Callable[[Array], Array]) -> State:
-        return State(self.fields.map(linear), *map(linear, self._arrays))
+    def map(self, linear: Callable[[Array], Array]) -> Recovered:
+        return Recovered(self.fields.map(linear), *map(linear, self._arrays))
 
-    def of(self, cases: Array) -> State:
+    def of(self, cases: Array) -> Recovered:
         return self if cases.all() else self.map(lambda values: values[..., cases])
 
     @staticmethod
-    def side_by_side(states: Sequence[State]) -> State:
+    def side_by_side(batches: Sequence[Recovered]) -> Recovered:
         """Of states with no patches."""
-        if len(states) == 1:
-            return states[0]
-        parts = zip(*([state.fields.values, *state._arrays] for state in states), strict=True)
+        if len(batches) == 1:
+            return batches[0]
+        parts = zip(*([recovered.fields.values, *recovered._arrays] for recovered in batches), strict=True)
         values, *others = (np.concatenate(part, axis=-1) for part in parts)
-        return State(Piecewise(values), *others)
+        return Recovered(Piecewise(values), *others)

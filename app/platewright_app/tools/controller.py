@@ -1,4 +1,4 @@
-"""The tool in the hand: it is given clicks, drags and typed points, and shows what it is about to do."""
+"""The active tool: it is given clicks, drags and typed points, and shows what it is about to do."""
 
 from __future__ import annotations
 
@@ -14,17 +14,17 @@ from platewright_app.editing import numerals, shapes
 from platewright_app.editing.parts import Data
 from platewright_app.tools import selecting
 from platewright_app.tools.catalogue import EDITING_TOOLS, Tool
-from platewright_app.tools.desk import Desk
+from platewright_app.tools.context import ToolContext
 from platewright_app.tools.gestures import Ask, Band, Gesture
 from platewright_app.tools.pasting import paste_rows
 from platewright_app.tools.snapping import REACH, Snap, Snapper
 from platewright_app.tools.typed import typed_point
-from platewright_app.viewport import furniture
+from platewright_app.viewport import decorations
 from platewright_app.viewport.objects import SQUARE, Objects
 from platewright_app.viewport.view import View
 
 
-class Hand(QObject):
+class ToolController(QObject):
     """With no tool in it, the hand selects."""
 
     changed = Signal()
@@ -78,7 +78,7 @@ class Hand(QObject):
     def restart(self) -> None:
         self._gesture = self.ask = None
         if self.tool:
-            gesture = self.tool.run(Desk(self.document, self.options, lambda: self.reach))
+            gesture = self.tool.run(ToolContext(self.document, self.options, lambda: self.reach))
             self.ask = next(gesture, None)
             self._gesture = gesture
             if self.ask is None:  # it had nothing to ask
@@ -196,9 +196,8 @@ class Hand(QObject):
         if self.ask:
             hint = self.complaint or f"{self.ask.hint}. Esc: cancel".replace("x, y", f"x{numerals.separator()}y")
             behind = pen.ink.wrong if self.complaint else pen.ink.text
-            furniture.notice(
-                pen, camera, camera.size.real / 2 + 1j * (camera.size.imag - 18), -1j, hint, pen.ink.paper, behind
-            )
+            foot = camera.size.real / 2 + 1j * (camera.size.imag - 18)
+            decorations.notice(pen, camera, foot, -1j, hint, pen.ink.paper, behind)
 
     def _has_room_for_grips(self) -> bool:
         return any(figure.stroke.length >= 12 * self.reach for figure in self.document.figures if figure.lines)

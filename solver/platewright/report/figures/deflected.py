@@ -25,7 +25,7 @@ from platewright.pictures.symbols import visible
 from platewright.report.document import PAGE_WIDTH
 from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.contours import Contours, paint
-from platewright.report.figures.plan import Plan, thinned
+from platewright.report.figures.plan import PlanSheet, thinned
 from platewright.results.result import Result
 from platewright.words import exact
 
@@ -53,9 +53,9 @@ class _View:
         return [thinned(self.seen(points @ [1, 1j], self.grid.read(self.drops, points))) for points in fine]
 
 
-def relief_figure(contours: Contours, result: Result) -> Figure:
+def deflected_figure(contours: Contours, result: Result) -> Figure:
     model, surface = contours.solution.model, contours.solution.surface
-    plan, shown = Plan(model, 150, 150, (0, 0, 0, 0)), unit(model, "deflection")
+    plan, shown = PlanSheet(model, 150, 150, (0, 0, 0, 0)), unit(model, "deflection")
     values, bands = contours.banded(result, "", "w")
     z, w = plan.on_paper(surface.points), np.clip(values / shown.factor, *_limits(result)) * plan.scale.min()
     slopes = _slopes(z, w, surface.triangles)
@@ -114,7 +114,7 @@ def _exaggeration(w: Array, slopes: Array) -> float:
     return float(series[series <= 1 / demand].max(initial=series[0]))
 
 
-def _supports(plan: Plan, view: _View) -> tuple[list[Array], list[Array]]:
+def _supports(plan: PlanSheet, view: _View) -> tuple[list[Array], list[Array]]:
     """Walls as lines, and columns and points as rings."""
     walls, feet = [], []
     for item in items_of(plan.model, "supports"):
@@ -145,7 +145,7 @@ def _shade(sheet: Sheet, screen: Grid, slopes: Array, within: list[Array]) -> No
     sheet.image(veil, low, low + complex(*(screen.step * screen.points.shape[1::-1])), within)
 
 
-def _net(plan: Plan) -> list[Array]:
+def _net(plan: PlanSheet) -> list[Array]:
     """Lines along x and y, about 4 mm apart."""
     counts = np.ceil((plan.high - plan.low) * plan.scale / 4).astype(int)
     xs, ys = (np.linspace(plan.low[k], plan.high[k], counts[k] + 1)[1:-1] for k in range(2))
