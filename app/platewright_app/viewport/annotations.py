@@ -24,8 +24,7 @@ class Annotations:
     reading: Reading
 
     def singular_points(self) -> None:
-        radius = self.reading.solution.zone_radius if self.objects.camera.in_plan else 0
-        self.objects.pen.draw(singularities(self.reading.singular, radius, self.objects.draped.on_paper))
+        self.objects.pen.draw([singularities(self.objects.draped.on_paper(self.reading.singular))])
 
     def extremes(self) -> None:
         pen, reading = self.objects.pen, self.reading

@@ -62,7 +62,7 @@ def colour_bar(pen: Pen, camera: Camera, scale: ColourScale, has_singular: bool)
         pen.text(complex(left + 20, place), decimal(level, 6), pen.ink.text, 1)
     if has_singular:
         at = complex(left + 2, top + height + 20)
-        pen.draw(singularities(np.array([at]), 0, on_paper))
+        pen.draw([singularities(on_paper(np.array([at])))])
         pen.text(at + 6, "unbounded", pen.ink.text, 1)
 
 

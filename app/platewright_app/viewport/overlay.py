@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from platewright.display.quantities import number
+from platewright.pictures.annotations import zones
 from platewright_app.editing import parts
 from platewright_app.editing.captions import summary
 from platewright_app.editing.sketch import Figure
@@ -31,6 +32,8 @@ class Overlay:
             decorations.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
             decorations.axes(pen, camera)
+        if camera.in_plan and (reading := viewing.current):
+            pen.draw([zones(reading.singular, reading.solution.zone_radius, self.objects.level.on_paper)])
         for bed in self._beds() if camera.in_plan else ():
             self.objects.draw(bed)
         loads = self._acting_loads()

@@ -30,6 +30,9 @@ class Scene:
         self._actors = {name: self._actor() for name in ("surface", "isolines", "mesh", "outline", "supports")}
         self._actors["surface"].prop.ambient, self._actors["surface"].prop.diffuse = 0.55, 0.45
         self._actors["supports"].prop.ambient = 0.35
+        # In 3D the same surface lies just below, or the paper would shine through the cracks at hanging sides.
+        self._backing = self._actor()
+        self._backing.mapper, self._backing.prop = self._actors["surface"].mapper, self._actors["surface"].prop
 
     def _actor(self) -> Any:
         actor = pv.Actor(mapper=pv.DataSetMapper(pv.PolyData()))
@@ -45,6 +48,7 @@ class Scene:
 
     def show(self, reading: Reading | None, scale: ColourScale | None, choice: Choice) -> None:
         self.plotter.renderer.set_background(ink().paper)
+        self._backing.visibility = choice.in_3d and scale is not None
         if reading is None or scale is None:
             for name in ("surface", "isolines", "mesh", "outline"):
                 self._set(name, None)
@@ -76,6 +80,7 @@ class Scene:
         for name in ("surface", "isolines", "mesh", "outline"):
             self._actors[name].scale = (1, 1, depth)
             self._actors[name].position = (0, 0, pixel * (name != "surface"))
+        self._backing.scale, self._backing.position = (1, 1, depth), (0, 0, -1.5 * pixel)
 
     def look(self, camera: Camera) -> None:
         rise, run, turn = math.sin(camera.elevation), math.cos(camera.elevation), 1j * camera.turn

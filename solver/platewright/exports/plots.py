@@ -75,7 +75,7 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
         ax.figure.colorbar(scale, ax.inset_axes((1.03, 0, 0.03, 1)), ticks=levels, format="%g", label=label)
     pen = _Pen(ax, model)
     pen.draw_items(*STRUCTURE)
-    pen.draw(singularities(contours.singular @ [1, 1j], 0, pen.symbols.on_paper))
+    pen.draw([singularities(pen.symbols.on_paper(contours.singular @ [1, 1j]))])
     ends = []
     for end in marked_ends(field, side):
         it, factor = getattr(subject.extremes[field], end), contours.unit.factor
@@ -122,8 +122,9 @@ class _Pen:
 
     def label(self, item: Item, colour: str) -> None:
         at, gap, side = self.symbols.anchor(item)
-        at += (gap + 2) * side
-        style: dict[str, Any] = {"color": colour, "fontsize": 8, "parse_math": False, "ha": "center", "va": "center"}
+        at, beside = at + gap * side, {1: "left", 0: "center", -1: "right"}[round(np.real(side))]
+        style: dict[str, Any] = {"color": colour, "fontsize": 8, "parse_math": False, "ha": beside}
+        style["va"] = {1: "bottom", 0: "center", -1: "top"}[round(np.imag(side))]
         self._ax.text(at.real, at.imag, printable(shortened(item.name, 30)), transform=self._paper, zorder=4, **style)
 
 

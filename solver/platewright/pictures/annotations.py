@@ -25,10 +25,13 @@ def marked_ends(name: str, side: str) -> tuple[str, ...]:
     return ("max", "min")
 
 
-def singularities(z: Array, radius: float, on_paper: Callable[[Array], Array]) -> list[Mark]:
-    """At points of the model. The zone round each is veiled: what the field does there is not to be read."""
-    zones = [Mark([on_paper(point + radius * CIRCLE) for point in z], "caution", 0.4, fill="paper", opacity=0.85)]
-    return [*(zones if radius else ()), Mark(list(on_paper(z)[:, None] + _DIAMOND), "black", 0.6, fill="singular")]
+def zones(z: Array, radius: float, on_paper: Callable[[Array], Array]) -> Mark:
+    """Round points of the model, and under its symbols. What the field does there is veiled, and not to be read."""
+    return Mark([on_paper(point + radius * CIRCLE) for point in z], "caution", 0.4, fill="paper", opacity=0.85)
+
+
+def singularities(points: Array) -> Mark:
+    return Mark(list(points[:, None] + _DIAMOND), "black", 0.6, fill="singular")
 
 
 def extreme_mark(at: complex, end: str) -> Mark:

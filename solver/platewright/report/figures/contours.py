@@ -74,8 +74,7 @@ class Contours:
         if step and name in DESIGN_SIGNS:  # white where the design moment is zero
             (zero,) = self.grid.areas_above(-DESIGN_SIGNS[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
-        self._frame(plan)
-        plan.draw_singularities(singular_points(subject, name), self.solution.zone_radius)
+        self._frame(plan, singular_points(subject, name))
         for end in marked_ends(name, side) if step else ():
             plan.draw([extreme_mark(plan.spot(getattr(extremes, end).finite_at), end)])
         draw_bar(plan, bands, 4, unit(plan.model, FIELDS[name].quantity).label, self.beyond(subject, side, name, bands))
@@ -97,12 +96,11 @@ class Contours:
         lines = plan.on_paper(surface.points)[surface.mesh_lines]
         lines = lines[np.abs(lines[:, 0] - lines[:, -1]) > 0.1]
         plan.stroke(lines[:, np.unique(np.linspace(0, lines.shape[1] - 1, 5).round().astype(int))], QUIET, 0.2)
-        self._frame(plan)
-        plan.draw_singularities(points, self.solution.zone_radius)
+        self._frame(plan, points)
         return plan.figure
 
-    def _frame(self, plan: PlanSheet) -> None:
-        plan.draw_structure()
+    def _frame(self, plan: PlanSheet, singular: Sequence[SingularPoint] = ()) -> None:
+        plan.draw_structure(singular, self.solution.zone_radius)
         draw_rulers(plan)
 
 

@@ -12,7 +12,7 @@ from platewright.geometry import Array, pairs, rings_of
 from platewright.model import Model
 from platewright.model.location import body_of, edges_of
 from platewright.model.shapes import loop
-from platewright.pictures.annotations import singularities
+from platewright.pictures.annotations import singularities, zones
 from platewright.pictures.items import STRUCTURE, Item, items_of
 from platewright.pictures.sheet import AROUND, Sheet
 from platewright.pictures.style import PLATE, QUIET
@@ -104,11 +104,11 @@ class PlanSheet(Sheet):
         self.draw(mark for item in items for mark in self.symbols.marks(item))
         self.reserve(np.array([self.symbols.anchor(item)[0] for item in items if item.is_local]), 0.7 + 0.7j)
 
-    def draw_structure(self) -> None:
+    def draw_structure(self, singular: Sequence[SingularPoint] = (), radius: float = 0.0) -> None:
+        z = np.unique([complex(*point.at) for point in singular])
+        self.draw([zones(z, radius, self.symbols.on_paper)])
         self.draw_items(*STRUCTURE)
-
-    def draw_singularities(self, points: Sequence[SingularPoint], radius: float) -> None:
-        self.draw(singularities(np.unique([complex(*point.at) for point in points]), radius, self.symbols.on_paper))
+        self.draw([singularities(self.symbols.on_paper(z))])
 
     def label_item(self, item: Item, text: str, colour: str) -> None:
         at, gap, side = self.symbols.anchor(item)

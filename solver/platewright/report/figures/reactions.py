@@ -63,12 +63,11 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     runs = [run for name in names for run in runs_of(subject, name)]
     plan = PlanSheet(model, PAGE_WIDTH, 140 if is_crowded(model) else 70, (28, 15, 28, 15) if runs else (8, 5, 8, 5))
     plan.shade_plate()
-    plan.draw_structure()
+    plan.draw_structure(singular_points(subject, "Q"), solution.zone_radius)
     plan.reserve(np.concatenate([along(ring, 1.5)[0] for ring in plan.body]), 0.2 + 0.2j)
     scale = max((np.nanmax(np.abs(run.values)) for run in runs), default=0.0)
     if scale > max((np.median(run.errors) for run in runs if run.errors is not None), default=0.0):
         _draw_runs(plan, runs, scale)
-    plan.draw_singularities(singular_points(subject, "Q"), solution.zone_radius)
     plan.draw(corner_force(plan.spot(at)) for name in names for at in corner_forces(subject, name))
     totals = [source.reactions for source in sides(subject).values()]
     force_scale = largest((reaction for side in totals for reaction in side.values()), ["force"])
