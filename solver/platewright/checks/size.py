@@ -8,7 +8,7 @@ from platewright.mesh import Geometry
 from platewright.model.errors import refusal
 
 MAX_UNKNOWNS = 1_200_000
-"""Counted before the insides of the elements are eliminated. It keeps a solve under about 4 GB."""
+"""Counted before the insides of the elements are eliminated. It keeps a solve to about 4 GB."""
 
 
 def hp_unknowns(degree: int) -> int:
