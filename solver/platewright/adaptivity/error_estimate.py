@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -63,12 +64,19 @@ class Approximation:
     names: list[str]  # of the results
     parts: tuple[Part, ...]  # the solution, its pollution, and that of the strong singularities if there are any
     modes: Modes
-    degrees: Array = field(repr=False)  # (elements,)
 
     @property
     def degree(self) -> int:
         """Outside the patches."""
         return self.problem.element.degree
+
+    @cached_property
+    def degrees(self) -> Array:
+        """(elements,) the later of two patches wins."""
+        degrees = np.full(len(self.domain.mesh), self.degree)
+        for elements, degree, _ in self.parts[0].patches:
+            degrees[elements] = degree
+        return degrees
 
     @property
     def has_strong_part(self) -> bool:
@@ -99,8 +107,7 @@ def solve_whole(domain: Domain, problem: StaticProblem, factors: Array) -> Appro
         names += own
         batches.append(parts)
     joined = tuple(map(Part.side_by_side, zip(*batches, strict=True)))
-    degrees = np.full(len(domain.mesh), problem.element.degree)
-    return Approximation(domain, problem, stations, factors, names, joined, modes_of(domain, problem, factors), degrees)
+    return Approximation(domain, problem, stations, factors, names, joined, modes_of(domain, problem, factors))
 
 
 def modes_of(domain: Domain, problem: StaticProblem, factors: Array) -> Modes:

@@ -122,10 +122,9 @@ def _inside(features: Features, resolution: Resolution, steep: Array) -> Array:
 
 def _nodes(features: Features, mesh: Mesh) -> tuple[Array, Array]:
     """The nodes of a mesh that are singularities, and which each is."""
-    number = np.full(len(features.plan.vertices) + 1, -1)
-    number[features.singular_vertices] = np.arange(len(features.singularities))
-    nodes = np.unique(mesh.cells[number[mesh.vertex[mesh.cells]] >= 0])
-    return nodes, number[mesh.vertex[nodes]]
+    singularity = features.singularity_of(mesh.vertex)
+    nodes = np.unique(mesh.cells[singularity[mesh.cells] >= 0])
+    return nodes, singularity[nodes]
 
 
 def _with_rings_and_rows(free: Mesh, features: Features, resolution: Resolution) -> Mesh:

@@ -131,6 +131,4 @@ class Patch:
             part.patched(new, (self.elements, self.degree, unknowns))
             for part, new, unknowns in zip(approximation.parts, fields, local, strict=True)
         )
-        degrees = approximation.degrees.copy()
-        degrees[self.elements] = self.degree
-        return replace(approximation, parts=parts, degrees=degrees)
+        return replace(approximation, parts=parts)

@@ -9,14 +9,14 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.results.fields import GROUP, MOMENT, SHEAR
 from platewright.results.inner import cases_of, cuts_of, domain_of, field_of, stations_of
-from platewright.results.reactions import support_totals
+from platewright.results.reactions import LEAST_FORCE, support_totals
 from platewright.results.result import Result
 from platewright.results.sections import TOTALS
 from platewright.results.solution import Solution
 
-AT_PROBES, ALONG_CUTS, FORCE, LEVER = np.array([0.3, 0.2, 0.1]), 0.2, 0.05, 0.02
+AT_PROBES, ALONG_CUTS, LEVER = np.array([0.3, 0.2, 0.1]), 0.2, 0.02
 """A share of nothing cannot be met, so these are the least that bars are measured against: as shares of each field's
-largest value; for a force, of the largest moment; and for a column's moment, of the force times the plate's width."""
+largest value, and for a column's moment, of the force times the plate's width."""
 
 
 class Promised(NamedTuple):
@@ -85,7 +85,7 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     probes = (bars.probes / np.maximum(largest, AT_PROBES * scales)[GROUP]).max(axis=1)
     np.maximum.at(local, domain.probes.element, probes[domain.probes.point, None])
 
-    force = np.abs(values.reactions[:, 0]).max(initial=FORCE * scales[MOMENT])
+    force = np.abs(values.reactions[:, 0]).max(initial=LEAST_FORCE * scales[MOMENT])
     moment = np.abs(values.reactions[:, 1:]).max(initial=LEVER * force * domain.geometry.width)
     reactions = bars.reactions / [force, moment, moment]
     typical = ALONG_CUTS * scales[[MOMENT, MOMENT, SHEAR]] * np.array([cut.length for cut in cuts])[:, None]

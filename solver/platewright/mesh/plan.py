@@ -109,7 +109,7 @@ class Plan(Boundaries):
     """The drawn curves cut into pieces that meet only at vertices, with the pieces and vertex of each object."""
 
     def __init__(self, geometry: Geometry, ignored: Collection[Place] = ()) -> None:
-        self.geometry, self.model, self.ignored = geometry, geometry.model, ignored
+        self.geometry, self.ignored = geometry, ignored
         self.area, self.size, self.tolerance = geometry.body, geometry.size, geometry.tolerance
         drawn = [entry for entry in _drawn_curves(geometry) if entry[0] not in ignored]
         drawn.sort(key=lambda entry: not entry[2])
@@ -143,10 +143,14 @@ class Plan(Boundaries):
         np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
         self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
 
+    @property
+    def model(self) -> Model:
+        return self.geometry.model
+
     def of(self, geometry: Geometry) -> Plan:
         """For a model in which all lies where it does in this one."""
         plan = copy(self)
-        plan.geometry, plan.model = geometry, geometry.model
+        plan.geometry = geometry
         return plan
 
     def pieces_of(self, place: Place) -> Array:

@@ -8,8 +8,8 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.pictures.marks import CIRCLE, Mark, haloed
+from platewright.results.fields import DESIGN_SIGNS
 
-DESIGN_SIGNS = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
 ORDINATE = 10.0
 """The tallest of a diagram, in mm."""
 _DIAMOND = 1.0 * 1j ** np.arange(4)

@@ -82,9 +82,7 @@ class Domain(Features):
     @cached_property
     def singularity_at(self) -> Array:
         """(nodes,) the singularity at each, or -1."""
-        number = np.full(len(self.plan.vertices) + 1, -1)
-        number[self.singular_vertices] = np.arange(len(self.singularities))
-        return number[self.mesh.vertex]
+        return self.singularity_of(self.mesh.vertex)
 
     @cached_property
     def singular_nodes(self) -> Array:

@@ -54,6 +54,12 @@ class Features:
     def singular_vertices(self) -> Array:
         return np.array([point.vertex for point in self.singularities], dtype=int)
 
+    def singularity_of(self, vertices: Array) -> Array:
+        """The singularity at each, or -1. A vertex of -1 stands for a node that is none."""
+        number = np.full(len(self.plan.vertices) + 1, -1)
+        number[self.singular_vertices] = np.arange(len(self.singularities))
+        return number[vertices]
+
     @property
     def singular_places(self) -> Array:
         return self.plan.vertices[self.singular_vertices]

@@ -50,7 +50,8 @@ STRESSES: dict[str, Callable[..., Array]] = {
 """On the faces, as the moments that 6 / t² turns into them."""
 _DERIVED |= {name: (MOMENT, formula) for name, formula in STRESSES.items()}
 GROUP_OF = dict(zip(BASIC, GROUP.tolist(), strict=True)) | {name: group for name, (group, _) in _DERIVED.items()}
-SIGN_OF = dict.fromkeys(("Q", "von_mises", "Mx_bottom", "My_bottom"), 1) | dict.fromkeys(("Mx_top", "My_top"), -1)
+DESIGN_SIGNS = {"Mx_bottom": 1, "My_bottom": 1, "Mx_top": -1, "My_top": -1}
+SIGN_OF = DESIGN_SIGNS | {"Q": 1, "von_mises": 1}
 """Of the fields that have only one."""
 
 

@@ -21,6 +21,8 @@ LUMPED = 0.03
 """Of an element's length: so much of what the line load misses is taken for a force at its end."""
 TOP = np.array([0.5, 0.05])
 """The shares of a line load's two top terms that count as its error. All these were fitted to random floors."""
+LEAST_FORCE = 0.05
+"""Of the largest moment: the least force that a reaction's bar is measured against."""
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array
 def reaction_scale(field: PlateField, unbounded: Array) -> float:
     """The largest total. One that is unbounded has no size, and would swamp the bars of all the others."""
     forces = field.combined(field.recovered.reactions[~unbounded, 0])
-    return float(np.abs(forces).max(initial=0.05 * field.scales[MOMENT]))
+    return float(np.abs(forces).max(initial=LEAST_FORCE * field.scales[MOMENT]))
 
 
 def _unbounded_reactions(field: PlateField, stations: Stations) -> Array:

@@ -68,7 +68,6 @@ class Rivals:
             return results[[nearest]], 0.0
         rims = self._signed(name, sign, self._rims, domain.rims[1].z, domain.rims[1].elements)
         on_rims = np.fmax.reduce(rims.reshape(len(results), -1), axis=1, initial=-np.inf)
-        reached = hoped = on_rims
         for count, between in GRIDS.items():  # each grid leaves fewer results and elements for the next
             points, first = _grid(count), count == min(GRIDS)
             basic = self._everywhere if first else self._combined(self._cases[elements].at(points), results)
@@ -85,8 +84,10 @@ class Rivals:
     def rising(self, name: str, sign: int) -> Iterator[int]:
         """The results whose field may grow without bound in that sense."""
         possible = self._domain.may_be_unbounded[:, group_of(name)]
-        if len(self._fields) <= FEW or not possible.any():
-            yield from range(len(self._fields) * possible.any())
+        if not possible.any():
+            return
+        if len(self._fields) <= FEW:
+            yield from range(len(self._fields))
             return
         for k, field in enumerate(self._fields):
             rising = rising_rays(field, name, sign, *growth_on_rays(field, self._rays[k]))

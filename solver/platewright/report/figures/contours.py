@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from platewright.display.quantities import FIELDS, unit
 from platewright.geometry import Array
-from platewright.pictures.annotations import DESIGN_SIGNS, extreme_mark, marked_ends
+from platewright.pictures.annotations import extreme_mark, marked_ends
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
 from platewright.pictures.selection import Subject, limits_of, noise_of, sides, singular_points
@@ -21,6 +21,7 @@ from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.dimensions import draw_rulers
 from platewright.report.figures.plan import PlanSheet, column_width
 from platewright.report.figures.readings import Lattice
+from platewright.results.fields import DESIGN_SIGNS
 from platewright.results.result import SingularPoint
 from platewright.results.solution import Solution
 
