@@ -120,3 +120,7 @@ def test_combinations_go_to_a_spreadsheet_and_come_back(german, user):
     for text, words in (("\tdead\tsnow\nA\t1\t1", 'no load case "snow"'), ("A\t1\t1\t1", "more factors")):
         paste(user, text)
         assert words in tables.complaint.text() and user.document.data["combinations"] == pasted
+    user.document.refuse(())  # as when the solve of the last edit ends
+    assert "more factors" in tables.complaint.text()
+    paste(user, "0,5")
+    assert not tables.complaint.text()

@@ -125,10 +125,19 @@ class Combinations(QWidget):
             row.addWidget(matrix, share)
         layout.addLayout(row)
         layout.addWidget(self.complaint)
+        self._refusal = ""  # of the last entry; it outlasts the solve of the one before
+        document.changed.connect(self._forget_refusal)
         document.judged.connect(self.refresh)
         self.refresh()
 
-    def refresh(self, refusal: str = "") -> None:
+    def _refuse(self, reason: str) -> None:
+        self._refusal = reason
+        self.refresh()
+
+    def _forget_refusal(self) -> None:
+        self._refusal = ""
+
+    def refresh(self) -> None:
         data = self.document.data
         cases, mass = parts.cases(data), parts.get(data, ("analysis", "mass")) or {}
         combinations, envelopes = data.get("combinations", {}), data.get("envelopes", {})
@@ -150,7 +159,7 @@ class Combinations(QWidget):
             (self.remove_envelope, envelopes),
         ):
             button.setEnabled(bool(able))
-        self.complaint.setText(refusal or next(iter(wrong.values()), ""))
+        self.complaint.setText(self._refusal or next(iter(wrong.values()), ""))
         self.complaint.setVisible(bool(self.complaint.text()))
 
     def _taken(self) -> set[str]:
@@ -158,7 +167,7 @@ class Combinations(QWidget):
 
     def _rename(self, old: str, new: str) -> None:
         if not new or new in self._taken() - {old}:
-            self.refresh(f'The name "{new}" is taken; choose another.' if new else "A name cannot be empty.")
+            self._refuse(f'The name "{new}" is taken; choose another.' if new else "A name cannot be empty.")
         else:
             self.document.edit("Rename", lambda data: parts.rename_result(data, old, new))
 
@@ -191,7 +200,7 @@ class Combinations(QWidget):
         try:
             self.document.edit("Paste combinations", lambda data: factors.paste(data, text, cases, row, column))
         except ValueError as error:
-            self.refresh(f"Nothing was pasted. {sentence(str(error))}.")
+            self._refuse(f"Nothing was pasted. {sentence(str(error))}.")
 
     def copy(self) -> None:
         matrix = self.combinations
