@@ -24,7 +24,7 @@ from plates import edge, rectangle, square
         (("materials", "concrete", "Ex"), 1e6, "orthotropic"),
         (("supports", 0, "edges"), [5], 'supports[0].edges "walls": there is no edge "5"'),
         (("supports", 0, "fix"), "pinned", "supports[0].fix \"walls\": must be 'simple'"),
-        (("supports", 0, "tension"), False, "only an elastic edge or line can lift off"),
+        (("supports", 0, "below"), {"height": 3}, "needs the wall's thickness"),
         (("supports", 0, "between"), [1, 2], "is measured along one edge"),
         (("supports", 1), edge(["left"], name="walls"), "has the same name"),
         (("loads", 1), {"kind": "point", "at": [1, 1]}, "loads[1]: needs a force or a moment"),

@@ -171,8 +171,8 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
     for k, support in enumerate(model.supports):
         if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
             yield Singularity(plan.vertex_of["supports", k], POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)
-        elif isinstance(support, EdgeSupport | LineSupport) and (support.stiffness or support.rotational_stiffness):
-            powers = (SMOOTH, 0, -1) if support.rotational_stiffness else (SMOOTH, 1, 0)
+        elif isinstance(support, EdgeSupport | LineSupport) and (support.is_elastic or support.resists_turning):
+            powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, 1, 0)
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
     stations = Stations(plan)

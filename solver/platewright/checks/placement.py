@@ -11,7 +11,6 @@ import numpy as np
 import shapely
 
 from platewright.elements.properties import PlateProperties
-from platewright.equations.boundary_conditions import rigid_fix
 from platewright.geometry import pairs
 from platewright.mesh import Geometry, Plan
 from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, PointSupport, Problem, Settlement
@@ -98,7 +97,7 @@ def coincident_points(plan: Plan) -> dict[int, list[str]]:
 
 
 def _is_rigid_column(support: object) -> bool:
-    return isinstance(support, Column) and not (support.stiffness or support.below or support.above)
+    return isinstance(support, Column) and not (support.stiffness or support.storeys)
 
 
 def check_overlaps(plan: Plan) -> None:
@@ -118,7 +117,7 @@ def check_overlaps(plan: Plan) -> None:
     lines = {
         k: plan.pieces_of(("supports", k))
         for k, support in enumerate(model.supports)
-        if isinstance(support, EdgeSupport | LineSupport) and rigid_fix(support) not in (None, "symmetry")
+        if isinstance(support, EdgeSupport | LineSupport) and support.is_rigid
     }
     clashes = [(a, b, "length") for a, b in combinations(lines, 2) if np.intersect1d(lines[a], lines[b]).size]
     columns = [k for k, s in enumerate(model.supports) if _is_rigid_column(s)]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from platewright.elements.element import Element, Hold
+from platewright.elements.properties import PlateProperties
 from platewright.equations.footprint import cover, section_properties
 from platewright.equations.numbering import Samples
 from platewright.equations.system import Bearings
@@ -14,6 +15,7 @@ from platewright.geometry import Array, pairs
 from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import Quadrature, at_point, over_sides
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
+from platewright.model.storeys import elastic_constants, wall_springs
 from platewright.model.supports import Fix
 from platewright.polynomials import gauss
 
@@ -22,7 +24,7 @@ _HOLDS = {"simple": (1, 1, 0), "simple-soft": (1, 0, 0), "clamped": (1, 1, 1), "
 
 def rigid_fix(support: EdgeSupport | LineSupport) -> Fix | None:
     """What is still held rigidly once a spring has taken the place of the hold on w and the twist."""
-    if support.stiffness is None:
+    if not support.is_elastic:
         return support.fix
     return "symmetry" if support.fix == "clamped" else None
 
@@ -41,19 +43,25 @@ def hinged_pieces(plan: Plan) -> Array:
     hinged = [
         plan.pieces_of(("supports", k))
         for k, support in enumerate(plan.model.supports)
-        if isinstance(support, EdgeSupport | LineSupport) and support.rotational_stiffness
+        if isinstance(support, EdgeSupport | LineSupport) and support.resists_turning
     ]
     return np.concatenate([np.zeros(0, dtype=int), *hinged])
 
 
+def very_stiff(geometry: Geometry) -> float:
+    """The springs per length of a rigid wall that can lift off."""
+    properties = PlateProperties(geometry)
+    rigidity = properties.rigidity(geometry.zone_at(geometry.scatter), geometry.scatter)[:, 0, 0].max()
+    return float(rigidity / (geometry.width / 300) ** 3)
+
+
 def column_stiffness(geometry: Geometry, column: Column) -> tuple[float, Array]:
-    """Against sinking, and the 2 × 2 matrix against tilting. Each storey is a bar whose far end stays in place."""
-    storeys = [storey for storey in (column.below, column.above) if storey]
-    if not storeys:
+    """Against sinking, and the 2 × 2 matrix against tilting."""
+    if not column.storeys:
         return column.stiffness or np.inf, np.diag(column.rotational_stiffness or (0.0, 0.0))
     area, _, inertia = section_properties(geometry, column.shape)
-    bars = np.array([(geometry.model.materials[storey.material].E or 0) / storey.height for storey in storeys])
-    return area * bars.sum(), inertia * (bars @ [4 if storey.far_end == "fixed" else 3 for storey in storeys])
+    bars = np.array([elastic_constants(geometry.model, storey)[0] / storey.height for storey in column.storeys])
+    return area * bars.sum(), inertia * (bars @ [storey.bending_factor for storey in column.storeys])
 
 
 @dataclass(frozen=True)
@@ -133,10 +141,11 @@ class BoundaryConditions:
             if fix != "symmetry":
                 self.lines.append(HeldLine(k, elements, sides))
                 self._pinned += [(k, node) for node in np.unique(mesh.side_nodes(elements, sides))]
-        if support.stiffness:
-            self._add_bed(k, over_sides(mesh, elements, sides, self._points), support.stiffness)
-        if support.rotational_stiffness:
-            shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], support.rotational_stiffness)
+        axial, rotational = wall_springs(self.plan.model, support)
+        if support.is_elastic:
+            self._add_bed(k, over_sides(mesh, elements, sides, self._points), axial or very_stiff(self.plan.geometry))
+        if rotational:
+            shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], rotational)
             weights = over_sides(mesh, elements, sides, element.degree + 1).weights
             self.hinges.append(Samples(elements, shapes, factor * weights))
 

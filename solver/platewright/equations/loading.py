@@ -121,11 +121,12 @@ def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
                 yield rule.times(load.force / area + pairs(rule.z - centre) @ np.linalg.solve(inertia, load.moment))
         case LineLoad():
             # Where the line was moved onto a wall or an edge, the load goes with it. One that doubles back is traced.
-            pieces, line = plan.pieces_of(place), shapely.LineString(load.points)
+            pieces, path = plan.pieces_of(place), geometry.path(load.points)
+            line = shapely.LineString(pairs(path.polyline()))
             if pieces.size and line.is_simple and mesh.astray.isdisjoint(pieces.tolist()):
                 yield over_sides(mesh, *mesh.along(pieces), count).times(load.value)
             else:
-                yield over_lines(mesh, geometry.path(load.points), 2 * count, geometry.tolerance).times(load.value)
+                yield over_lines(mesh, path, 2 * count, geometry.tolerance).times(load.value)
         case EdgeLoad():
             yield over_sides(mesh, *mesh.along(plan.pieces_of(place)), count).times(load.force)
 

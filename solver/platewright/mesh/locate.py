@@ -1,4 +1,4 @@
-"""From places in plan to elements: of points, and of straight cuts."""
+"""From places in plan to elements: of points, and of cuts."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def _candidates(mesh: Mesh, z: Array, chosen: Array, margin: float) -> tuple[Arr
 
 @dataclass(frozen=True)
 class Trace:
-    """Straight lines cut into stretches, each of which lies in one element."""
+    """Lines and arcs cut into stretches, each of which lies in one element."""
 
     line: Array  # (stretches,)
     span: Array  # (stretches, 2) the line's parameter at both ends
@@ -69,7 +69,8 @@ def trace(mesh: Mesh, lines: Curves, tolerance: float) -> Trace:
     parts = lines[line].between(*span.T)
 
     point, element, _ = locate(mesh, parts.at(0.0), tolerance)
-    leftward = cross(parts.half_chord[point], mesh.sides.start[element].mean(axis=1) - parts.start[point])
+    centres = mesh.position(element, np.zeros((1, 1), dtype=complex))[:, 0]
+    leftward = cross(parts.half_chord[point], centres - parts.at(0.0)[point])
     element = element[np.lexsort((-leftward, point))]
     on, first, count = np.unique(point, return_index=True, return_counts=True)
     return Trace(line[on], span[on], parts[on], np.c_[element[first], element[first + count - 1]])

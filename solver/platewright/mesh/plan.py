@@ -5,7 +5,7 @@ Coordinates are measured from the middle of the plate, so that survey coordinate
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from copy import copy
 from functools import cached_property
 from typing import Any
@@ -66,7 +66,7 @@ class Geometry:
     def loop(self, shape: Any) -> Curves:
         return loop(shape).moved(-self.origin)
 
-    def path(self, points: tuple[tuple[float, float], ...]) -> Curves:
+    def path(self, points: Sequence[Sequence[float]]) -> Curves:
         return path(points).moved(-self.origin)
 
     def polygon(self, shape: Any) -> shapely.Polygon:

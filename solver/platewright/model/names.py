@@ -99,9 +99,12 @@ def _materials(model: Model) -> Iterator[Problem]:
         for side in ("below", "above"):
             if storey := getattr(support, side, None):
                 place = ("supports", k, side, "material")
-                yield from _unknown(place, "material", [storey.material], model.materials, support.name)
-                if storey.material in model.materials and model.materials[storey.material].E is None:
-                    yield Problem(place, "a column needs an isotropic material; use one with E", support.name)
+                name = storey.material or model.plate.material
+                if storey.material:
+                    yield from _unknown(place, "material", [name], model.materials, support.name)
+                if name in model.materials and model.materials[name].E is None:
+                    noun = "column" if support.footprint else "wall"
+                    yield Problem(place, f"a {noun} needs an isotropic material; use one with E", support.name)
     kinds = {type(load) for load in model.loads}
     for name in sorted(used & set(model.materials)):
         material = model.materials[name]

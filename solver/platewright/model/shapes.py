@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 import shapely
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
 from platewright.geometry import Array, Curves, pairs
 from platewright.model.part import AnyCaseKind, Part, Point, Positive
@@ -75,11 +76,13 @@ def _with_bulge(corner: Any) -> Any:
     return [*corner, 0.0] if isinstance(corner, list | tuple) and len(corner) == 2 else corner
 
 
+Corner = Annotated[tuple[Length, Length, Ratio], BeforeValidator(_with_bulge)]
+"""x, y, and the bulge of the piece that starts there."""
+
+
 class Polygon(_Outline):
     kind: Literal["polygon"] = "polygon"
-    points: tuple[Annotated[tuple[Length, Length, Ratio], BeforeValidator(_with_bulge)], ...] = Field(
-        min_length=2, max_length=MAX_POINTS
-    )
+    points: tuple[Corner, ...] = Field(min_length=2, max_length=MAX_POINTS)
 
     def _curves(self) -> Curves:
         corners = self.points[:-1] if self.points[0][:2] == self.points[-1][:2] else self.points
@@ -119,18 +122,27 @@ def edge_curves(shape: _Outline) -> list[Curves]:
     return [curves] if isinstance(shape, Circle) else [curves[k : k + 1] for k in range(len(curves))]
 
 
-def _distinct(points: tuple[Point, ...]) -> tuple[Point, ...]:
+def _checked_path(points: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...], ...]:
+    """A point keeps its bulge only if it has one."""
     for k in range(1, len(points)):
-        if points[k] == points[k - 1]:
+        if points[k][:2] == points[k - 1][:2]:
             raise ValueError(f"point {k} is repeated; remove one of the two")
-    return points
+    if points[-1][2]:
+        raise ValueError("the last point has a bulge, but no piece starts there; put it on the point before the arc")
+    return tuple(point if point[2] else point[:2] for point in points)
 
 
-Polyline = Annotated[tuple[Point, ...], Field(min_length=2, max_length=MAX_POINTS), AfterValidator(_distinct)]
+Polyline = Annotated[
+    tuple[Corner, ...],
+    Field(min_length=2, max_length=MAX_POINTS),
+    AfterValidator(_checked_path),
+    PlainSerializer(tuple),
+]
 
 
-def path(points: tuple[Point, ...]) -> Curves:
-    return Curves.path(complex(*point) for point in points)
+def path(points: Sequence[Sequence[float]]) -> Curves:
+    bulges = [point[2] if len(point) > 2 else 0.0 for point in points[:-1]]
+    return Curves.path((complex(*point[:2]) for point in points), bulges)
 
 
 def _edge_names(value: Any) -> Any:

@@ -11,7 +11,24 @@ from platewright.model.shapes import Edges, Polyline, Shape, Size
 from platewright.model.units import ForcePerArea, ForcePerLength, ForcePerVolume, Length, Moment, MomentPerLength
 
 Fix = Literal["simple", "simple-soft", "clamped", "symmetry"]
-FarEnd = Literal["fixed", "pinned"]
+End = Literal["fixed", "pinned"]
+
+
+class Storey(Part):
+    """The length of column or wall below or above the plate. Only a wall's has a `thickness`."""
+
+    height: Size
+    material: str | None = None
+    thickness: Size | None = None
+    far_end: Annotated[End, keywords(End)] = "fixed"
+    near_end: Annotated[End, keywords(End)] = "fixed"
+
+    @property
+    def bending_factor(self) -> int:
+        """Times EI / h, its stiffness against the plate's rotation."""
+        if self.near_end == "pinned":
+            return 0
+        return 4 if self.far_end == "fixed" else 3
 
 
 class _Support(Part):
@@ -23,17 +40,47 @@ class _Support(Part):
         """The shape through which it holds a force and two moments, if it stands on one."""
         return getattr(self, "shape", None) if self.is_local else None
 
+    @property
+    def storeys(self) -> list[Storey]:
+        return [storey for side in ("below", "above") if (storey := getattr(self, side, None))]
+
 
 class _AlongCurve(_Support):
+    thickness: Size | None = None
     stiffness: Annotated[ForcePerArea, Positive] | None = None
     rotational_stiffness: Annotated[MomentPerLength, Positive] | None = None
+    below: Storey | None = None
+    above: Storey | None = None
+
+    @property
+    def width(self) -> float:
+        """Between its faces."""
+        return self.thickness or (self.below and self.below.thickness) or 0.0
+
+    @property
+    def is_elastic(self) -> bool:
+        """Whether springs take the place of its hold on w. One that can lift off is a bed of very stiff ones."""
+        return bool(self.stiffness or self.storeys or not self.tension)
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether it holds w outright."""
+        return not self.is_elastic and getattr(self, "fix", None) != "symmetry"
+
+    @property
+    def resists_turning(self) -> bool:
+        """With a spring."""
+        return bool(self.rotational_stiffness or any(storey.bending_factor for storey in self.storeys))
 
     @model_validator(mode="after")
-    def _lifts_off_springs(self) -> Self:
-        if not self.tension and self.stiffness is None:
-            raise ValueError("only an elastic edge or line can lift off; give it a stiffness, or remove tension")
-        if not self.tension and self.rotational_stiffness:
-            raise ValueError("a support that lifts off cannot hold a rotation; remove rotational_stiffness or tension")
+    def _has_its_springs(self) -> Self:
+        if not self.width and any(storey.thickness is None for storey in self.storeys):
+            raise ValueError("a storey's stiffness needs the wall's thickness; add thickness")
+        if not self.tension and self.resists_turning:
+            cure = 'set near_end = "pinned", or remove tension'
+            if self.rotational_stiffness:
+                cure = "remove rotational_stiffness or tension"
+            raise ValueError(f"a support that lifts off cannot hold a rotation; {cure}")
         return self
 
 
@@ -46,6 +93,10 @@ class EdgeSupport(_AlongCurve):
 
     @model_validator(mode="after")
     def _agrees_with_fix(self) -> Self:
+        if self.fix == "symmetry" and (self.storeys or not self.tension):
+            raise ValueError('a symmetry edge does not hold w, so it has no storeys and cannot lift off; use "simple"')
+        if self.fix == "clamped" and any(storey.bending_factor for storey in self.storeys):
+            raise ValueError('a clamped edge cannot turn; use fix = "simple", and its storeys hold the rotation')
         if self.fix == "symmetry" and self.stiffness:
             raise ValueError('a symmetry edge does not hold w; remove stiffness, or use fix = "clamped" with it')
         if self.fix in ("clamped", "symmetry") and self.rotational_stiffness:
@@ -75,14 +126,6 @@ class PointSupport(_Support):
     stiffness: Annotated[ForcePerLength, Positive] | None = None
 
 
-class Storey(Part):
-    """The length of column below or above the plate."""
-
-    height: Size
-    material: str
-    far_end: Annotated[FarEnd, keywords(FarEnd)] = "fixed"
-
-
 def _both_ways(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value, value)
 
@@ -106,6 +149,8 @@ class Column(_Support):
     def _has_one_stiffness(self) -> Self:
         if (self.below or self.above) and (self.stiffness or self.rotational_stiffness):
             raise ValueError("below and above compute the stiffnesses; give either those or the stiffnesses")
+        if any(storey.thickness for storey in self.storeys):
+            raise ValueError("a column's storey has the section of its shape; remove thickness")
         if self.rotational_stiffness and min(self.rotational_stiffness) < 0:
             raise ValueError("rotational_stiffness cannot be negative")
         return self

@@ -101,7 +101,7 @@ class Stations:
         for k, support in enumerate(self.plan.model.supports):
             if isinstance(support, PointSupport) and support.stiffness is None and support.tension:
                 found.append((k, self.plan.vertex_of["supports", k]))
-            elif isinstance(support, EdgeSupport | LineSupport) and not support.stiffness and support.fix != "symmetry":
+            elif isinstance(support, EdgeSupport | LineSupport) and support.is_rigid:
                 found += [(k, vertex) for vertex in np.unique(self.plan.ends[self.plan.pieces_of(("supports", k))])]
         return np.array(found, dtype=int).reshape(-1, 2)
 
