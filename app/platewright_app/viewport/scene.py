@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
 from platewright.pictures.marks import centre
+from platewright.pictures.symbols import Symbols
 from platewright_app.editing.shapes import Points
 from platewright_app.editing.sketch import Figure, Sketch
 from platewright_app.solving.reading import Reading
@@ -117,4 +118,5 @@ def _solid(figure: Figure, size: float) -> list[Points]:
         middle = np.full(len(figure.points), centre(figure.points))
         return [_skirt(figure.points, figure.points, above, -size / 7), _skirt(figure.points, middle, above, above)]
     top = above if figure.part.get("fix") == "clamped" else gap
-    return [_skirt(line, line, top, -size / 40) for line in figure.lines]
+    faces = Symbols(np.asarray, figure.points).body(figure.wall_area).lines if figure.wall_thickness else figure.lines
+    return [_skirt(line, line, top, -size / 40) for line in faces]

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, get_args
 
 import numpy as np
+import shapely
 
-from platewright.geometry import Array
+from platewright.geometry import Array, pairs
 from platewright.model import Model, Opening, Plate, Probe, Region, Section
 from platewright.model.errors import Place
 from platewright.model.loads import Load
@@ -17,7 +18,7 @@ from platewright.model.location import body_of, lines_of
 from platewright.model.part import Part
 from platewright.model.supports import Support
 
-__all__ = ["GROUPS", "STRUCTURE", "Item", "body_of", "class_of", "items_of", "lines_of"]
+__all__ = ["GROUPS", "STRUCTURE", "Item", "body_of", "class_of", "items_of", "lines_of", "strip_along"]
 
 GROUPS = ("openings", "regions", "supports", "loads", "probes", "sections")
 STRUCTURE = ("plate", "openings", "regions", "supports")
@@ -60,6 +61,30 @@ class Item:
     @property
     def points(self) -> Array:
         return np.concatenate(self.lines)
+
+    @property
+    def storeys(self) -> dict[str, dict[str, Any]]:
+        """By side. A model holds them as objects, and the window as plain data."""
+        return {side: dict(storey) for side in ("below", "above") if (storey := self.numbers.get(side))}
+
+    @property
+    def wall_thickness(self) -> float:
+        """Between the faces of a wall or an edge support. 0 if it has none that can be drawn."""
+        if self.noun not in ("wall", "edge support"):
+            return 0.0
+        thickness = self.numbers.get("thickness") or self.storeys.get("below", {}).get("thickness") or 0.0
+        return thickness if thickness > 0 else 0.0
+
+    @cached_property
+    def wall_area(self) -> shapely.Geometry:
+        """What lies between those faces."""
+        return strip_along(self.lines, self.wall_thickness)
+
+
+def strip_along(lines: Sequence[Array], width: float) -> shapely.Geometry:
+    """With square ends and mitred corners."""
+    axes = shapely.line_merge(shapely.MultiLineString([pairs(line) for line in lines if len(line) > 1]))
+    return axes.buffer(width / 2, cap_style="flat", join_style="mitre")
 
 
 def items_of(model: Model, *groups: Any) -> list[Item]:

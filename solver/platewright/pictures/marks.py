@@ -10,7 +10,7 @@ import shapely
 
 from platewright.geometry import Array, pairs
 
-DASHED, DOTTED, CHAIN = (6, 3), (1, 0.5), (8, 2, 1, 2)
+DASHED, CHAIN = (6, 3), (8, 2, 1, 2)
 CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 25))
 ARROWHEAD = np.array([0, -1.8 + 0.55j, -1.8 - 0.55j])
 MOST_REPEATS = 300

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import shapely
 
 from platewright.geometry import Array, pairs, rings_of
-from platewright.pictures.items import Item
+from platewright.pictures.items import Item, strip_along
 from platewright.pictures.marks import (
     ARROWHEAD,
     CHAIN,
     CIRCLE,
     DASHED,
-    DOTTED,
     Mark,
     along,
     area_of,
@@ -32,20 +32,43 @@ _HATCH = np.array([0, 1.6 + 1.2j])
 _SPRING = np.array([0, 0.4, 0.6 + 0.7j, 1 - 0.7j, 1.4 + 0.7j, 1.8 - 0.7j, 2, 2.4, 2.4 + 0.9j, 2.4 - 0.9j])
 _COIL = np.linspace(0.15, 0.9, 30) * np.exp(1j * np.linspace(0, 3.5 * np.pi, 30))
 _CROSS = np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]]) / np.sqrt(2)
+_LOOSE = (3, 1.5)
 _DOUBLE_ARROW = [0, 4.5], [3.5 + 0.7j, 4.5, 3.5 - 0.7j], [2.7 + 0.7j, 3.7, 2.7 - 0.7j]
-_SMALLEST_FOOTPRINT, _GROUND_MARGIN = 0.6, 2.2
+_SMALLEST_FOOTPRINT, _THINNEST_WALL, _GROUND_MARGIN = 0.6, 0.9, 2.2
+
+Hold = Literal["rigid", "sprung", "loose"]
 
 
 def symbol_of(item: Item) -> str:
     """Its name in the key of a drawing."""
-    sprung, fix = item.numbers.get("stiffness"), item.numbers.get("fix")
+    fix, hold = item.numbers.get("fix"), _hold_of(item)
     if item.noun == "edge support":
         name = "soft simple edge" if fix == "simple-soft" else f"{fix} edge"
-        if sprung:
+        if _is_sprung(item):
             name = "clamped edge on springs" if fix == "clamped" else "edge on springs"
-        return f"{name}, rotational spring" if item.numbers.get("rotational_stiffness") else name
-    on_springs = {"wall": "wall on springs", "point support": "point spring"} if sprung else {}
-    return ({"foundation": "elastic ground"} | on_springs).get(item.noun, item.noun)
+        name += ", can lift off" if hold == "loose" else ""
+        return f"{name}, rotational spring" if _resists_turning(item) else name
+    if item.noun in ("wall", "column"):
+        names = {"rigid": "rigid {}", "sprung": "{} on storeys or springs", "loose": "{}, can lift off"}
+        return names[hold].format(item.noun)
+    if item.noun == "point support":
+        return {"rigid": "point support", "sprung": "point spring", "loose": "point support, can lift off"}[hold]
+    return "elastic ground" if item.noun == "foundation" else item.noun
+
+
+def _is_sprung(item: Item) -> bool:
+    return bool(item.numbers.get("stiffness") or item.storeys)
+
+
+def _hold_of(item: Item) -> Hold:
+    if not item.numbers.get("tension", True):
+        return "loose"
+    return "sprung" if _is_sprung(item) else "rigid"
+
+
+def _resists_turning(item: Item) -> bool:
+    fixed = any(storey.get("near_end") != "pinned" for storey in item.storeys.values())
+    return bool(item.numbers.get("rotational_stiffness") or fixed)
 
 
 def force_of(item: Item) -> float:
@@ -76,7 +99,21 @@ class Symbols:
         if item.closed or not item.lines or len(lines[0]) < 2:
             return middle, 2.0, 0
         point, normal = midway(max(lines, key=lambda line: np.abs(np.diff(line)).sum()))
-        return point, 2.6 if "edges" in item.numbers else 1.4, -normal
+        beyond_face = 2.6 if "edges" in item.numbers else 1.0
+        return point, max(self._half_thickness(item) + beyond_face, 1.4), -normal
+
+    def _half_thickness(self, item: Item) -> float:
+        """Of a wall, on paper."""
+        if not item.wall_thickness:
+            return 0.0
+        point, normal = midway(item.lines[0])
+        return float(np.abs(np.diff(self.on_paper(point + normal * np.array([0, item.wall_thickness / 2]))))[0])
+
+    def _wall(self, item: Item, lines: list[Array]) -> list[Mark]:
+        """At its true thickness, unless that is too thin to see."""
+        if 2 * self._half_thickness(item) >= _THINNEST_WALL:
+            return _solid(self.body(item.wall_area).lines, _hold_of(item))
+        return _solid([ring @ [1, 1j] for ring in rings_of(strip_along(lines, _THINNEST_WALL))], _hold_of(item))
 
     def _line_work(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
         (line,) = lines
@@ -97,22 +134,43 @@ class Symbols:
                 yield Mark([line[[0, 2]], line[[1, 3]]], "faint", 0.3)
 
     def _support(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
-        symbol = symbol_of(item)
-        if symbol == "column":
-            yield from haloed(Mark([visible(lines[0])], "support", 0.6, fill="support", opacity=0.85))
-        elif symbol == "point support":
-            yield Mark([lines[0] + 1.4j - 1.3j * _TRIANGLE], "paper", fill="support")
-        elif symbol == "point spring":
+        hold = _hold_of(item)
+        if item.noun == "column":
+            yield from _solid([visible(lines[0])], hold)
+        elif item.noun == "point support" and hold == "sprung":
             yield from haloed(Mark([lines[0] + np.r_[0.5 * CIRCLE, -1.3j * _SPRING]], "support", 0.7))
+        elif item.noun == "point support":
+            ink, fill = ("support", "paper") if hold == "loose" else ("paper", "support")
+            yield Mark([lines[0] + 1.4j - 1.3j * _TRIANGLE], ink, fill=fill)
         elif item.noun == "wall":
-            yield from haloed(Mark(lines, "support", 2.6, DOTTED if "springs" in symbol else ()))
+            yield from self._wall(item, lines)
         elif item.noun == "foundation":  # under the whole plate it is a margin, which leaves the colours clear
             area = area_of(lines[0] if lines else self.on_paper(self.outline))
             area = area if lines else area.buffer(_GROUND_MARGIN, join_style="mitre") - area
             yield Mark([*hatching(area, 2), *hatching(area, 2, -1)], "support", 0.3, opacity=0.5)
             yield Mark(lines, "support", 0.5, DASHED)
         else:
-            yield from _held_edge(symbol, lines)
+            yield from self._held_edge(item, lines)
+
+    def _held_edge(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
+        """Its glyphs stand on the outer face of its wall, if it has one."""
+        fix, face = item.numbers.get("fix"), self._half_thickness(item)
+        if fix == "symmetry":
+            yield Mark([np.ravel(stamped([line], np.array([0.9]), 0.5)) for line in lines], "support", 0.8, CHAIN)
+            return
+        if item.wall_thickness:
+            yield from self._wall(item, lines)
+        else:
+            yield Mark(lines, "support", 1.5, _LOOSE if _hold_of(item) == "loose" else ())
+        if fix == "clamped":
+            yield Mark(stamped(lines, face + _HATCH, 1.4), "support", 0.6)
+        if _is_sprung(item):
+            yield Mark(stamped(lines, face + _SPRING, 5), "support", 0.6)
+        elif fix != "clamped":
+            fill = "paper" if fix == "simple-soft" else "support"
+            yield Mark(stamped(lines, face + _TRIANGLE, 5), "support", fill=fill)
+        if _resists_turning(item):
+            yield Mark(stamped(lines, _COIL - 1.2 - face, 5), "support", 0.4)
 
     def _load(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
         force, moment = force_of(item), item.numbers.get("moment", 0)
@@ -148,19 +206,11 @@ def visible(ring: Array) -> Array:
     return middle + (ring - middle) * max(1, _SMALLEST_FOOTPRINT / (np.abs(ring - middle).max() or 1))
 
 
-def _held_edge(symbol: str, lines: list[Array]) -> Iterator[Mark]:
-    if symbol == "symmetry edge":
-        yield Mark([np.ravel(stamped([line], np.array([0.9]), 0.5)) for line in lines], "support", 0.8, CHAIN)
-        return
-    yield Mark(lines, "support", 1.5)
-    if "clamped" in symbol:
-        yield Mark(stamped(lines, _HATCH, 1.4), "support", 0.6)
-    if "on springs" in symbol:
-        yield Mark(stamped(lines, _SPRING, 5), "support", 0.6)
-    elif "simple" in symbol:
-        yield Mark(stamped(lines, _TRIANGLE, 5), "support", fill="paper" if "soft" in symbol else "support")
-    if "rotational" in symbol:
-        yield Mark(stamped(lines, _COIL - 1.2, 5), "support", 0.4)
+def _solid(rings: Sequence[Array], hold: Hold) -> list[Mark]:
+    """A wall or a column: dark if it is rigid, grey on storeys or springs, hollow and dashed if the plate can lift."""
+    if hold == "loose":
+        return haloed(Mark(rings, "support", 0.6, _LOOSE, fill="paper", opacity=0.7))
+    return haloed(Mark(rings, "support", 0.6, fill="support", opacity=0.9 if hold == "rigid" else 0.35))
 
 
 def _moments(points: Array, pressed: Array) -> Mark:

@@ -24,8 +24,9 @@ def _landmarks(model: Model) -> Array:
     corners = [[s.center] if isinstance(s, Circle) else [edge[0] for edge in s.edges()] for s in shapes]
     held: list[Array] = []
     for item in items_of(model, "supports"):
-        if item.is_local or "points" in item.numbers:
-            held += list(pairs(np.array([centre(item.points)]) if item.is_local else item.points))
+        if item.is_local:
+            held += list(pairs(np.array([centre(item.points)])))
+        held += [np.array(point[:2]) for point in item.numbers.get("points", ())]
     first = [*held, *corners[0]] if len(corners[0]) > _MOST_CORNERS_FIRST else [*corners[0], *held]
     return np.array([*first, *(point for points in corners[1:] for point in points)])
 

@@ -123,6 +123,7 @@ def _draw_key(sheet: Sheet, item: Item, at: complex) -> None:
         line = at + 1j ** np.arange(0.5, 5) * (1.2 if item.is_local else 2.3)
     else:
         line = np.array([at]) if item.is_local else at + np.array([-4, 4]) + 0.8j * ("edges" in item.numbers)
-    sample = replace(item, numbers={**item.numbers, "width": None}, lines=(line,))
+    sizes = {"width": None, "thickness": 1.2 if item.wall_thickness or item.noun == "wall" else None}
+    sample = replace(item, numbers={**item.numbers, **sizes}, lines=(line,))
     sheet.draw(Symbols(np.asarray, line).marks(sample))
     sheet.text(at + 5.5, symbol_of(item), QUIET, ha="left")
