@@ -13,7 +13,8 @@ from ezdxf.colors import rgb2int
 from platewright.display.quantities import FIELDS
 from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
-from platewright.geometry import pairs
+from platewright.exports.wall_faces import wall_outlines
+from platewright.geometry import Curves, pairs
 from platewright.model import Circle, Model
 from platewright.model.location import curves_of
 from platewright.model.units import SYSTEMS
@@ -27,6 +28,7 @@ _LAYERS = {  # by group or by kind of support: a name that the import understand
     "column": ("COLUMNS", 5),
     "point": ("COLUMNS", 5),
     "line": ("WALLS", 5),
+    "faces": ("ANNO-WALL-FACES", 8),
     "edge": ("ANNO-EDGE-SUPPORTS", 5),
     "foundation": ("ANNO-FOUNDATIONS", 4),
     "loads": ("ANNO-LOADS", 1),
@@ -44,6 +46,8 @@ def written(request: Request) -> bytes:
     for item in items_of(model, *GROUPS):
         part = getattr(model, item.group)[item.place[1]]
         pen.draw(model, part, *_LAYERS[part.kind if item.group == "supports" else item.group])
+        if item.wall_thickness:
+            pen.faces(curves_of(model, part), item.wall_thickness)
         if item.lines and (part.name or item.group != "loads"):
             pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
     plots = [] if request.model_alone else [(s, name) for s in request.series for name in request.field_names]
@@ -80,9 +84,16 @@ class _Pen:
             self.space.add_circle(shape.center, shape.radius, self._on(layer, colour))
         else:
             for chain in curves_of(model, part):
-                points = np.c_[pairs(np.append(chain.start, chain.end[-1])), np.append(np.tan(chain.turn / 2), 0)]
-                points = points[:-1] if shape else points
-                self.space.add_lwpolyline(points.tolist(), "xyb", close=bool(shape), dxfattribs=self._on(layer, colour))
+                self._polyline(chain, bool(shape), layer, colour)
+
+    def faces(self, axes: list[Curves], thickness: float) -> None:
+        for outline in wall_outlines(axes, thickness):
+            self._polyline(outline, True, *_LAYERS["faces"])
+
+    def _polyline(self, chain: Curves, closed: bool, layer: str, colour: int) -> None:
+        points = np.c_[pairs(np.append(chain.start, chain.end[-1])), np.append(np.tan(chain.turn / 2), 0)]
+        points = points[:-1] if closed else points
+        self.space.add_lwpolyline(points.tolist(), "xyb", close=closed, dxfattribs=self._on(layer, colour))
 
     def contours(self, series: Series, name: str, caption_at: Any) -> str:
         """On a layer of their own, which is returned. A line's elevation is its value."""

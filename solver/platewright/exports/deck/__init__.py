@@ -14,6 +14,7 @@ from platewright.exports.request import Request
 from platewright.model import EdgeSupport, LineSupport, Model, ModelError, Notice, Problem
 from platewright.model.errors import refusal
 
+_NO_HINGE = "CalculiX has no spring against the rotation of a shell"
 _SHEAR_FACTOR = "G13 and G23 include the shear factor 5/6. Abaqus applies that itself: there, multiply them by 1.2."
 
 
@@ -36,13 +37,19 @@ def written(request: Request) -> bytes:
 
 
 def _beyond_shells(model: Model) -> Iterator[Problem]:
-    for k, support in enumerate(model.supports):
+    for k, (name, support) in enumerate(zip(model.names("supports"), model.supports, strict=True)):
         if not support.tension:
             message = "a deck is linear, and cannot let the plate lift off; export a copy without tension = false"
-            yield Problem(("supports", k, "tension"), message, support.name)
-        if isinstance(support, EdgeSupport | LineSupport) and support.rotational_stiffness:
-            message = "CalculiX has no spring against the rotation of a shell; export a copy that is simple or clamped"
-            yield Problem(("supports", k, "rotational_stiffness"), message, support.name)
+            yield Problem(("supports", k, "tension"), message, name)
+        if not isinstance(support, EdgeSupport | LineSupport):
+            continue
+        if support.rotational_stiffness:
+            message = f"{_NO_HINGE}; export a copy that is simple or clamped"
+            yield Problem(("supports", k, "rotational_stiffness"), message, name)
+        for side, storey in (("below", support.below), ("above", support.above)):
+            if storey and storey.bending_factor:
+                message = f'{_NO_HINGE}, which this storey is; export a copy with near_end = "pinned"'
+                yield Problem(("supports", k, side, "near_end"), message, name)
 
 
 def _differences(model: Model) -> Iterator[Notice]:

@@ -13,6 +13,7 @@ from platewright.exports.deck.shells import Shells, listing, remark, row
 from platewright.geometry import Array, groups, pairs
 from platewright.mesh.quadrature import over_sides
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
+from platewright.model.storeys import wall_springs
 
 
 class Holding:
@@ -47,10 +48,10 @@ class Holding:
     def _add_line(self, k: int, support: EdgeSupport | LineSupport) -> None:
         shells, fix = self.shells, rigid_fix(support)
         nodes, tangents = shells.along(("supports", k))
-        if support.stiffness:
+        if stiffness := wall_springs(shells.model, support)[0]:
             rule = over_sides(shells.mesh, *shells.mesh.along(shells.plan.pieces_of(("supports", k))), 3)
             shares = shells.nodal([rule])
-            self.springs[k] = {node: support.stiffness * shares[node] for node in np.unique(nodes).tolist()}
+            self.springs[k] = {node: stiffness * shares[node] for node in np.unique(nodes).tolist()}
         elif fix != "symmetry":
             self.held[k] = np.unique(nodes)
         for node, tangent in zip(nodes.ravel().tolist(), tangents.ravel().tolist(), strict=True):

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 
+from platewright.display.springs import column_springs, wall_springs
 from platewright.model import (
     Circle,
     Column,
@@ -30,7 +32,13 @@ from platewright.report.notation import Notation
 from platewright.words import exact, listed, pair
 
 _MOST_POINTS = 60
+_DIGITS = 4
+"""Of a spring that was worked out."""
 _FEW_CORNERS, _CORNERS_IN_A_ROW, _MOST_CORNERS = 6, 20, 400
+_STOREYS = (
+    "A storey gives a column EA/h and a wall Et/h per length. If its near end, at the plate, is fixed, it also gives "
+    "4EI/h against rotation, or 3EI/h with the far end pinned; a wall has Et³/12(1 − ν²) for EI."
+)
 _FIXES = {"simple": "simple", "simple-soft": "simple, free to twist", "clamped": "clamped", "symmetry": "symmetry"}
 
 
@@ -62,6 +70,7 @@ def blocks(model: Model) -> Iterator[Block]:
         ["Support", "Kind", words.head("Where", "length"), "How it holds"],
         "tttt",
         [[name, "wall" if s.kind == "line" else s.kind, _where(s), _hold(words, s)] for name, s in supports],
+        _STOREYS if any(support.storeys for support in model.supports) else "",
     )
     cuts = zip(model.names("sections"), model.sections, strict=True)
     yield Table(
@@ -109,7 +118,16 @@ def shape_text(shape: Shape) -> str:
 
 
 def path_text(points: Sequence[Sequence[float]]) -> str:
-    return " to ".join(map(pair, points)) if len(points) < 5 else listed([*map(pair, points)], _MOST_POINTS)
+    texts = [pair(start) + _arc(start, end) for start, end in pairwise(points)] + [pair(points[-1])]
+    return " to ".join(texts) if len(points) < 5 else listed(texts, _MOST_POINTS)
+
+
+def _arc(start: Sequence[float], end: Sequence[float]) -> str:
+    if len(start) < 3:
+        return ""
+    bulge = start[2]
+    radius = math.dist(start[:2], end[:2]) * (1 + bulge**2) / (4 * abs(bulge))
+    return f" by an arc (radius {exact(radius, 5)}, bulge {exact(bulge, 6)})"
 
 
 def edges_text(edges: Sequence[int | str]) -> str:
@@ -154,26 +172,52 @@ def _where(support: Support) -> str:
 
 
 def _hold(words: Notation, support: Support) -> str:
-    def per_radian(value: float, quantity: str) -> str:
-        text = words.given(value, quantity)
-        return text if "rad" in text or "deg" in text or "°" in text else f"{text} per rad"
-
     if isinstance(support, Foundation):
         parts = [f"modulus {words.given(support.modulus, 'force per volume')}"]
     elif isinstance(support, EdgeSupport | LineSupport):
-        parts = [_FIXES[support.fix]]
-        parts += [f"spring {words.given(support.stiffness, 'line spring')}"] if support.stiffness else []
-        if support.rotational_stiffness:
-            parts.append(f"rotational spring {per_radian(support.rotational_stiffness, 'moment per length')}")
-    elif isinstance(support, Column) and (support.below or support.above):
-        parts = [
-            f"{words.given(storey.height, 'length')} of {storey.material} {side}, far end {storey.far_end}"
-            for side, storey in (("below", support.below), ("above", support.above))
-            if storey
-        ]
+        parts = _wall_hold(words, support)
+    elif isinstance(support, Column) and support.storeys:
+        axial, *rotational = column_springs(words.model, support)
+        parts = [*_storeys(words, support), f"giving a spring of {words.given(axial, 'force per length', _DIGITS)}"]
+        springs = dict.fromkeys(_per_radian(words, k, "moment", _DIGITS) for k in rotational if k)
+        parts[-1] += f" and a rotational spring of {' and '.join(springs)}" if springs else ""
     else:
         parts = [f"spring {words.given(support.stiffness, 'force per length')}" if support.stiffness else "rigid"]
         if isinstance(support, Column):
-            springs = dict.fromkeys(per_radian(k, "moment") for k in support.rotational_stiffness or ())
+            springs = dict.fromkeys(_per_radian(words, k, "moment") for k in support.rotational_stiffness or ())
             parts.append(f"rotational spring {' and '.join(springs)}" if springs else "pinned")
     return "; ".join(parts + (["can lift off"] if not support.tension else []))
+
+
+def _wall_hold(words: Notation, wall: EdgeSupport | LineSupport) -> list[str]:
+    parts = [f"{words.given(wall.width, 'deflection')} thick"] if wall.width else []
+    parts += [_FIXES[wall.fix]] if isinstance(wall, EdgeSupport) else []
+    if wall.stiffness:
+        parts.append(f"spring {words.given(wall.stiffness, 'line spring')}")
+    elif isinstance(wall, LineSupport) and not wall.storeys:
+        parts.append("rigid, simple")
+    if wall.rotational_stiffness:
+        parts.append(f"rotational spring {_per_radian(words, wall.rotational_stiffness, 'moment per length')}")
+    if wall.storeys:
+        axial, rotational = wall_springs(words.model, wall)
+        giving = "giving in all" if wall.stiffness or wall.rotational_stiffness else "giving"
+        parts += [*_storeys(words, wall), f"{giving} a spring of {words.given(axial, 'line spring', _DIGITS)}"]
+        if rotational:
+            parts[-1] += f" and a rotational spring of {_per_radian(words, rotational, 'moment per length', _DIGITS)}"
+    return parts
+
+
+def _storeys(words: Notation, support: EdgeSupport | LineSupport | Column) -> Iterator[str]:
+    for side, storey in (("below", support.below), ("above", support.above)):
+        if storey:
+            text = f"{words.given(storey.height, 'length')} of {storey.material or words.model.plate.material} {side}"
+            text += f", {words.given(storey.thickness, 'deflection')} thick" if storey.thickness else ""
+            if storey.near_end == "pinned":  # its far end then counts for nothing
+                yield f"{text}, near end pinned"
+            else:
+                yield f"{text}, far end {storey.far_end}, near end fixed"
+
+
+def _per_radian(words: Notation, value: float, quantity: str, digits: int = 7) -> str:
+    text = words.given(value, quantity, digits)
+    return text if "rad" in text or "deg" in text or "°" in text else f"{text} per rad"
