@@ -10,10 +10,11 @@ from typing import Any
 from platewright.display.forms import Entry, Measure
 from platewright.display.measures import LENGTH, amount, converted, is_metric
 from platewright_app.editing import numerals, shapes
-from platewright_app.editing.materials import material
+from platewright_app.editing.materials import material, usual_concrete
 from platewright_app.editing.parts import Data
+from platewright_app.editing.storeys import new_storey
 
-CONCRETE = "C30/37"
+CONCRETE = usual_concrete("kN-m")
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def _checked(parameter: Parameter, value: Any) -> Any:
 
 
 def empty(units: str = "kN-m") -> Data:
-    name, thickness = (CONCRETE, "250 mm") if is_metric(units) else ("Concrete 4000 psi", "10 in")
+    name, thickness = usual_concrete(units), "250 mm" if is_metric(units) else "10 in"
     return {"units": units, "materials": {name: material(name)}, "plate": {"thickness": thickness, "material": name}}
 
 
@@ -111,14 +112,19 @@ def _skew_deck(span: float, width: float, angle: float, thickness: Any, load: An
     return _plate(shape, thickness, abutments, _live(load))
 
 
-def _flat_slab(across: int, up: int, bay: float, column: float, thickness: Any, load: Any) -> Data:
+def _flat_slab(
+    across: int, up: int, bay: float, column: float, wall: Any, height: Any, thickness: Any, load: Any
+) -> Data:
     columns = [
         {"name": f"{chr(64 + j)}{i}", "kind": "column", "shape": _square(bay * complex(i, j), column)}
         for j, i in product(range(1, up), range(1, across))
     ]
     finishes = {"case": "dead", "kind": "pressure", "value": "1.5 kPa"}
-    supports = [_edges("walls", "simple", "outline"), *columns]
-    return _plate(shapes.rectangle(0, bay * complex(across, up)), thickness, supports, finishes, _live(load))
+    supports = [_edges("walls", "simple", "outline") | {"thickness": wall}, *columns]
+    slab = _plate(shapes.rectangle(0, bay * complex(across, up)), thickness, supports, finishes, _live(load))
+    for support in supports:
+        support["below"] = new_storey(slab, height)
+    return slab
 
 
 def _balcony(width: float, reach: float, thickness: Any, load: Any) -> Data:
@@ -171,7 +177,7 @@ def _load(first: str) -> Parameter:
     return _of("Live load", first, "a force per area", 1, -2)
 
 
-_KEPT_AS_TYPED = ("Thickness", "Live load", "Ground modulus", "Column load")
+_KEPT_AS_TYPED = ("Thickness", "Wall", "Storey height", "Live load", "Ground modulus", "Column load")
 _BAYS = Parameter("Bays along x", 3, Entry("integer")), Parameter("Bays along y", 2, Entry("integer"))
 TEMPLATES = (
     Template("Empty", "A blank sheet to draw your own plate on.", empty),
@@ -185,7 +191,8 @@ TEMPLATES = (
              (*_sizes(span="12 m", width="8 m"), _of("Angle", "60 deg", "an angle", 0, 0, 1),
               *_sizes(thickness="650 mm"), _load("9 kPa"))),
     Template("Flat slab", "A floor on a grid of columns, with walls all round.", _flat_slab,
-             (*_BAYS, *_sizes(bay="6 m", column="400 mm", thickness="240 mm"), _load("3 kPa"))),
+             (*_BAYS, *_sizes(bay="6 m", column="400 mm", wall="200 mm", storey_height="3 m", thickness="240 mm"),
+              _load("3 kPa"))),
     Template("Balcony", "A cantilever from a facade, with a railing on its free edge.", _balcony,
              (*_sizes(width="4 m", reach="1.8 m", thickness="180 mm"), _load("4 kPa"))),
     Template("Raft", "A foundation slab on elastic ground under six columns.", _raft,

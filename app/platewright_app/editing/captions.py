@@ -6,7 +6,7 @@ from typing import Any
 
 from platewright.display.forms import MODEL, Measure, Place, element_note
 from platewright.display.measures import LENGTH, decimal, split, unit_label
-from platewright_app.editing import materials
+from platewright_app.editing import materials, storeys
 from platewright_app.editing.parts import Data, get
 from platewright_app.editing.sketch import Figure
 
@@ -34,7 +34,8 @@ def amounts(figure: Figure, units: str) -> str:
 def summary(figure: Figure, units: str) -> str:
     """Such as "pressure 3 kPa" or "clamped"."""
     if figure.noun == "edge support":
-        return figure.part.get("fix", "")
+        sprung = figure.storeys or "stiffness" in figure.part
+        return figure.part.get("fix", "") + (", on springs" if sprung else "")
     said = figure.noun if figure.place[0] in ("supports", "loads") else ""
     of = f" of {figure.part['support']}" if "support" in figure.part else ""
     return f"{said} {amounts(figure, units)}{of}".strip()
@@ -60,6 +61,8 @@ def note(data: Data, place: Place) -> str:
     if place[:1] == ("materials",):
         source = materials.source(str(place[1]), get(data, place) or {})
         return f"From {source}." if source else ""
+    if place[:1] == ("supports",):
+        return storeys.springs_note(data, place)
     if place == ("analysis",) and element == "auto":
         return "The mesh and the degree are refined until every error bar is within the accuracy."
     if place == ("analysis",):

@@ -44,48 +44,39 @@ def renumber_edges(data: Data, sketch: Sketch, place: Place, becomes: Callable[[
     parts.remove(data, emptied)
 
 
-def _sides(figure: Figure) -> tuple[list[complex], list[float], list[shapes.Points]]:
-    """Corners, bulges, and the points along each side. None of them for what has no corners."""
-    if figure.movable and "points" in figure.part:
-        line = figure.points
-        return list(line), [0.0] * len(line), list(np.c_[line[:-1], line[1:]])
-    if not figure.closed or (shape := figure.numbers["shape"])["kind"] == "circle":
-        return [], [], []
-    sides = list(shapes.edges(shape))
-    bulges = [shapes.bulge_of(corner) for corner in shape.get("points", [[]] * 4)]
-    return [side[0] for side in sides], bulges[: len(sides)], sides
-
-
 def corner_at(figure: Figure, z: complex, reach: float) -> int | None:
     """A corner that can be spared."""
-    gaps = np.abs(np.array(_sides(figure)[0]) - z)
+    gaps = np.abs(np.array(figure.corners[0]) - z)
     return int(gaps.argmin()) if len(gaps) > 2 + figure.closed and gaps.min() <= reach else None
 
 
 def side_at(figure: Figure, z: complex, reach: float) -> int | None:
-    corners, _, sides = _sides(figure)
-    gaps = [shapely.LineString(coordinates(side)).distance(shapely.Point(z.real, z.imag)) for side in sides]
-    return int(np.argmin(gaps)) if gaps and min(gaps) <= reach < np.abs(np.array(corners) - z).min() else None
+    gaps = [shapely.LineString(coordinates(side)).distance(shapely.Point(z.real, z.imag)) for side in figure.sides]
+    if not gaps or np.abs(np.array(figure.corners[0]) - z).min() <= reach:
+        return None
+    return int(np.argmin(gaps)) if min(gaps) <= max(reach, figure.wall_thickness / 2) else None
 
 
 def _store(data: Data, figure: Figure, corners: list[complex], bulges: list[float]) -> None:
-    shape = shapes.polygon(corners, bulges)
+    shape = shapes.polygon(corners, bulges if figure.closed else [*bulges[:-1], 0])
     parts.get(data, figure.place).update({"shape": shape} if figure.closed else {"points": shape["points"]})
 
 
 def add_corner(data: Data, sketch: Sketch, figure: Figure, side: int) -> None:
     """In the middle of a side, whose course does not change."""
-    corners, bulges, sides = _sides(figure)
-    start, end = sides[side][[0, -1]]
-    corners.insert(side + 1, (start + end) / 2 - 0.5j * bulges[side] * (end - start))
+    corners, bulges = figure.corners
+    corners.insert(side + 1, figure.middles[side])
     bulges[side : side + 1] = [math.tan(math.atan(bulges[side]) / 2)] * 2
     _store(data, figure, corners, bulges)
     renumber_edges(data, sketch, figure.place, lambda k: [k, k + 1] if k == side else [k + (k > side)])
 
 
 def remove_corner(data: Data, sketch: Sketch, figure: Figure, corner: int) -> None:
-    """The side that ends at the corner runs on to the next one."""
-    corners, bulges, _ = _sides(figure)
+    """The side that ends at the corner runs on to the next one. Two arcs become one through where the corner was."""
+    corners, bulges = figure.corners
+    if bulges[corner - 1] and bulges[corner]:
+        following = corners[(corner + 1) % len(corners)]
+        bulges[corner - 1] = shapes.bulge_through(corners[corner - 1], corners[corner], following)
     del corners[corner], bulges[corner]
     _store(data, figure, corners, bulges)
     renumber_edges(data, sketch, figure.place, lambda k: [] if k == corner else [k - (k > corner)])

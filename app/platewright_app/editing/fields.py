@@ -8,7 +8,7 @@ import platewright as pw
 from platewright.display.forms import Place, entry_at
 from platewright.display.measures import amount, converted, numeric
 from platewright.pictures.marks import centre
-from platewright_app.editing import materials, parts, shapes
+from platewright_app.editing import materials, parts, shapes, storeys
 from platewright_app.editing.corners import renumber_edges
 from platewright_app.editing.parts import Data
 from platewright_app.editing.sketch import Sketch
@@ -23,6 +23,8 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
         data["mesh"] = {key: said for key, said in data.get("mesh", {}).items() if key == path[0]}
     if whole == ("analysis", "element") and value != "hp":
         data.get("analysis", {}).pop("order", None)
+    if path[0] in storeys.SPRINGS and value is not None and sketch.figures[place].noun == "column":
+        storeys.write_out_springs(data, parts.get(data, place))
     if whole == ("units",):
         data.update(converted(data, sketch.units, value), units=value)
     elif whole == ("title",):
@@ -39,8 +41,9 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
             _keep_centre(data, sketch, place)
     elif path == ("shape",):
         _set_shape(data, sketch, place, value)
-    elif value and entry_at(data, whole).holds == "part":
-        parts.put(data, whole, {"height": "3 m", "material": data["plate"].get("material", "")})
+    elif value and path[-1] in storeys.SIDES:
+        if parts.get(data, whole) is None:  # of several that are selected, some may have theirs
+            storeys.give_storey(data, sketch, parts.get(data, place), str(path[-1]))
     else:
         if path[-1] == "material" and value in materials.library():
             data["materials"].setdefault(value, materials.material(value))

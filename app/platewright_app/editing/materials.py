@@ -6,6 +6,7 @@ import tomllib
 from functools import cache
 from importlib.resources import files
 
+from platewright.display.measures import is_metric
 from platewright_app.editing.parts import Data
 
 
@@ -16,6 +17,10 @@ def library() -> dict[str, Data]:
 
 def material(name: str) -> Data:
     return {key: value for key, value in library()[name].items() if key != "source"}
+
+
+def usual_concrete(units: str) -> str:
+    return "C30/37" if is_metric(units) else "Concrete 4000 psi"
 
 
 def source(name: str, said: Data) -> str | None:

@@ -56,6 +56,10 @@ def names(data: Data, group: str) -> list[str]:
     return [name(data, place) for place, _ in objects(data, [group])]
 
 
+def storeys(support: Data) -> list[Data]:
+    return [support[side] for side in ("below", "above") if side in support]
+
+
 def case_of(load: Data) -> str:
     return load.get("case", "default")
 
@@ -94,7 +98,7 @@ def follow_name(data: Data, group: Any, old: str, new: str) -> None:
             part["edges"] = [new + edge[len(old) :] if _on_opening(edge, old) else edge for edge in part["edges"]]
         if group == "supports" and part.get("support") == old:
             part["support"] = new
-        for user in (part, part.get("below", {}), part.get("above", {})) if group == "materials" else ():
+        for user in (part, *storeys(part)) if group == "materials" else ():
             if user.get("material") == old:
                 user["material"] = new
 
@@ -155,6 +159,9 @@ def remove(data: Data, places: Collection[Place]) -> None:
     for place in places:
         if place[:1] == ("materials",):
             del data["materials"][place[1]]
+            for storey in (storey for _, support in objects(data) for storey in storeys(support)):
+                if storey.get("material") == place[1]:
+                    del storey["material"]  # it is then in the plate's
     if ("mesh",) in places and data.get("mesh"):
         data["mesh"] = {}
     if PLATE in places:

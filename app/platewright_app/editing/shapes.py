@@ -53,8 +53,16 @@ def _edges(text: str) -> tuple[Points, ...]:
         return ()
 
 
+def pieces(points: list[list[float]]) -> tuple[Points, ...]:
+    """The points along each piece of a wall, a line load or a section."""
+    return edges({"kind": "polygon", "points": points})[: len(points) - 1]
+
+
 def ring(shape: Data | None) -> Points:
-    sides = edges(shape)
+    return joined(edges(shape))
+
+
+def joined(sides: tuple[Points, ...]) -> Points:
     return np.concatenate([np.zeros(0, dtype=complex), *(side[:-1] for side in sides[:-1]), *sides[-1:]])
 
 
@@ -75,8 +83,8 @@ def rectangle(a: complex, b: complex) -> Data:
     return {"kind": "rectangle", "corner": pair(low), "size": pair(high - low)}
 
 
-def circle(middle: complex, radius: float) -> Data:
-    return {"kind": "circle", "center": pair(middle), "radius": tidy(radius)}
+def circle(centre: complex, radius: float) -> Data:
+    return {"kind": "circle", "center": pair(centre), "radius": tidy(radius)}
 
 
 def skew(a: complex, b: complex, angle: float) -> Data:
@@ -93,9 +101,17 @@ def polygon(corners: Any, bulges: Any) -> Data:
     return {"kind": "polygon", "points": points}
 
 
-def bulge_through(start: complex, middle: complex, end: complex) -> float:
+def middle(start: complex, end: complex, bulge: float) -> complex:
+    return (start + end) / 2 - 0.5j * bulge * (end - start)
+
+
+def arc_centre(start: complex, end: complex, bulge: float) -> complex:
+    return (start + end) / 2 + 0.25j * (1 / bulge - bulge) * (end - start)
+
+
+def bulge_through(start: complex, through: complex, end: complex) -> float:
     """Of the arc through three points; zero if they lie on a line."""
-    turn = cmath.phase((end - middle) * (middle - start).conjugate())
+    turn = cmath.phase((end - through) * (through - start).conjugate())
     return math.tan(turn / 2) if 1e-9 < abs(turn) < math.pi - 1e-6 else 0.0
 
 

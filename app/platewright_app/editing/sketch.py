@@ -38,6 +38,25 @@ class Figure(Item):
         return bool(self.lines) and "edges" not in self.part
 
     @cached_property
+    def sides(self) -> tuple[Points, ...]:
+        """The points along each piece between two corners. A circle has no corners."""
+        if self.movable and "points" in self.numbers:
+            return shapes.pieces(self.numbers["points"])
+        return shapes.edges(self.numbers["shape"]) if self.closed and self.numbers["shape"]["kind"] != "circle" else ()
+
+    @property
+    def corners(self) -> tuple[list[complex], list[float]]:
+        """Each with the bulge of the side that starts there."""
+        said = self.numbers.get("shape", self.numbers).get("points", [[]] * 4)
+        corners, bulges = [side[0] for side in self.sides], [shapes.bulge_of(at) for at in said[: len(self.sides)]]
+        return ([*corners, self.sides[-1][-1]], [*bulges, 0.0]) if corners and not self.closed else (corners, bulges)
+
+    @property
+    def middles(self) -> list[complex]:
+        """Of its sides."""
+        return [shapes.middle(s[0], s[-1], bulge) for s, bulge in zip(self.sides, self.corners[1], strict=False)]
+
+    @cached_property
     def stroke(self) -> Any:
         pieces = [(shapely.LineString if len(z) > 1 else shapely.Point)(coordinates(z)) for z in self.lines]
         return shapely.GeometryCollection(pieces)
@@ -65,7 +84,9 @@ class Sketch:
     def _lines(self, numbers: Data) -> list[Points]:
         if "shape" in numbers:
             return [shapes.ring(numbers["shape"])]
-        keys = {key: numbers[key] for key in ("at", "points", "edges", "between") if key in numbers}
+        if "points" in numbers:
+            return [shapes.joined(shapes.pieces(numbers["points"]))]
+        keys = {key: numbers[key] for key in ("at", "edges", "between") if key in numbers}
         if "edges" in keys and not self.edges_named(keys["edges"]):
             return []
         try:
@@ -125,6 +146,8 @@ class Sketch:
         spot, ranked = shapely.Point(z.real, z.imag), []
         for figure in self.drawn:
             gap, inside = figure.stroke.distance(spot), figure.area.contains(spot)
+            if reach < gap <= figure.wall_thickness and figure.wall_area.contains(spot):
+                gap = reach
             small = figure.stroke.length < 40 * reach
             if (gap <= reach or inside) and group in (None, figure.place[0]):
                 rank = 0 if small else 3 if gap > reach else 2 if figure.closed else 1

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from platewright.display.measures import tidy
 from platewright_app.editing import shapes
 from platewright_app.editing.parts import PLATE, Data, put
-from platewright_app.editing.shapes import bulge_of, pair, point
+from platewright_app.editing.shapes import pair, point
 from platewright_app.editing.sketch import Figure, Sketch
 
 _GRADIENTS = ("gradient", "thickness_gradient")
+_FLATTEST = 0.01
+"""The least bulge that a drag gives, so that a slanting arc can be dragged straight again."""
 
 
 def _shifted(points: list[list[float]], shift: complex) -> list[list[float]]:
@@ -50,17 +54,16 @@ def mirrored(figure: Figure, a: complex, b: complex) -> Data:
 
     if "at" in part:
         part["at"] = pair(image(point(numbers["at"])))
+    corners, bulges = [image(z) for z in figure.corners[0]], [-bulge for bulge in figure.corners[1]]
     if "points" in part:
-        part["points"] = [pair(image(point(corner))) for corner in numbers["points"]]
+        part["points"] = shapes.polygon(corners, bulges)["points"]
     if shape := numbers.get("shape"):
-        corners = [image(edge[0]) for edge in shapes.edges(shape)]
         if shape["kind"] == "circle":
             part["shape"] = part["shape"] | {"center": pair(image(point(shape.get("center", (0, 0)))))}
         elif shape["kind"] == "rectangle" and abs((turn**2).imag) < 1e-12:
             part["shape"] = shapes.rectangle(corners[0], corners[2])
         else:
-            bulges = [-bulge_of(corner) for corner in shape.get("points", [[]] * 4)]
-            part["shape"] = shapes.polygon(corners, bulges[: len(corners)])
+            part["shape"] = shapes.polygon(corners, bulges)
     if any(key in part for key in (*_GRADIENTS, "origin")):
         part["origin"] = pair(image(point(numbers.get("origin", (0, 0)))))
     for key in (*_GRADIENTS, "moment"):
@@ -73,23 +76,19 @@ def mirrored(figure: Figure, a: complex, b: complex) -> Data:
 
 
 def handles(figure: Figure) -> list[complex]:
-    """The corners; for a polygon, the middles of its edges follow, which bend them."""
+    """The corners; for a polygon or a line, the middles of its sides follow, which bend them."""
     if not figure.movable or "at" in figure.part:
         return []
-    if "points" in figure.part:
-        return list(figure.lines[0])
-    shape = figure.numbers["shape"]
-    if shape["kind"] == "circle":
+    shape = figure.numbers.get("shape", figure.numbers)
+    if shape.get("kind") == "circle":
         return list(point(shape.get("center", (0, 0))) + shape["radius"] * 1j ** np.arange(4))
-    sides = shapes.edges(shape)
-    middles = [complex(shapes.along(side, shapes.distances(side)[-1] / 2)) for side in sides]
-    return [side[0] for side in sides] + (middles if shape["kind"] == "polygon" else [])
+    return figure.corners[0] + (figure.middles if "points" in shape else [])
 
 
 def pulled(figure: Figure, handle: int, to: complex) -> Data:
     part, grips = figure.part, handles(figure)
     if "points" in part:
-        return part | {"points": [pair(to) if k == handle else old for k, old in enumerate(part["points"])]}
+        return part | {"points": _pulled_points(part["points"], figure.corners[0], handle, to)}
     shape = figure.numbers["shape"]
     if shape["kind"] == "circle":
         return part | {"shape": part["shape"] | {"radius": tidy(abs(to - point(shape.get("center", (0, 0)))))}}
@@ -99,11 +98,16 @@ def pulled(figure: Figure, handle: int, to: complex) -> Data:
         if not 1 <= shape["angle"] <= 179:
             return part
         return part | {"shape": shapes.skew(grips[handle - 2], to, shape["angle"])}
-    count = len(grips) // 2
-    points, k = list(part["shape"]["points"][:count]), handle % count
-    if handle < count:
-        points[k] = pair(to) + points[k][2:]
-    else:
-        bulge = shapes.bulge_through(grips[k], to, grips[(k + 1) % count])
-        points[k] = points[k][:2] + ([tidy(bulge)] if bulge else [])
+    points = _pulled_points(part["shape"]["points"], figure.corners[0], handle, to)
     return part | {"shape": part["shape"] | {"points": points}}
+
+
+def _pulled_points(typed: list[list[Any]], corners: list[complex], handle: int, to: complex) -> list[list[Any]]:
+    """A wall that closes on itself stays closed."""
+    points = typed[: len(corners)]
+    if handle < len(corners):
+        return [pair(to) + old[2:] if z == corners[handle] else old for z, old in zip(corners, points, strict=True)]
+    k = handle - len(corners)
+    bulge = shapes.bulge_through(corners[k], to, corners[(k + 1) % len(corners)])
+    points[k] = points[k][:2] + ([tidy(bulge)] if abs(bulge) >= _FLATTEST else [])
+    return points

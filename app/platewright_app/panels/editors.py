@@ -62,7 +62,8 @@ class QuantityEditor(TextEditor):
 
     @property
     def unit(self) -> str:
-        return (self._typed_unit or self._bare_unit()) if isinstance(as_value(self.text() or "0"), float) else ""
+        shown = self.text() or (self._entry.default if isinstance(self._entry.default, str) else "0")
+        return (self._typed_unit or self._bare_unit()) if isinstance(as_value(shown), float) else ""
 
     def display(self, value: Any) -> None:
         found = split(value) if self._is_readable(value) else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -14,6 +14,7 @@ from platewright.display.forms import Entry, Place, entry_at
 from platewright_app.document import Document
 from platewright_app.editing import captions, fields, parts
 from platewright_app.editing.parts import PLATE, Data
+from platewright_app.editing.storeys import SIDES
 from platewright_app.labels import plain_label
 from platewright_app.panels.editors import VARIOUS, ChoiceEditor, Editor, editor_for
 from platewright_app.solving.advice import sentence
@@ -22,15 +23,18 @@ _TIPS = {
     "at": "x and y",
     "corner": "x and y of the lower left corner",
     "size": "Along x, then along y. For the mesh, the length of a cell's side",
-    "points": "One point to a line: x, y. In a polygon a third number bends the next edge; 1 is a half circle",
+    "points": "One point to a line: x, y. A third number bends the next piece; 1 is a half circle, anticlockwise",
     "edges": "Names or numbers with commas between, such as: left, 2, outline, stair.1",
     "fix": "simple-soft holds only the deflection; symmetry holds only the rotation",
     "between": "Hold only the part between these two distances along the edge",
     "tension": "Clear this to let the plate lift off",
     "stiffness": "A spring in place of a rigid hold",
     "rotational_stiffness": "A spring against rotation",
-    "below": "The column under the plate, from which its stiffnesses are computed",
-    "above": "The column over the plate, from which its stiffnesses are computed",
+    "below": "The storey under the plate, from which the springs are computed. With none and no stiffness it is rigid",
+    "above": "The storey over the plate, which adds its springs. Its far end is taken to stay in place",
+    "height": "Of the storey",
+    "near_end": "At the plate. A pinned one takes no moment; a fixed one is a spring against rotation too",
+    "far_end": "At the next floor. It counts only if the near end is fixed",
     "case": "Loads with the same name here act together. A new name makes a new case",
     "value": "Downward is positive",
     "force": "Downward is positive",
@@ -50,8 +54,20 @@ _TIPS = {
     "modes": "How many natural frequencies to find",
     "units": "Changing this converts the model",
 }
-_ORDER = {"name": -4, "edges": -3, "fix": -2, "at": -2, "points": -2, "shape": -2, "tension": 1}
-_ORDER |= {"theory": -2, "element": -1}
+_WALL_TIPS = {
+    ("thickness",): "Between its faces, with the line in the middle. It changes the results only through a storey",
+    ("stiffness",): "A spring per length in place of a rigid hold. Storeys add to it",
+    ("rotational_stiffness",): "A spring per length against rotation across it. Storeys add to it",
+    ("below", "thickness"): "Of this storey, if it is not the wall's",
+    ("above", "thickness"): "Of this storey, if it is not the wall's",
+}
+_COLUMN_TIPS = {
+    ("stiffness",): "A spring in place of a rigid hold. Typing one replaces the storeys by their springs",
+    ("rotational_stiffness",): "Springs for Mx and for My. Typing one replaces the storeys by their springs",
+}
+_OWN_TIPS: dict[str, Mapping[Any, str]] = {"wall": _WALL_TIPS, "edge support": _WALL_TIPS, "column": _COLUMN_TIPS}
+_ORDER = {"name": -4, "edges": -3, "fix": -2, "at": -2, "points": -2, "shape": -2, "between": -1}
+_ORDER |= {"far_end": 1, "stiffness": 1, "rotational_stiffness": 1, "tension": 2, "theory": -2, "element": -1}
 _SYMBOLS = ("nu", "nu_xy", "alpha")
 _NO_SHAPE = {"pressure": "whole plate", "foundation": "whole plate", "point load": "point"}
 
@@ -72,6 +88,8 @@ def _rows(entry: Entry, said: list[Any], path: Place = ()) -> Iterator[_Row]:
             continue
         if key in ("nodes", "cells") or (key == "at" and not all(inner)) or (key == "name" and len(said) > 1):
             continue
+        if key == "thickness" and path:  # a storey's
+            field = replace(field, default="as the wall")
         yield _Row((*path, key), field)
         if field.holds == "part":
             yield from _rows(field, inner, (*path, key))
@@ -116,6 +134,9 @@ class Properties(QScrollArea):
             rows = [row for row in rows if row.entry.holds != "part" and len(row.path) == 1]
         if places == (("analysis",),):
             rows = [row for row in rows if _applies(str(row.path[0]), said[0])]
+        if any(part.get("kind") == "column" for part in said):  # its storeys have the section of its shape
+            unused = [(side, "thickness") for side in SIDES if not any(parts.get(p, (side, "thickness")) for p in said)]
+            rows = [row for row in rows if row.path not in unused]
         if places[0][:1] == ("materials",) and len(places) == 1:
             rows.insert(0, _Row(("name",), Entry("text")))
         if (layout := (places, rows, self.palette().base().color())) != self._layout:
@@ -161,7 +182,7 @@ class Properties(QScrollArea):
             words = key if key in _SYMBOLS else sentence(key.replace("_", " "))
             label = plain_label(words.replace(" ", "\n") if len(words) > 12 else words, wrap=False)
             label.setIndent(10 * (len(row.path) - 1))
-            label.setToolTip(_TIPS.get(key, ""))
+            label.setToolTip(self._tip(row.path))
             grid.addWidget(label, line, 0)
             grid.addLayout(self._editors(key, row), line, 1)
             self._add_complaint(grid, row.path)
@@ -169,6 +190,10 @@ class Properties(QScrollArea):
         grid.addWidget(self._note, grid.rowCount(), 0, 1, 2)
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(page)
+
+    def _tip(self, path: Place) -> str:
+        figure = self.document.sketch.figures.get(self.places[0])
+        return _OWN_TIPS.get(figure.noun if figure else "", {}).get(path) or _TIPS.get(str(path[-1]), "")
 
     def _editors(self, key: str, row: _Row) -> QHBoxLayout:
         entry, line = row.entry, QHBoxLayout()
@@ -187,7 +212,7 @@ class Properties(QScrollArea):
             if isinstance(editor, QComboBox):
                 editor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             editor.setAccessibleName(key)
-            editor.setToolTip(_TIPS.get(key, ""))
+            editor.setToolTip(self._tip(row.path))
             self.editors[path] = editor
             line.addWidget(editor)
         return line

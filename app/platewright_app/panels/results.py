@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListWidget, QListWidgetItem, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from platewright.display.quantities import Quantity, unit
 from platewright_app.labels import plain_label
 from platewright_app.panels.combinations import Combinations
 from platewright_app.panels.plot import Curve, Plot
 from platewright_app.panels.sheet import Sheet
-from platewright_app.solving.advice import Advice, advice
+from platewright_app.panels.warning_list import ICONS, WarningList
+from platewright_app.solving.advice import advice
 from platewright_app.solving.reading import Reading, Subject
 from platewright_app.solving.tables import Table
 from platewright_app.solving.viewing import Viewing
@@ -31,7 +32,6 @@ _ALONG_A_CUT: dict[str, tuple[str, Quantity]] = {
     "Qt": ("Shear along the cut", "force per length"),
 }
 _PAGE_OF = {"supports": "Reactions", "probes": "Probes", "sections": "Sections"}
-_ICONS = {"wrong": "alert-circle-outline", "caution": "alert-outline", "accent": "information-outline"}
 
 
 class Page(QWidget):
@@ -60,8 +60,8 @@ class Results(QTabWidget):
 
     def __init__(self, viewing: Viewing) -> None:
         super().__init__()
-        self.viewing, self.warnings, self.combinations = viewing, QListWidget(), Combinations(viewing.document)
-        self._advice: list[Advice] = []
+        self.viewing = viewing
+        self.warnings, self.combinations = WarningList(viewing.document), Combinations(viewing.document)
         names = ("Extremes", "Reactions", "Probes", "Sections", "Modes", "Convergence")
         self.pages = {name: Page(name in ("Reactions", "Sections", "Convergence")) for name in names}
         self.along = QComboBox()
@@ -75,9 +75,7 @@ class Results(QTabWidget):
             page.sheet.currentCellChanged.connect(self._plot)
         self.addTab(self.warnings, "Warnings")
         self.setCurrentIndex(1)
-        self.warnings.setWordWrap(True)
-        self.warnings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.warnings.itemClicked.connect(lambda item: self.advice_clicked.emit(self._advice[self.warnings.row(item)]))
+        self.warnings.advice_clicked.connect(self.advice_clicked)
         self.along.activated.connect(self._plot)
         self.currentChanged.connect(lambda k: viewing.choose(reactions=self.widget(k) is self.pages["Reactions"]))
         self.pages["Modes"].sheet.cellClicked.connect(self._show_mode)
@@ -121,14 +119,10 @@ class Results(QTabWidget):
 
     def _warn(self) -> None:
         found = advice(self.viewing)
-        if found != self._advice:
-            self._advice = found
-            self.warnings.clear()
-            for item in found:
-                self.warnings.addItem(QListWidgetItem(icon(_ICONS[item.colour], item.colour), item.text))
+        self.warnings.display(found)
         grave, tab = [item for item in found if item.colour != "accent"], self.indexOf(self.warnings)
         self.setTabText(tab, f"Warnings ({len(grave)})" if grave else "Warnings")
-        self.setTabIcon(tab, icon(_ICONS[grave[0].colour], grave[0].colour) if grave else icon("check", "faint"))
+        self.setTabIcon(tab, icon(ICONS[grave[0].colour], grave[0].colour) if grave else icon("check", "faint"))
 
     def _plot(self) -> None:
         if (reading := self.viewing.reading) is None:

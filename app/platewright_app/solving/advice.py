@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from platewright.display.forms import Place, Problem
+from platewright.display.forms import Notice, Place, Problem
 from platewright_app.editing import parts
 from platewright_app.editing.parts import Data
 from platewright_app.solving.viewing import Viewing
@@ -16,6 +16,7 @@ class Advice:
     colour: str  # a field of the theme's `Ink`
     place: Place | None = None
     at: tuple[float, float] | None = None
+    notice: Notice | None = None  # the solver's warning, if it is one
 
 
 def sentence(text: str) -> str:
@@ -53,7 +54,7 @@ def advice(viewing: Viewing) -> list[Advice]:
     found += [Advice(f"{viewing.live.trouble}. Press F5 to solve again.", "wrong")] if viewing.live.trouble else []
     found += [Advice(step, "accent")] if step else []
     if solution is not None:
-        found += [Advice(notice.message, "caution", at=notice.at) for notice in solution.warnings]
+        found += [Advice(notice.message, "caution", at=notice.at, notice=notice) for notice in solution.warnings]
     weighed = [parts.case_of(load) for load in data.get("loads", ()) if load["kind"] == "self-weight"]
     for case in dict.fromkeys(case for case in weighed if weighed.count(case) > 1):
         found.append(Advice(f'The load case "{case}" has the self-weight more than once.', "caution"))

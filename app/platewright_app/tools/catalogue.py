@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import platewright as pw
 from platewright.display.forms import Entry, entries
-from platewright.display.measures import LENGTH
+from platewright.display.measures import LENGTH, is_metric
+from platewright_app.editing.sketch import Sketch
+from platewright_app.editing.storeys import is_floor, usual_height, usual_size, usual_thickness
 from platewright_app.tools import arranging, clipboard, drawing
-from platewright_app.tools.context import WHOLE, ToolContext
+from platewright_app.tools.context import AT_A_CLICK, WHOLE, ToolContext
 from platewright_app.tools.gestures import OUTLINES, Gesture
 
 
@@ -18,9 +21,16 @@ from platewright_app.tools.gestures import OUTLINES, Gesture
 class Option:
     key: str
     entry: Entry
-    metric: Any
+    metric: Any  # its first value, or a function of the sketch that gives that in any units
     imperial: Any = None  # if it differs
     positive: bool = False
+    tip: str = ""
+    shapes: tuple[str, ...] = ()  # those that it is for, if not for all
+
+    def first(self, sketch: Sketch) -> Any:
+        if callable(self.metric):
+            return self.metric(sketch)
+        return self.metric if is_metric(sketch.units) else self.imperial or self.metric
 
 
 @dataclass(frozen=True)
@@ -49,10 +59,27 @@ def _case(name: str) -> Option:
 
 _SHAPE, _AREA = _choice("shape", *OUTLINES), _choice("shape", WHOLE, *OUTLINES)
 _FIX = _choice("fix", *entries(pw.EdgeSupport)["fix"].choices, "free")
+_STOREY = Option(
+    "storey",
+    Entry("number", LENGTH, required=False, default="rigid"),
+    lambda sketch: usual_height(sketch) if is_floor(sketch) else None,
+    positive=True,
+    tip="The height of the storey below, which gives its spring. For a rigid support, clear it or type rigid",
+)
+_THICKNESS = Option("thickness", Entry("number", LENGTH), usual_thickness, positive=True)
+_CONTACT = Option(
+    "width",
+    Entry("number", LENGTH),
+    partial(usual_size, metric="200 mm", imperial="8 in"),
+    positive=True,
+    tip="The side of the square that the force is spread over. Under a point the moments are unbounded",
+    shapes=("square",),
+)
 _COLUMN = (
     _choice("shape", "rectangle", "circle"),
-    Option("width", Entry("number", LENGTH), "400 mm", "16 in", positive=True),
+    Option("width", Entry("number", LENGTH), partial(usual_size, metric="400 mm", imperial="16 in"), positive=True),
     Option("depth", Entry("number", LENGTH, required=False, default="same"), None, positive=True),
+    _STOREY,
 )
 _COUNTS = Option("along x", Entry("integer"), 3, positive=True), Option("along y", Entry("integer"), 2, positive=True)
 
@@ -65,7 +92,7 @@ PLAN_TOOLS = (
 SUPPORT_TOOLS = (
     Tool("Edge", "border-bottom-variant", "support", "E", "Support, clamp or free an edge", drawing.edge_support,
          (_FIX, _choice("extent", "one edge", "all round", "part of an edge"))),
-    Tool("Wall", "wall", "support", "W", "Draw a wall under the plate", drawing.wall),
+    Tool("Wall", "wall", "support", "W", "Draw a wall under the plate", drawing.wall, (_THICKNESS, _STOREY)),
     Tool("Column", "pillar", "support", "C", "Place a column", drawing.column, _COLUMN),
     Tool("Grid", "dots-grid", "support", "G", "Place a grid of columns", drawing.column_grid, _COLUMN + _COUNTS,
          True),
@@ -78,7 +105,8 @@ LOAD_TOOLS = (
     Tool("Pressure", "download-multiple", "load", "P", "Put a pressure on the plate or a patch", drawing.pressure,
          (_AREA, _of(pw.Pressure, "value", "3 kPa", "60 psf"), _case("live"))),
     Tool("Force", "arrow-down-bold", "load", "F", "Place a point load", drawing.point_load,
-         (_choice("shape", "point", *OUTLINES), _of(pw.PointLoad, "force", "10 kN", "2 kip"), _case("live"))),
+         (_choice("shape", *AT_A_CLICK, *OUTLINES), _CONTACT, _of(pw.PointLoad, "force", "10 kN", "2 kip"),
+          _case("live"))),
     Tool("Line", "arrow-collapse-down", "load", "L", "Draw a line load", drawing.line_load,
          (_of(pw.LineLoad, "value", "5 kN/m", "0.3 klf"), _case("dead"))),
 )  # fmt: skip

@@ -42,7 +42,7 @@ def copy(document: Document) -> None:
     for figure in document.figures:
         if figure.place[0] in GROUPS:
             copied.setdefault(str(figure.place[0]), []).append(figure.part)
-            for user in (figure.part, figure.part.get("below", {}), figure.part.get("above", {})):
+            for user in (figure.part, *parts.storeys(figure.part)):
                 if (name := user.get("material")) in document.data["materials"]:
                     copied["materials"][name] = document.data["materials"][name]
     if copied.keys() & GROUPS:

@@ -8,14 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from platewright.display.forms import Place
 from platewright.pictures.items import class_of
 from platewright_app.document import Document
-from platewright_app.editing import parts
+from platewright_app.editing import parts, storeys
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.editing.sketch import Edge, Sketch
 from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point
 
 WHOLE = "whole plate"
+AT_A_CLICK = ("square", "point")
+"""The shapes of a force that one click places."""
 
 
 @dataclass
@@ -34,8 +37,15 @@ class ToolContext:
         return {key: self.options[key] for key in keys if self.options.get(key) is not None}
 
     def add(self, group: str, *new: Data) -> None:
+        """Each on a storey, if the tool has one."""
         noun = class_of(group, new[0].get("kind")).noun + ("s" if len(new) > 1 else "")
-        self.document.edit(f"Add {noun}", lambda data: parts.add(data, group, new))
+        height = self.options.get("storey")
+
+        def change(data: Data) -> list[Place]:
+            held = [part | {"below": storeys.new_storey(data, height)} for part in new] if height else new
+            return parts.add(data, group, held)
+
+        self.document.edit(f"Add {noun}", change)
 
     def area(self, what: str) -> Gesture[Data]:
         if self.options["shape"] != WHOLE:

@@ -9,8 +9,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from platewright.display.forms import Place
-from platewright.display.measures import decimal, is_metric
-from platewright_app.editing import numerals, shapes
+from platewright.display.measures import decimal
+from platewright_app.editing import numerals, shapes, storeys
 from platewright_app.editing.parts import Data
 from platewright_app.tools import selecting
 from platewright_app.tools.catalogue import EDITING_TOOLS, Tool
@@ -41,7 +41,7 @@ class ToolController(QObject):
         self._gesture: Gesture[None] | None = None
         self._drag: selecting.Drag | None = None
         self._dragged: tuple[Band, Snap | None] | None = None
-        self._options: dict[tuple[str, str], Data] = {}
+        self._options: dict[tuple[str, str, bool], Data] = {}
         self._snapper: Snapper | None = None
         view.paint_tool = self._paint
         self.document.opened.connect(self._forget_options)
@@ -49,14 +49,12 @@ class ToolController(QObject):
 
     @property
     def options(self) -> Data:
-        """Each tool remembers its own, in each system of units."""
+        """Each tool remembers its own, in each system of units, and apart for a plate that is no floor."""
         if self.tool is None:
             return {}
-        metric = is_metric(self.document.units)
-        first = {
-            option.key: option.metric if metric else option.imperial or option.metric for option in self.tool.options
-        }
-        return self._options.setdefault((self.tool.name, self.document.units), first)
+        sketch = self.document.sketch
+        first = {option.key: option.first(sketch) for option in self.tool.options}
+        return self._options.setdefault((self.tool.name, sketch.units, storeys.is_floor(sketch)), first)
 
     def _forget_options(self) -> None:
         self._options.clear()

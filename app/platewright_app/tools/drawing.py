@@ -14,7 +14,7 @@ from platewright_app.editing import parts, shapes
 from platewright_app.editing.corners import forget_mesh
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.editing.sketch import Edge, Sketch, coordinates
-from platewright_app.tools.context import WHOLE, ToolContext
+from platewright_app.tools.context import AT_A_CLICK, WHOLE, ToolContext
 from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point, polyline
 
 
@@ -85,7 +85,8 @@ def _release(data: Data, sketch: Sketch, edges: list[Edge], between: list[float]
 
 
 def wall(context: ToolContext) -> Gesture[None]:
-    context.add("supports", {"name": "W1", "kind": "line", "points": (yield from polyline("wall"))})
+    points = yield from polyline("wall")
+    context.add("supports", {"name": "W1", "kind": "line", "points": points} | context.said("thickness"))
 
 
 def _footprint(context: ToolContext, z: complex, as_typed: bool = False) -> Data:
@@ -143,8 +144,27 @@ def pressure(context: ToolContext) -> Gesture[None]:
     context.add("loads", {"kind": "pressure"} | (yield from context.area("pressure")) | context.said("case", "value"))
 
 
+def _contact(context: ToolContext, z: complex) -> Data:
+    """A square about a point. Where some of that would be off the plate and its load lost, the point itself."""
+    width = context.options["width"]
+    half = amount(width, context.sketch.units) * (0.5 + 0.5j)
+    inner = shapely.box(*shapes.pair(z - 0.9999 * half), *shapes.pair(z + 0.9999 * half))
+    if context.options["shape"] == "point" or not context.sketch.body.covers(inner):
+        return {"at": shapes.pair(z)}
+    return {"shape": {"kind": "rectangle", "corner": shapes.pair(z - half), "size": [width, width]}}
+
+
 def point_load(context: ToolContext) -> Gesture[None]:
-    where = yield from (_spot("force") if context.options["shape"] == "point" else context.area("footprint"))
+    def band(z: complex) -> Band:
+        if "at" in _contact(context, z):
+            return [], "" if context.options["shape"] == "point" else "a point: no room for the square"
+        half = amount(context.options["width"], context.sketch.units) * (0.5 + 0.5j)
+        return [shapes.ring(shapes.rectangle(z - half, z + half))], ""
+
+    if context.options["shape"] in AT_A_CLICK:
+        where = _contact(context, (yield from ask_point(Ask("Click the place of the force, or type x, y", band))))
+    else:
+        where = yield from context.area("footprint")
     context.add("loads", {"kind": "point"} | where | context.said("case", "force"))
 
 

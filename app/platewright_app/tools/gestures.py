@@ -84,8 +84,20 @@ def skew(what: str) -> Gesture[Data]:
 
 def _chain(corners: list[complex], bulges: list[float], through: complex | None, z: complex) -> Band:
     bulge = 0.0 if through is None else shapes.bulge_through(corners[-1], through, z)
-    sides = shapes.edges(shapes.polygon([*corners, z], [*bulges, bulge, 0]))
-    return sides[: len(corners)], stride(corners[-1], z)
+    return shapes.pieces(shapes.polygon([*corners, z], [*bulges, bulge, 0])["points"]), stride(corners[-1], z)
+
+
+def _next_side(hint: str, corners: list[complex], bulges: list[float]) -> Gesture[tuple[Any, complex | None]]:
+    """The answer that ends it, and a point on it if it is an arc. Backspace gives up an arc that has been begun."""
+    straight = partial(_chain, corners, bulges, None)
+    while (answer := (yield Ask(hint, straight, corners))) == ARC:
+        if (through := (yield Ask("Click a point on the arc", straight, corners))) == DONE:
+            return DONE, None
+        if not isinstance(through, str):
+            answer = yield Ask("Click the end of the arc", partial(_chain, corners, bulges, through), corners)
+            if answer not in (BACK, ARC):
+                return answer, through
+    return answer, None
 
 
 def polygon(what: str) -> Gesture[Data]:
@@ -93,11 +105,7 @@ def polygon(what: str) -> Gesture[Data]:
     bulges: list[float] = []
     while True:
         hint = "Click the next corner, or type it. A: arc. Backspace: one back. Enter: close"
-        answer, through = (yield Ask(hint, partial(_chain, corners, bulges, None), corners)), None
-        if answer == ARC:
-            arc = partial(_chain, corners, bulges, None)
-            through = yield from ask_point(Ask("Click a point on the arc", arc, corners))
-            answer = yield Ask("Click the end of the arc", partial(_chain, corners, bulges, through), corners)
+        answer, through = yield from _next_side(hint, corners, bulges)
         if answer == BACK and bulges:
             corners, bulges = corners[:-1], bulges[:-1]
         end = corners[0] if answer == DONE else answer
@@ -111,17 +119,19 @@ def polygon(what: str) -> Gesture[Data]:
 
 
 def polyline(what: str) -> Gesture[list[list[float]]]:
-    points = [(yield from ask_point(Ask(f"Click the start of the {what}, or type x, y")))]
+    corners = [(yield from ask_point(Ask(f"Click the start of the {what}, or type x, y")))]
+    bulges: list[float] = []
     while True:
-        ending = ". Enter or a right click: finish" if len(points) > 1 else ""
-        hint = f"Click the next point, or type it or a length{ending}"
-        answer = yield Ask(hint, lambda z: ([np.array([*points, z])], stride(points[-1], z)), points)
-        if answer == DONE and len(points) > 1:
-            return [shapes.pair(z) for z in points]
-        if answer == BACK and len(points) > 1:
-            points.pop()
-        elif not isinstance(answer, str) and answer != points[-1]:
-            points.append(answer)
+        ending = ". Enter or a right click: finish" if bulges else ""
+        hint = f"Click the next point, or type it or a length. A: arc{ending}"
+        answer, through = yield from _next_side(hint, corners, bulges)
+        if answer == DONE and bulges:
+            return shapes.polygon(corners, [*bulges, 0])["points"]
+        if answer == BACK and bulges:
+            corners, bulges = corners[:-1], bulges[:-1]
+        elif not isinstance(answer, str) and answer != corners[-1]:
+            bulge = 0.0 if through is None else shapes.bulge_through(corners[-1], through, answer)
+            corners, bulges = [*corners, answer], [*bulges, bulge]
 
 
 OUTLINES: dict[str, Callable[[str], Gesture[Data]]] = {

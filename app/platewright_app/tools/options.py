@@ -50,17 +50,26 @@ class OptionStrip(_Strip):
                 commit = partial(self._set, option)
                 editor = self.editors[option.key] = editor_for(option.key, option.entry, document, commit)
                 if option.entry.holds != "choice":
-                    editor.setFixedWidth(44 if option.entry.holds == "integer" else 100)
-                self.row.addWidget(QLabel(sentence(option.key)))
-                self.row.addWidget(editor)
+                    editor.setFixedWidth(36 if option.entry.holds == "integer" else 76 if option.positive else 100)
+                for part in (QLabel(sentence(option.key)), editor):
+                    part.setToolTip(option.tip)
+                    self.row.addWidget(part)
         self._complaints.clear()
         for key, editor in self.editors.items():
             editor.display(self.controller.options[key])
+        self._enable()
         self.setVisible(bool(self.editors))
+
+    def _enable(self) -> None:
+        for option in self.controller.tool.options if self.controller.tool else ():
+            if option.shapes:
+                self.editors[option.key].setEnabled(self.controller.options["shape"] in option.shapes)
 
     def _set(self, option: Option, value: Any) -> None:
         if option.key not in self.editors:
             return
+        if not option.entry.required and str(value).lower() == option.entry.default:  # such as "rigid"
+            value = None
         self._complaints[option.key] = self._complaint(option, value)
         complaints = (f"{sentence(key)}: {text}" for key, text in self._complaints.items() if text)
         self.controller.complaint = next(complaints, "")
@@ -68,6 +77,7 @@ class OptionStrip(_Strip):
             self.controller.options[option.key] = value
             self.editors[option.key].display(value)
             if option.key in ("shape", "extent"):
+                self._enable()
                 self.controller.restart()
         if self.editors[option.key].hasFocus():
             self.controller.view.sheet.setFocus()

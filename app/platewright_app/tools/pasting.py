@@ -8,7 +8,7 @@ from typing import Any
 from platewright_app.document import Document
 from platewright_app.editing.parts import Data
 from platewright_app.tools.catalogue import Tool
-from platewright_app.tools.context import ToolContext
+from platewright_app.tools.context import AT_A_CLICK, ToolContext
 from platewright_app.tools.gestures import DONE, Gesture
 from platewright_app.tools.typed import pasted_points
 
@@ -45,7 +45,8 @@ def paste_rows(document: Document, tool: Tool | None, options: Data, text: str) 
     if not (rows := pasted_points(text, document.units)):
         raise ValueError("there are no rows of x and y to paste")
     if tool.name in _ONE_EACH:
-        tray = _Tray(document, options | ({"shape": "point"} if tool.name == "Force" else {}), float)
+        drawn = tool.name == "Force" and options["shape"] not in AT_A_CLICK
+        tray = _Tray(document, options | ({"shape": "square"} if drawn else {}), float)
         for name, z in rows:
             _finishes(tool.run(tray), [z])
             tray.gathered[-1] |= {"name": name} if name else {}

@@ -29,13 +29,13 @@ def key_points(figure: Figure) -> list[Snap]:
         return []
     if "at" in figure.part:
         return [Snap(figure.points[0], "point")]
-    line = figure.points
-    sides = shapes.edges(figure.numbers["shape"]) if figure.closed else np.c_[line[:-1], line[1:]]
-    found = [Snap(centre(line), "centre")] if figure.closed else []
+    found = [Snap(centre(figure.points), "centre")] if figure.closed else []
     if figure.closed and figure.numbers["shape"]["kind"] == "circle":
         return found + [Snap(found[0].at + figure.numbers["shape"]["radius"] * 1j**k, "quadrant") for k in range(4)]
-    found += [Snap(end, "corner") for side in sides for end in (side[0], side[-1])]
-    return found + [Snap((side[0] + side[-1]) / 2, "midpoint") for side in sides if len(side) == 2]
+    corners, bulges = figure.corners
+    found += [Snap(corner, "corner") for corner in corners] + [Snap(middle, "midpoint") for middle in figure.middles]
+    arcs = [(side, bulge) for side, bulge in zip(figure.sides, bulges, strict=False) if bulge]
+    return found + [Snap(shapes.arc_centre(side[0], side[-1], bulge), "centre") for side, bulge in arcs]
 
 
 class Snapper:
