@@ -14,7 +14,7 @@ from platewright.pictures.marks import along, centre
 from platewright.pictures.symbols import Symbols, force_of
 from platewright_app.editing import parts
 from platewright_app.editing.captions import amounts
-from platewright_app.editing.shapes import Points
+from platewright_app.editing.shapes import Points, box
 from platewright_app.editing.sketch import Figure, Sketch
 from platewright_app.theme import tint
 from platewright_app.viewport.camera import Camera
@@ -97,11 +97,21 @@ class Objects:
         return z[shapely.contains_xy(area, z.real, z.imag)]
 
     def name(self, figure: Figure) -> None:
-        pen, units, (at, gap, _) = self.pen, self.sketch.units, self.draped.anchor(figure)
+        pen, units, (at, gap, side) = self.pen, self.sketch.units, self.draped.anchor(figure)
         if figure.group == "loads":
             lift = 0 if self.camera.in_plan else -40j if figure.is_local else -18j
-            pen.label(on_screen(at) + lift, f"{parts.case_of(figure.part)}: {amounts(figure, units)}", pen.ink.load, 10)
+            if self._has_room(figure, text := f"{parts.case_of(figure.part)}: {amounts(figure, units)}"):
+                pen.label(on_screen(at) + lift, text, pen.ink.load, 10)
         elif self.camera.in_plan and figure.noun not in ("plate", "edge support"):
             colour = pen.ink.request if figure.group in ("probes", "sections") else pen.ink.text
             text = f"{figure.name}: {amounts(figure, units)}" if figure.noun == "region" else figure.name
-            pen.label(on_screen(at), text.removesuffix(": "), colour, gap * MM)
+            beside = complex(round(side.real), -round(side.imag)) if figure.noun == "wall" else -1j
+            if self._has_room(figure, text := text.removesuffix(": ")):
+                pen.label(on_screen(at), text, colour, gap * MM, beside)
+
+    def _has_room(self, figure: Figure, text: str) -> bool:
+        """A line or an area that its label would dwarf has none until the view is zoomed in."""
+        if figure.is_local or not figure.lines or figure.group in ("supports", "probes", "sections"):
+            return True
+        low, high = box(figure.points)
+        return abs(high - low) * self.camera.zoom > 0.6 * self.pen.frame(0, text, 0).width()

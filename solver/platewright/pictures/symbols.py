@@ -34,7 +34,7 @@ _COIL = np.linspace(0.15, 0.9, 30) * np.exp(1j * np.linspace(0, 3.5 * np.pi, 30)
 _CROSS = np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]]) / np.sqrt(2)
 _LOOSE = (3, 1.5)
 _DOUBLE_ARROW = [0, 4.5], [3.5 + 0.7j, 4.5, 3.5 - 0.7j], [2.7 + 0.7j, 3.7, 2.7 - 0.7j]
-_SMALLEST_FOOTPRINT, _THINNEST_WALL, _GROUND_MARGIN = 0.6, 0.9, 2.2
+_SMALLEST_FOOTPRINT, _THINNEST_WALL, _GROUND_MARGIN = 0.6, 0.65, 2.2
 
 Hold = Literal["rigid", "sprung", "loose"]
 
@@ -44,7 +44,9 @@ def symbol_of(item: Item) -> str:
     fix, hold = item.numbers.get("fix"), _hold_of(item)
     if item.noun == "edge support":
         name = "soft simple edge" if fix == "simple-soft" else f"{fix} edge"
-        if _is_sprung(item):
+        if _is_sprung_wall(item):
+            name = "wall on storeys or springs"
+        elif _is_sprung(item):
             name = "clamped edge on springs" if fix == "clamped" else "edge on springs"
         name += ", can lift off" if hold == "loose" else ""
         return f"{name}, rotational spring" if _resists_turning(item) else name
@@ -58,6 +60,11 @@ def symbol_of(item: Item) -> str:
 
 def _is_sprung(item: Item) -> bool:
     return bool(item.numbers.get("stiffness") or item.storeys)
+
+
+def _is_sprung_wall(edge: Item) -> bool:
+    """Its grey says so, and it needs no glyphs."""
+    return bool(edge.wall_thickness) and _hold_of(edge) == "sprung" and edge.numbers.get("fix") != "clamped"
 
 
 def _hold_of(item: Item) -> Hold:
@@ -164,9 +171,9 @@ class Symbols:
             yield Mark(lines, "support", 1.5, _LOOSE if _hold_of(item) == "loose" else ())
         if fix == "clamped":
             yield Mark(stamped(lines, face + _HATCH, 1.4), "support", 0.6)
-        if _is_sprung(item):
+        if _is_sprung(item) and not _is_sprung_wall(item):
             yield Mark(stamped(lines, face + _SPRING, 5), "support", 0.6)
-        elif fix != "clamped":
+        if not _is_sprung(item) and fix != "clamped":
             fill = "paper" if fix == "simple-soft" else "support"
             yield Mark(stamped(lines, face + _TRIANGLE, 5), "support", fill=fill)
         if _resists_turning(item):
@@ -207,10 +214,11 @@ def visible(ring: Array) -> Array:
 
 
 def _solid(rings: Sequence[Array], hold: Hold) -> list[Mark]:
-    """A wall or a column: dark if it is rigid, grey on storeys or springs, hollow and dashed if the plate can lift."""
+    """A wall or a column: full if it is rigid, grey on storeys or springs, hollow and dashed if the plate can lift."""
+    halo = Mark(rings, "paper", 1.2, fill="paper", opacity=0.6)
     if hold == "loose":
-        return haloed(Mark(rings, "support", 0.6, _LOOSE, fill="paper", opacity=0.7))
-    return haloed(Mark(rings, "support", 0.6, fill="support", opacity=0.9 if hold == "rigid" else 0.35))
+        return [halo, Mark(rings, "support", 0.5, _LOOSE, fill="paper", opacity=0.5)]
+    return [halo, Mark(rings, "support", 0.35, fill="support", opacity=1 if hold == "rigid" else 0.45)]
 
 
 def _moments(points: Array, pressed: Array) -> Mark:
