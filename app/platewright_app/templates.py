@@ -177,7 +177,7 @@ def _load(first: str) -> Parameter:
     return _of("Live load", first, "a force per area", 1, -2)
 
 
-_KEPT_AS_TYPED = ("Thickness", "Wall", "Storey height", "Live load", "Ground modulus", "Column load")
+_KEPT_AS_TYPED = ("Thickness", "Wall thickness", "Storey height", "Live load", "Ground modulus", "Column load")
 _BAYS = Parameter("Bays along x", 3, Entry("integer")), Parameter("Bays along y", 2, Entry("integer"))
 TEMPLATES = (
     Template("Empty", "A blank sheet to draw your own plate on.", empty),
@@ -191,8 +191,8 @@ TEMPLATES = (
              (*_sizes(span="12 m", width="8 m"), _of("Angle", "60 deg", "an angle", 0, 0, 1),
               *_sizes(thickness="650 mm"), _load("9 kPa"))),
     Template("Flat slab", "A floor on a grid of columns, with walls all round.", _flat_slab,
-             (*_BAYS, *_sizes(bay="6 m", column="400 mm", wall="200 mm", storey_height="3 m", thickness="240 mm"),
-              _load("3 kPa"))),
+             (*_BAYS, *_sizes(bay="6 m", column="400 mm", wall_thickness="200 mm", storey_height="3 m"),
+              *_sizes(thickness="240 mm"), _load("3 kPa"))),
     Template("Balcony", "A cantilever from a facade, with a railing on its free edge.", _balcony,
              (*_sizes(width="4 m", reach="1.8 m", thickness="180 mm"), _load("4 kPa"))),
     Template("Raft", "A foundation slab on elastic ground under six columns.", _raft,
