@@ -8,12 +8,14 @@ import pytest
 from pytest import approx
 
 import platewright as pw
+from plates import edge, rectangle, square
 from platewright.pictures.items import GROUPS, items_of
-from platewright.pictures.symbols import Symbols
+from platewright.pictures.symbols import Symbols, symbol_of
 from platewright_app.editing.sketch import Sketch
 
 TESTS = Path(__file__).parents[1]
 FILES = [TESTS.parent / "benchmarks" / "buildings" / "apartment.toml", *sorted((TESTS / "reference").glob("*.toml"))]
+FILES += [TESTS / "io" / "format-1" / "walls.toml"]
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -25,3 +27,23 @@ def test_every_object_has_the_same_marks_in_the_window_as_on_paper(file):
         for printed, shown in zip(symbols.marks(item), symbols.marks(figure), strict=True):
             assert replace(printed, lines=()) == replace(shown, lines=())
             assert np.concatenate([[], *printed.lines]) == approx(np.concatenate([[], *shown.lines]), abs=1e-6)
+
+
+@pytest.mark.parametrize(("scale", "width"), [(20, 5), (0.1, 0.65)])
+@pytest.mark.parametrize("where", [{"kind": "line", "points": [[0, 0], [6, 0]]}, edge(["bottom"])])
+def test_a_wall_has_its_true_thickness_unless_that_cannot_be_seen(where, scale, width):
+    (item,) = items_of(square([where | {"below": {"height": 3, "thickness": 0.25}}]), "supports")
+    (outline,) = Symbols(lambda z: scale * z, item.points).marks(item)[0].lines
+    assert (np.ptp(outline.real), outline.imag.min(), outline.imag.max()) == approx((6 * scale, -width / 2, width / 2))
+
+
+@pytest.mark.parametrize(
+    "where",
+    [{"kind": "line", "points": [[1, 1], [5, 1]]}, edge(["left"]), {"kind": "column", "shape": rectangle(1, 1)}],
+)
+def test_rigid_sprung_and_loose_differ_in_look_and_in_name(where):
+    holds = [{}, {"stiffness": 1e5}, {"tension": False}]
+    items = items_of(square([where | hold for hold in holds]), "supports")
+    symbols = Symbols(lambda z: 20 * z, items[0].points)
+    looks = {tuple(replace(mark, lines=()) for mark in symbols.marks(item)) for item in items}
+    assert len(looks) == len({symbol_of(item) for item in items}) == 3

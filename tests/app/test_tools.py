@@ -162,7 +162,7 @@ def test_point_support_and_ground(user):
             [(5, 5), (6, 5)],
             {"shape": {"kind": "circle", "center": [5, 5], "radius": 1}},
         ),
-        ("Force", {"force": "3 kip"}, [(5, 5)], {"kind": "point", "at": [5, 5], "force": "3 kip"}),
+        ("Force", {"shape": "point", "force": "3 kip"}, [(5, 5)], {"kind": "point", "at": [5, 5], "force": "3 kip"}),
         ("Force", {"shape": "circle"}, [(5, 5), (6, 5)], {"shape": {"kind": "circle", "center": [5, 5], "radius": 1}}),
         ("Line", {"case": "walls"}, [(2, 2), (7, 5)], {"kind": "line", "points": [[2, 2], [7, 5]], "case": "walls"}),
         ("Edge load", {"moment": "4"}, [(12, 3)], {"kind": "edge", "edges": ["right"], "moment": 4}),

@@ -65,7 +65,7 @@ def test_a_new_plate_becomes_a_report(user, tmp_path):
     (red, _, blue), (rim_red, _, rim_blue) = user.colour_at(0.1, 0.1), user.colour_at(0.93, 0.1)
     assert red > blue + 50 and rim_blue > rim_red + 50
 
-    user.take("Force", force="5 kN", case="crane")
+    user.take("Force", shape="point", force="5 kN", case="crane")
     user.click((0.5, 0))
     user.look("crane")
     assert estimate(user.table("Reactions")["outline"]["Force"])[0] == pytest.approx(5, abs=0.01)
@@ -93,7 +93,7 @@ def test_the_flat_slab_is_drawn_from_nothing(user, tmp_path):
     user.drag((13.5, 8), (16.5, 10))
     user.take("Edge", extent="all round")
     user.click((5, 0))
-    user.take("Grid", width="500")
+    user.take("Grid", width="500", storey="rigid")
     user.click((6, 6), (18, 12))
     user.take("Probe")
     for probe in reference.probes:

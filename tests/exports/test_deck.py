@@ -14,6 +14,8 @@ from plates import PRESSURE, circle, edge, plate, rectangle, square, strip
 
 THICK = {"theory": "thick", "accuracy": 0.03}
 STOREY = {"height": 3, "material": "concrete"}
+SOFT = {"height": 300, "near_end": "pinned"}
+"""So tall that its shortening is much of the deflection."""
 MODELS = {
     "flat slab": lambda: plate(
         rectangle(9, 6, (500_000, 5_400_000)),
@@ -41,6 +43,20 @@ MODELS = {
             {"case": "couple", "kind": "edge", "edges": ["left"], "moment": 4},
         ],
         slab={"thickness_gradient": [0.01, 0]},
+        analysis=THICK,
+    ),
+    "walls on storeys": lambda: plate(
+        rectangle(9, 6),
+        [
+            edge(["left"], thickness=0.2, below=SOFT, stiffness=5e3),
+            {"name": "bow", "kind": "line", "points": [[6, 1, 0.4], [6, 5]], "thickness": 0.15, "below": SOFT},
+            {"kind": "column", "shape": rectangle(0.4, 0.4, (8.4, 0.2)), "below": SOFT},
+        ],
+        [
+            PRESSURE,
+            {"case": "partition", "kind": "line", "points": [[2, 1, 1], [2, 4]], "value": 9},
+            {"case": "sink", "kind": "settlement", "support": "bow", "value": 0.01},
+        ],
         analysis=THICK,
     ),
     "raft": lambda: plate(
@@ -96,6 +112,8 @@ def test_meshio_reads_the_shells(tmp_path):
     [
         ([{"kind": "foundation", "modulus": 1e4, "tension": False}], "lift off"),
         ([edge(["outline"], rotational_stiffness=1e4)], "rotation of a shell"),
+        ([edge(["outline"], name="rim", thickness=0.2, above=STOREY)], r'above.near_end "rim": .*"pinned"'),
+        ([edge(["outline"], tension=False)], r'"support 1": .*lift off'),
         ([edge(["left"])], "turn"),
     ],
 )

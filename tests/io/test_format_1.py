@@ -45,3 +45,17 @@ def test_they_mean_what_they_meant():
     own, given = (pw.solve(pw.load(FOLDER / f"{name}.toml")) for name in ("own-element", "given-mesh"))
     assert (own.elements, own["default"].total_reaction) == (8, approx(200))
     assert (given.elements, given["default"].at(700, 300).w) == (2, approx(0.01 / 0.02))
+
+
+def test_storeys_and_arcs_mean_what_they_meant():
+    """Two equal spans on springs. The middle one takes what closes the gap under a single span of twice the length."""
+    walls = pw.solve(pw.load(FOLDER / "walls.toml"))
+    q, span, rigidity = 10, 12, 30e6 * 0.2**3 / 12
+    end, middle = 6e6 * (0.24 + 0.12) / 3, 100_000 + 30e6 * 0.2 * (1 / 3 + 1 / 4)
+    gap = 5 * q * span**4 / (384 * rigidity) + q * span / 2 / end
+    core = gap / (span**3 / (48 * rigidity) + 1 / (2 * end) + 1 / middle)
+    assert walls["floor"].reactions["core"].force == approx(2 * core, rel=1e-5)
+    assert walls["floor"].at(6, 1).w == approx(core / middle, rel=1e-3)
+    assert walls["floor"].at(0, 1).w == approx((q * span - core) / 2 / end, rel=1e-3)
+    assert walls["partition"].total_reaction == approx(5 * (math.pi + 1))
+    assert walls["floor"].sections["round the bend"].length == approx(math.pi)

@@ -145,7 +145,7 @@ class Properties(QScrollArea):
         for path, editor in self.editors.items():
             values = [self._value(place, path) for place in places]
             editor.display(values[0] if all(value == values[0] for value in values) else VARIOUS)
-        self._note.setText(captions.note(data, places[0]) if len(places) == 1 else "")
+        self.note.setText(captions.note(data, places[0]) if len(places) == 1 else "")
         self._complain()
 
     def _value(self, place: Place, path: Place) -> Any:
@@ -186,8 +186,8 @@ class Properties(QScrollArea):
             grid.addWidget(label, line, 0)
             grid.addLayout(self._editors(key, row), line, 1)
             self._add_complaint(grid, row.path)
-        self._note = plain_label(colour="faint")
-        grid.addWidget(self._note, grid.rowCount(), 0, 1, 2)
+        self.note = plain_label(colour="faint")
+        grid.addWidget(self.note, grid.rowCount(), 0, 1, 2)
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(page)
 
