@@ -19,7 +19,7 @@ from platewright.equations.fronts import Unsolvable
 from platewright.mesh import Geometry
 from platewright.mesh.triangles import MeshingError
 from platewright.model import Model, ModelError, Notice
-from platewright.model.errors import refusal
+from platewright.model.errors import one_of_each_kind, refusal
 from platewright.model.model import in_file
 from platewright.results.features import POINT_SUPPORT
 from platewright.results.inner import domain_of
@@ -87,7 +87,7 @@ def _analyse(geometry: Geometry, automatic: Callable[[Geometry], Assessment]) ->
         cure += "" if model.analysis.element == "auto" else ', or use the element "auto"'
         raise refusal((), f"the equations cannot be solved to enough digits; {cure}") from None
     notices += [*solution.warnings, *model_warnings(domain_of(solution).plan), *result_warnings(solution)]
-    return replace(solution, warnings=tuple(notices))
+    return replace(solution, warnings=one_of_each_kind(notices))
 
 
 def _check_request(geometry: Geometry) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from platewright.checks.idealisations import long_columns, rigid_clamps
 from platewright.checks.placement import coincident_points
 from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import groups
@@ -13,7 +14,7 @@ from platewright.mesh import Plan
 from platewright.model import LineLoad, LineSupport, Model, Notice, Region
 from platewright.model.plausibility import implausible_values
 from platewright.model.units import SYSTEMS
-from platewright.words import quoted
+from platewright.words import listed, quoted
 
 
 def model_warnings(plan: Plan) -> Iterator[Notice]:
@@ -22,6 +23,8 @@ def model_warnings(plan: Plan) -> Iterator[Notice]:
     yield from _similar_cases(plan.model)
     yield from _coincident_supports(plan)
     yield from _faceted_curves(plan)
+    yield from rigid_clamps(plan)
+    yield from long_columns(plan.geometry)
     yield from _merged_features(plan)
 
 
@@ -51,13 +54,21 @@ def _similar_cases(model: Model) -> Iterator[Notice]:
 
 def _coincident_supports(plan: Plan) -> Iterator[Notice]:
     """Most likely one was entered twice, and then each shows half of the reaction."""
-    for vertex, names in coincident_points(plan).items():
-        z = plan.vertices[vertex]
-        message = (
-            f"The rigid supports {quoted(names)} stand at one place, {plan.geometry.describe(z)}, so each is given "
-            "an equal share of the reaction there. Keep one, or move them apart."
+    if together := coincident_points(plan):
+        z = plan.vertices[list(together)]
+        where = listed(
+            (
+                f"{quoted(names)} at {plan.geometry.describe(plan.vertices[vertex])}"
+                for vertex, names in together.items()
+            ),
+            4,
         )
-        yield Notice("supports-coincide", message, plan.geometry.coordinates(z))
+        message = (
+            f"Rigid supports stand at one place, so each is given an equal share of the reaction there: {where}. "
+            "Keep one, or move them apart."
+        )
+        names = tuple(name for names in together.values() for name in names)
+        yield Notice("supports-coincide", message, plan.geometry.coordinates(z[0]), names)
 
 
 def _faceted_curves(plan: Plan) -> Iterator[Notice]:
@@ -73,13 +84,15 @@ def _faceted_curves(plan: Plan) -> Iterator[Notice]:
         if plan.model.analysis.element in ("auto", "hp")
         else "With one cell to a piece, and bends under 24°, it acts as the curve; otherwise partly as a clamp."
     )
-    for label in np.flatnonzero(np.bincount(chain, slight) >= 3):
-        z = plan.vertices[slight & (chain == label)]
+    if curves := [
+        plan.vertices[slight & (chain == label)] for label in np.flatnonzero(np.bincount(chain, slight) >= 3)
+    ]:
+        where = listed((plan.geometry.describe(z[0]) for z in curves), 4)
         message = (
-            f"The simple support near {plan.geometry.describe(z[0])} is a curve drawn as straight pieces, "
-            f"with {len(z)} bends. {effect} Draw it with arcs, or as a circle."
+            f"The simple support near {where} is a curve drawn as straight pieces, "
+            f"with {sum(map(len, curves))} bends. {effect} Draw it with arcs, or as a circle."
         )
-        yield Notice("faceted-curve", message, plan.geometry.coordinates(z[0]))
+        yield Notice("faceted-curve", message, plan.geometry.coordinates(curves[0][0]))
 
 
 def _merged_features(plan: Plan) -> Iterator[Notice]:

@@ -13,8 +13,19 @@ import shapely
 from platewright.elements.properties import PlateProperties
 from platewright.geometry import pairs
 from platewright.mesh import Geometry, Plan
-from platewright.model import Column, EdgeSupport, LineSupport, ModelError, Notice, PointSupport, Problem, Settlement
+from platewright.model import (
+    Column,
+    EdgeSupport,
+    LineSupport,
+    ModelError,
+    Notice,
+    PointSupport,
+    Pressure,
+    Problem,
+    Settlement,
+)
 from platewright.model.location import lines_of
+from platewright.words import listed, quoted
 
 
 def _figure(geometry: Geometry, part: Any) -> shapely.Geometry | None:
@@ -36,24 +47,43 @@ def _share_on(geometry: Geometry, figure: shapely.Geometry) -> float:
     return float(not kept.is_empty)
 
 
+def _partly_off(geometry: Geometry, group: str, parts: dict[str, tuple[Any, shapely.Geometry]]) -> Iterator[Notice]:
+    """Of loads or supports with their figures. A pressure is not meant to act on an opening, so that is no loss."""
+    outline, shares, places = geometry.polygon(geometry.model.plate.shape), {}, []
+    within_outline = outline.buffer(2 * geometry.tolerance)
+    for name, (part, figure) in parts.items():
+        if isinstance(part, Pressure):
+            share = 0 if within_outline.contains(figure) else figure.difference(outline).area / figure.area
+        else:
+            share = 0 if geometry.near_body.contains(figure) else 1 - _share_on(geometry, figure)
+        if share and (group == "loads" or isinstance(part, Column | LineSupport)):
+            shares[name] = f"{share:.1%}" if share >= 0.001 else "under 0.1%"
+            places.append(figure.intersection(geometry.near_body).representative_point())
+    if not shares:
+        return
+    at = geometry.coordinates(complex(places[0].x, places[0].y))
+    if group == "loads":
+        lost = listed((f'{share} of "{name}"' for name, share in shares.items()), 4)
+        yield Notice("load-outside-plate", f"Load that is off the plate was left out: {lost}.", at, tuple(shares))
+    else:
+        subject = f"{quoted(shares)} {'stand' if len(shares) > 1 else 'stands'}"
+        message = f"{subject} partly beyond an edge. Each still carries the plate, through the part that is under it."
+        yield Notice("support-outside-plate", message, at, tuple(shares))
+
+
 def check_placement(geometry: Geometry) -> list[Notice]:
     """Refuses what misses the plate, and warns of loads, columns and walls that are partly off it."""
-    model, outline, problems, notices = geometry.model, geometry.polygon(geometry.model.plate.shape), [], []
+    model, outline, problems = geometry.model, geometry.polygon(geometry.model.plate.shape), []
+    placed: dict[str, dict[str, tuple[Any, shapely.Geometry]]] = defaultdict(dict)
     for group in ("regions", "supports", "loads", "probes", "sections"):
         for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):
             if (figure := _figure(geometry, part)) is None:
                 continue
-            share, noun = _share_on(geometry, figure), group.removesuffix("s")
-            if not share:
+            placed[group][f"{name} ({k + 1})" if name in placed[group] else name] = part, figure
+            if not _share_on(geometry, figure):
                 where = "in an opening" if outline.contains(figure.centroid) else "outside the plate"
-                message = f"the {'column' if isinstance(part, Column) else noun} lies {where}; move it onto the plate"
-                problems.append(Problem((group, k), message, part.name))
-            elif (group == "loads" or isinstance(part, Column | LineSupport)) and not geometry.near_body.contains(
-                figure
-            ):
-                message = f'{1 - share:.1%} of the {noun} "{name}" is off the plate, and was left out.'
-                at = figure.intersection(geometry.near_body).representative_point()
-                notices.append(Notice(f"{noun}-outside-plate", message, geometry.coordinates(complex(at.x, at.y))))
+                noun = "column" if isinstance(part, Column) else group.removesuffix("s")
+                problems.append(Problem((group, k), f"the {noun} lies {where}; move it onto the plate", part.name))
     for k, opening in enumerate(model.openings):
         if geometry.polygon(opening.shape).intersection(outline).area <= 1e-6 * geometry.polygon(opening.shape).area:
             message = "the opening lies outside the plate; move it onto the plate"
@@ -61,7 +91,7 @@ def check_placement(geometry: Geometry) -> list[Notice]:
     problems += [*_thickness_problems(geometry), *_length_problems(geometry)]
     if problems:
         raise ModelError(problems)
-    return notices
+    return [notice for group in ("supports", "loads") for notice in _partly_off(geometry, group, placed[group])]
 
 
 def _thickness_problems(geometry: Geometry) -> Iterator[Problem]:
@@ -96,7 +126,7 @@ def coincident_points(plan: Plan) -> dict[int, list[str]]:
     return {vertex: together for vertex, together in names.items() if len(together) > 1}
 
 
-def _is_rigid_column(support: object) -> bool:
+def is_rigid_column(support: object) -> bool:
     return isinstance(support, Column) and not (support.stiffness or support.storeys)
 
 
@@ -120,7 +150,7 @@ def check_overlaps(plan: Plan) -> None:
         if isinstance(support, EdgeSupport | LineSupport) and support.is_rigid
     }
     clashes = [(a, b, "length") for a, b in combinations(lines, 2) if np.intersect1d(lines[a], lines[b]).size]
-    columns = [k for k, s in enumerate(model.supports) if _is_rigid_column(s)]
+    columns = [k for k, s in enumerate(model.supports) if is_rigid_column(s)]
     feet = (geometry.polygon(model.supports[k].footprint) & geometry.body for k in columns)
     cores = [foot.buffer(-2 * geometry.tolerance) for foot in feet]
     tree = shapely.STRtree(cores)

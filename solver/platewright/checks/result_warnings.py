@@ -24,17 +24,19 @@ from platewright.results.solution import Solution
 from platewright.words import listed, quoted
 
 _CURES = {
-    POINT_LOAD: "spread the load over a footprint, or ",
-    POINT_MOMENT: "spread the moment over a footprint, or ",
-    POINT_SUPPORT: "use a column with a footprint, or ",
-    "a re-entrant corner": "round the corner, or ",
+    POINT_LOAD: "Spread a point load over a footprint.",
+    POINT_MOMENT: "Spread a point moment over a footprint.",
+    POINT_SUPPORT: "Use a column with a footprint for a point support.",
 }
 
 
 def result_warnings(solution: Solution) -> Iterator[Notice]:
-    for name in sorted(set(solution.model.cases) - set(solution)):
-        message = f'Under "{name}" alone the plate lifts off or overturns, so that case has no result of its own.'
-        yield Notice("case-unbalanced", message)
+    if names := tuple(case for case in solution.model.cases if case not in solution):
+        message = (
+            f"Under {quoted(names)} alone the plate lifts off or overturns, so "
+            f"{'those cases have no results of their' if names[1:] else 'that case has no result of its'} own."
+        )
+        yield Notice("case-unbalanced", message, names=names)
     if solution:
         yield from _large_deflection(solution)
         yield from _shear_deflection(solution)
@@ -101,6 +103,12 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
         yield Notice("thin-theory-on-thick-plate", message)
 
 
+def _acting(solution: Solution) -> dict[str, Result]:
+    """The combinations, and the cases that are in none. Any other case never acts alone."""
+    combined = {case for factors in solution.model.combinations.values() for case in factors}
+    return {name: result for name, result in solution.items() if name not in combined}
+
+
 def _uplift(solution: Solution) -> Iterator[Notice]:
     def pulling(result: Result) -> Array:
         """(supports,)"""
@@ -115,17 +123,20 @@ def _uplift(solution: Solution) -> Iterator[Notice]:
                 pulls[k] = _lifts(field, support, field.deflection - field.settlements[k])
         return pulls
 
-    pulled_under = np.array([pulling(result) for result in solution.values()]).T
-    for name, support, pulls in zip(
-        solution.model.names("supports"), solution.model.supports, pulled_under, strict=True
-    ):
-        spread = isinstance(support, Foundation)
-        if support.tension and (pulled := list(compress(solution, pulls))):
-            message = (
-                f'"{name}" pulls the plate down{" in places" * spread} under {quoted(pulled)}. '
-                "Anchor it, or let the plate lift off with tension = false."
-            )
-            yield Notice("uplift", message, getattr(support, "at", None))
+    acting, model = _acting(solution), solution.model
+    pulls: Array = np.array([pulling(result) for result in acting.values()], dtype=bool).reshape(
+        -1, len(model.supports)
+    )
+    pulls &= np.array([support.tension for support in model.supports])
+    pulled, under = np.logical_or.reduce(pulls, axis=0), np.logical_or.reduce(pulls, axis=1)
+    if names := tuple(compress(model.names("supports"), pulled)):
+        supports = list(compress(model.supports, pulled))
+        where = " in places" if any(isinstance(support, Foundation) for support in supports) else ""
+        message = (
+            f"{quoted(names)} {'pull' if names[1:] else 'pulls'} the plate down{where} under "
+            f"{quoted(compress(acting, under))}. Anchor the plate, or let it lift off with tension = false."
+        )
+        yield Notice("uplift", message, getattr(supports[0], "at", None), names)
 
 
 def _lifts(field: PlateField, foundation: Foundation, gap: Array) -> bool:
@@ -137,18 +148,21 @@ def _lifts(field: PlateField, foundation: Foundation, gap: Array) -> bool:
 
 def _tipping_columns(solution: Solution) -> Iterator[Notice]:
     """A column lets go only as a whole, so its moment may still make part of its footprint pull."""
+    geometry, tipping, under = domain_of(solution).geometry, {}, {}
     for name, column in zip(solution.model.names("supports"), solution.model.supports, strict=True):
         if column.footprint and not column.tension:
-            area, centre, inertia = section_properties(domain_of(solution).geometry, column.footprint)
-            rim = domain_of(solution).geometry.loop(column.footprint).polyline()
-            levers = np.linalg.solve(inertia, pairs(rim - centre).T)
-            forces = {key: result.reactions[name] for key, result in solution.items()}
-            if pulled := [key for key, r in forces.items() if ([r.Mx, r.My] @ levers).min() < -1.001 * r.force / area]:
-                message = (
-                    f'Under {quoted(pulled)} the moment of "{name}" makes part of its footprint pull, although it has '
-                    "tension = false. Model it as a foundation, which can lift off in part."
-                )
-                yield Notice("uplift", message, domain_of(solution).geometry.coordinates(centre))
+            area, centre, inertia = section_properties(geometry, column.footprint)
+            levers = np.linalg.solve(inertia, pairs(geometry.loop(column.footprint).polyline() - centre).T)
+            for key, result in _acting(solution).items():
+                reaction = result.reactions[name]
+                if ([reaction.Mx, reaction.My] @ levers).min() < -1.001 * reaction.force / area:
+                    tipping[name], under[key] = geometry.coordinates(centre), True
+    if tipping:
+        message = (
+            f"Under {quoted(under)} the moment of {quoted(tipping)} makes part of its footprint pull, although it has "
+            "tension = false. Model it as a foundation, which can lift off in part."
+        )
+        yield Notice("uplift", message, next(iter(tipping.values())), tuple(tipping))
 
 
 def _on_jumps(solution: Solution) -> Iterator[Notice]:
@@ -157,34 +171,42 @@ def _on_jumps(solution: Solution) -> Iterator[Notice]:
         "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; "
         "move it a little to choose a side."
     )
-    for k in np.flatnonzero(domain_of(solution).probes.on_jump):
-        yield Notice("probe-on-jump", f'The probe "{model.names("probes")[k]}" lies on {advice}', model.probes[k].at)
-    for name, cut in cuts_of(next(iter(solution.values()))).items():
-        if cut.on_jump:
-            yield Notice("section-on-jump", f'The section "{name}" runs along {advice}')
-        if cut.stops_in_band:
-            message = (
-                f'The section "{name}" stops just short of an edge, so its shear leaves out the force that runs '
-                "along that edge. To include it, draw the section past the edge."
-            )
-            yield Notice("section-short-of-edge", message)
+    on_jump, cuts = domain_of(solution).probes.on_jump, cuts_of(next(iter(solution.values())))
+    if names := tuple(compress(model.names("probes"), on_jump)):
+        subject = f"Each of the probes {quoted(names)}" if names[1:] else f"The probe {quoted(names)}"
+        yield Notice("probe-on-jump", f"{subject} lies on {advice}", model.probes[on_jump.argmax()].at, names)
+    if names := tuple(name for name, cut in cuts.items() if cut.on_jump):
+        yield Notice("section-on-jump", f"{_sections(names)} runs along {advice}", names=names)
+    if names := tuple(name for name, cut in cuts.items() if cut.stops_in_band):
+        message = (
+            f"{_sections(names)} stops just short of an edge, so its shear leaves out the force that runs "
+            "along that edge. To include it, draw the section past the edge."
+        )
+        yield Notice("section-short-of-edge", message, names=names)
+
+
+def _sections(names: tuple[str, ...]) -> str:
+    return f"Each of the sections {quoted(names)}" if names[1:] else f"The section {quoted(names)}"
 
 
 def _singular_points(solution: Solution) -> Iterator[Notice]:
-    """One warning for each cause."""
     geometry = domain_of(solution).geometry
-    points = [point for result in cases_of(solution) for point in result.singular_points]
-    for cause in dict.fromkeys(point.cause for point in points):
-        places = list(dict.fromkeys(point.at for point in points if point.cause == cause))
-        fields = {field for point in points if point.cause == cause for field in point.fields}
-        kinds = {"w": "deflection", "Mx": "moments", "Qx": "shears"}
-        *others, last = (word for field, word in kinds.items() if field in fields)
-        message = (
-            f"At {cause}, {listed((geometry.describe(geometry.point(at)) for at in places), 4)}, "
-            f"the {listed([*others, last], link='and')} are unbounded in plate theory, so no mesh can give them. "
-            f"Peaks within {solution.zone_radius:g} {SYSTEMS[geometry.model.units].length} are not reported: "
-            f"{_CURES.get(cause, '')}design with the total across a section."
-        )
-        if cause == POINT_SUPPORT and solution.theory == "thick":
-            message += " In thick theory a point also sinks in without end, so every result depends on its size."
-        yield Notice("singular-point", message, places[0])
+    if not (points := [point for result in cases_of(solution) for point in result.singular_points]):
+        return
+    places = {point.cause: dict[tuple[float, float], None]() for point in points}
+    for point in points:
+        places[point.cause][point.at] = None
+    where = "; ".join(
+        f"{cause}, {listed((geometry.describe(geometry.point(at)) for at in own), 2)}" for cause, own in places.items()
+    )
+    fields = {field for point in points for field in point.fields}
+    kinds = [word for field, word in {"w": "deflection", "Mx": "moments", "Qx": "shears"}.items() if field in fields]
+    sentences = [
+        f"In plate theory the {listed(kinds, link='and')} can be unbounded at {where}.",
+        f"Extremes leave out {solution.zone_radius:g} {SYSTEMS[geometry.model.units].length} round such a point.",
+        "Design with the peaks, which are finite means across a band, or with the total across a section.",
+        *(cure for cause, cure in _CURES.items() if cause in places),
+    ]
+    if POINT_SUPPORT in places and solution.theory == "thick":
+        sentences.append("In thick theory a point also sinks in without end, so every result depends on its size.")
+    yield Notice("singular-point", " ".join(sentences), points[0].at)

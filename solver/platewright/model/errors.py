@@ -49,8 +49,28 @@ def refusal(place: Place, message: str, name: str | None = None) -> ModelError:
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning. `code` is stable, `message` is for people, and `at` is its place in plan if it has one."""
+    """A warning. `code` is stable, `message` is for people, and `at` is its place in plan if it has one.
+
+    `names` are the objects that it is about, all of them, where the message names only the first few.
+    """
 
     code: str
     message: str
     at: tuple[float, float] | None = None
+    names: tuple[str, ...] = ()
+
+
+def one_of_each_kind(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Those with one code become one entry."""
+    kinds: dict[str, list[Notice]] = {}
+    for notice in notices:
+        kinds.setdefault(notice.code, []).append(notice)
+    return tuple(
+        Notice(
+            code,
+            " ".join(dict.fromkeys(notice.message for notice in alike)),
+            next((notice.at for notice in alike if notice.at), None),
+            tuple(dict.fromkeys(name for notice in alike for name in notice.names)),
+        )
+        for code, alike in kinds.items()
+    )
