@@ -46,7 +46,8 @@ def test_totals_hold_through_singular_corners_and_across_openings(theory, x):
 def test_a_cut_drawn_the_other_way_turns_the_shear():
     sections = [{"name": "up", "points": [[2, 0], [2, 1]]}, {"name": "down", "points": [[2, 1], [2, 0]]}]
     result = only(strip(6, [edge(["left", "right"])], sections=sections))
-    assert dict(result.sections["up"].totals) == approx({"moment": 40, "torsion": 0, "shear": 10}, abs=1e-6)
+    totals = {"moment": 40, "torsion": 0, "shear": 10, "moment_bottom": 40, "moment_top": 0}
+    assert dict(result.sections["up"].totals) == approx(totals, abs=1e-6)
     assert dict(result.sections["down"].totals) == approx({"moment": 40, "torsion": 0, "shear": -10}, abs=1e-6)
 
 

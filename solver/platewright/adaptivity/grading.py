@@ -17,6 +17,7 @@ from platewright.mesh.bisection import Grading
 from platewright.mesh.refine import add_layer, grade, reach, thinnest
 from platewright.mesh.tiles import Tiling
 from platewright.mesh.triangles import MeshingError
+from platewright.results.design_bands import innermost_sizes
 from platewright.results.features import LOGARITHMIC, Features
 from platewright.results.fields import MOMENT, SHEAR
 from platewright.results.reactions import Stations
@@ -157,6 +158,8 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     free = np.array([one.cause == CORNER and not one.held for one in features.singularities], dtype=bool)
     settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
     wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
+
+    wanted = np.minimum(wanted, np.log(innermost_sizes(features, accuracy))[point])
 
     held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * geometry.size
     smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * geometry.size)[point]

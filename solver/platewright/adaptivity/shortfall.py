@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from platewright.geometry import Array
+from platewright.results.band_means import stretch_means
+from platewright.results.design_bands import BandCuts
 from platewright.results.fields import GROUP, MOMENT, SHEAR
 from platewright.results.inner import cases_of, cuts_of, domain_of, field_of, stations_of
 from platewright.results.reactions import LEAST_FORCE, support_totals
@@ -26,6 +28,7 @@ class Promised(NamedTuple):
     probes: Array  # (probes, 6)
     reactions: Array  # (supports, 3)
     sections: Array  # (sections, 3)
+    bands: Array  # (stretches,) the means along the cuts of the design bands
 
 
 def shortfall(solution: Solution) -> tuple[float, Array]:
@@ -70,8 +73,11 @@ def _promised(result: Result) -> tuple[Promised, Promised]:
     sections = np.zeros((2, len(result.sections), len(TOTALS)))
     for k, section in enumerate(cut.totals for cut in result.sections.values()):
         bounded = [name not in section.singular for name in TOTALS]
-        sections[:, k] = np.array([list(section.values()), list((section.error or {}).values())]) * bounded
-    values, bars = (Promised(field.widest, *parts) for parts in zip(probes, reactions, sections, strict=True))
+        sections[:, k] = (
+            np.array([[found[name] for name in TOTALS] for found in (section, section.error or section)]) * bounded
+        )
+    bands = stretch_means(domain.design_bands.promised, field)
+    values, bars = (Promised(field.widest, *parts) for parts in zip(probes, reactions, sections, bands, strict=True))
     return values, bars
 
 
@@ -85,6 +91,11 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     probes = (bars.probes / np.maximum(largest, AT_PROBES * scales)[GROUP]).max(axis=1)
     np.maximum.at(local, domain.probes.element, probes[domain.probes.point, None])
 
+    across = domain.design_bands.promised
+    means = across.shares @ bars.bands / np.abs(across.shares @ values.bands).max(initial=scales[MOMENT])
+    if means.max(initial=0) > domain.model.analysis.accuracy:
+        local = np.maximum(local, _blame(across, bars.bands, means, len(local))[:, None])
+
     force = np.abs(values.reactions[:, 0]).max(initial=LEAST_FORCE * scales[MOMENT])
     moment = np.abs(values.reactions[:, 1:]).max(initial=LEVER * force * domain.geometry.width)
     reactions = bars.reactions / [force, moment, moment]
@@ -93,4 +104,12 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     for cut, shares in zip(cuts, sections, strict=True):
         if shares.max() > domain.model.analysis.accuracy:
             local = np.maximum(local, (cut.blame(field_of(result)) * shares).max(axis=1, keepdims=True))
-    return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0))), local
+    return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0), means.max(initial=0))), local
+
+
+def _blame(cuts: BandCuts, errors: Array, shares: Array, count: int) -> Array:
+    """(elements,) a cut's bar, for the element that adds most to it; and for the others in proportion."""
+    added, blame = (cuts.shares * errors).tocoo(), np.zeros(count)
+    most = added.max(axis=1).toarray()
+    np.maximum.at(blame, cuts.elements[added.col], added.data * (shares / most)[added.row])
+    return blame

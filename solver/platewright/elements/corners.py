@@ -119,6 +119,16 @@ class CornerElement(Element):
         w = (sides[:, None] + [0, 1]) % self.corners * self.unknowns.per_corner
         return nodal_holds(np.repeat(elements, 2), w.ravel(), self.end_tangents(elements, sides).ravel(), fix)
 
+    def line_twist(self, elements: Array, sides: Array, residual: Array) -> Array:
+        """The sides that meet at a node share its couple as far as they run the same way."""
+        nodes, tangents = self.mesh.side_nodes(elements, sides), self.end_tangents(elements, sides)
+        doubled = np.zeros(len(self.mesh.nodes), dtype=complex)
+        np.add.at(doubled, nodes, tangents**2)
+        sharing = (np.bincount(nodes.ravel())[nodes] + dot(tangents**2, doubled[nodes])) / 2
+        rows, w = np.arange(len(elements))[:, None], (sides[:, None] + [0, 1]) % self.corners * self.unknowns.per_corner
+        couples = residual[rows, w + 1] + 1j * residual[rows, w + 2]
+        return (dot(tangents[..., None], couples) / sharing[..., None]).sum(axis=1)
+
     def strains(self, u: Array, temperature: Array) -> Array:
         return self.root @ u + self.heat[..., None] * temperature
 

@@ -198,6 +198,13 @@ class Element(ABC):
             elements, sides, None, None
         ] / 2
 
+    def line_twist(self, elements: Array, sides: Array, residual: Array) -> Array:
+        """(rows, cases) the couple that holds each side against twisting, if `line_reaction` leaves it out.
+
+        It is positive as an upward force further along the side is.
+        """
+        return np.zeros((len(elements), residual.shape[2]))
+
     def caution(self, model: Model, held: Array) -> str | None:
         """Why it is unsafe on this model, if it is. `held` (elements, sides, 3) is for w, the twist and the tilt."""
         return None

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from platewright.elements.element import Spread
-from platewright.equations.boundary_conditions import Bed
+from platewright.equations.boundary_conditions import Bed, HeldLine
 from platewright.equations.loading import Loading
 from platewright.equations.static_problem import Response, StaticProblem
 from platewright.equations.system import System
@@ -28,17 +28,20 @@ class Recovery:
         """`exact` reactions also count the last correction, which may be too small to change the unknowns."""
         conditions, cases = self.conditions, response.u.shape[1]
         reactions, diagrams = np.zeros((len(self.supports), 3, cases)), np.zeros((len(self.stations.z), 3, cases))
+        legs = np.zeros((len(self.stations.legs), 3, cases))
         actions = conditions.bearing_action[..., None] * response.bearings[:, None]
         np.add.at(reactions, conditions.bearing_support, actions)
         for bed, forces in zip(conditions.beds, response.beds, strict=True):
+            if bed.support in self.stations.legs.support:
+                self._add_to_legs(legs, bed.support, self._sides_of(bed.support), bed.rule.z, forces)
             reactions[bed.support, 0] += forces.sum(axis=(0, 1))
             if (here := self.stations.support == bed.support).any():
                 diagrams[here, 0] = self._spring_diagram(bed, response.u, loads)
         residual = self._exact_residual(system, response) if exact else self._residual(system, response)
-        corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams)
+        corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams, legs)
         spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
         fields, solid = self.element.read(self.numbering.gather(response.u), spread)
-        return Recovered(Piecewise(fields), reactions, diagrams, corners, loads.total, solid)
+        return Recovered(Piecewise(fields), reactions, diagrams, corners, legs, loads.total, solid)
 
     def _residual(self, system: System, response: Response) -> Array:
         """At the unknowns that are held, the reactions. Only the elements beside those are worked through."""
@@ -74,6 +77,17 @@ class Recovery:
                 np.add.at(pushed[:, 1], rule.elements, np.outer(rule.weights.sum(axis=1), force))
         return replace(loads.spread, pressure=loads.spread.pressure - pushed / self.element.mesh.areas[:, None, None])
 
+    def _sides_of(self, k: int) -> tuple[Array, Array]:
+        return self.element.mesh.along(self.conditions.plan.pieces_of(("supports", k)))
+
+    def _add_to_legs(
+        self, legs: Array, k: int, sides: tuple[Array, Array], z: Array, forces: Array, twist: Array | float = 0.0
+    ) -> None:
+        """Forces (rows, n, cases) at points along a support's sides, and each side's couple (rows, cases)."""
+        leg, lever, sense = self.stations.legs.locate(k, self.element.mesh.pieces[sides], z)
+        moments = (forces * lever[..., None]).sum(axis=1)
+        np.add.at(legs, leg, np.stack([forces.sum(axis=1), moments, moments + sense[:, None] * twist], axis=1))
+
     def _stations_on(self, k: int, elements: Array, sides: Array) -> tuple[Array, Array]:
         """For each station of a support: which of the sides it is on, and its parameter there."""
         curves, z = self.element.mesh.sides[elements, sides], self.stations.z[self.stations.support == k]
@@ -82,13 +96,20 @@ class Recovery:
 
     def _spring_diagram(self, bed: Bed, u: Array, loads: Loading) -> Array:
         k = bed.support
-        elements, sides = self.element.mesh.along(self.conditions.plan.pieces_of(("supports", k)))
+        elements, sides = self._sides_of(k)
         row, s = self._stations_on(k, elements, sides)
         shapes = self.element.deflection(elements[row], self.element.mesh.on_side(sides[row], s)[:, None])
         gap = (shapes @ self.numbering.gather(u, elements[row]))[:, 0] - loads.settlement[k]
         return bed.stiffness * gap
 
-    def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array) -> Array:
+    def _without_twist(self, line: HeldLine, load: Array, ends: Array, residual: Array) -> tuple[Array, Array]:
+        """What a line load alone puts on the ends of each side (rows, 2, cases), and the side's twisting couple."""
+        length = self.element.mesh.sides.length[line.elements, line.sides, None]
+        slope = load[:, 1] if load.shape[1] > 1 else 0
+        forces = length[..., None] / 2 * np.stack([load[:, 0] - slope / 3, load[:, 0] + slope / 3], axis=1)
+        return forces, length * (ends - forces)[:, 1] + self.element.line_twist(line.elements, line.sides, residual)
+
+    def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array, legs: Array) -> Array:
         """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
         mesh, lines, cases = self.element.mesh, self.conditions.lines, residual.shape[1]
         left = residual[: len(mesh.nodes) * self.numbering.per_node : self.numbering.per_node].copy()
@@ -96,10 +117,12 @@ class Recovery:
         for line in lines:
             lengths = mesh.sides.length[line.elements, line.sides, None]
             np.add.at(tributary, mesh.side_nodes(line.elements, line.sides), lengths / 2)
+        at_ends = []
         for line in lines:
             nodes, local = mesh.side_nodes(line.elements, line.sides), self.numbering.gather(residual, line.elements)
             load, ends = self.element.line_reaction(line.elements, line.sides, local, tributary[nodes])
             np.subtract.at(left, nodes, ends)
+            at_ends.append(self._without_twist(line, load, ends, local))
             reactions[line.support, 0] += ends.sum(axis=(0, 1))
             row, s = self._stations_on(line.support, line.elements, line.sides)
             along = legendres(s, load.shape[1] - 1)[:, None] @ load[row]
@@ -108,5 +131,9 @@ class Recovery:
         support, node = self.conditions.pinned.T
         shares = left[node] / np.bincount(node)[node, None]
         np.add.at(reactions[:, 0], support, shares)
+        for line, (ends, twist) in zip(lines, at_ends, strict=True):
+            nodes = mesh.side_nodes(line.elements, line.sides)
+            own = left[nodes] / (np.bincount(node)[nodes] * np.bincount(nodes.ravel())[nodes])[..., None]
+            self._add_to_legs(legs, line.support, (line.elements, line.sides), mesh.nodes[nodes], ends + own, twist)
         same = (self.stations.corners[:, :1] == support) & (self.stations.corners[:, 1:] == mesh.vertex[node])
         return (same @ shares).reshape(-1, cases)

@@ -13,6 +13,7 @@ import numpy as np
 from platewright.results.envelope import Bound, Envelope
 from platewright.results.extremes import Extremes
 from platewright.results.fields import BASIC, Values
+from platewright.results.peaks import Peak
 from platewright.results.reactions import Reaction
 from platewright.results.result import Result
 from platewright.results.sections import SectionResult
@@ -29,7 +30,7 @@ def dumps(solution: Solution) -> str:
         "unknowns": solution.unknowns,
         "accuracy": solution.accuracy,
         "zone_radius": solution.zone_radius,
-        "warnings": [asdict(warning) for warning in solution.warnings],
+        "warnings": [asdict(warning) | {"names": warning.names or None} for warning in solution.warnings],
         "frequencies": [asdict(frequency) for frequency in solution.frequencies],
         "results": {name: _result(result) for name, result in solution.items()},
         "envelopes": {name: _envelope(envelope) for name, envelope in solution.envelopes.items()},
@@ -64,8 +65,13 @@ def _probe(values: Values) -> dict[str, Any]:
     return _values(values, BASIC) | {"derived": _values(values, (name for name in values if name not in BASIC))}
 
 
+def _total(reaction: Reaction) -> dict[str, Any]:
+    legs = [_values(leg) | {"length": leg.length} for leg in reaction.legs]
+    return _values(reaction) | {"legs": legs or None}
+
+
 def _reaction(reaction: Reaction) -> dict[str, Any]:
-    return _values(reaction) | {
+    return _total(reaction) | {
         "diagrams": [asdict(diagram) for diagram in reaction.diagrams] or None,
         "corners": [asdict(corner) for corner in reaction.corners] or None,
     }
@@ -80,6 +86,10 @@ def _extremes(extremes: Mapping[str, Extremes]) -> dict[str, Any]:
     return {name: asdict(both) for name, both in extremes.items()}
 
 
+def _peaks(peaks: Mapping[str, Iterable[Peak]]) -> dict[str, Any]:
+    return {name: [asdict(peak) for peak in found] for name, found in peaks.items()}
+
+
 def _result(result: Result) -> dict[str, Any]:
     return {
         "total_load": result.total_load,
@@ -87,6 +97,7 @@ def _result(result: Result) -> dict[str, Any]:
         "reactions": {name: _reaction(reaction) for name, reaction in result.reactions.items()},
         "probes": {name: _probe(values) for name, values in result.probes.items()},
         "extremes": _extremes(result.extremes),
+        "peaks": _peaks(result.peaks),
         "sections": {name: _section(section) for name, section in result.sections.items()},
         "singular_points": [asdict(point) for point in result.singular_points],
     }
@@ -94,11 +105,16 @@ def _result(result: Result) -> dict[str, Any]:
 
 def _bound(bound: Bound) -> dict[str, Any]:
     return {
-        "reactions": {name: _values(values) for name, values in bound.reactions.items()},
+        "reactions": {name: _total(reaction) for name, reaction in bound.reactions.items()},
         "probes": {name: _probe(values) for name, values in bound.probes.items()},
         "sections": {name: {"totals": _values(totals)} for name, totals in bound.section_totals.items()},
     }
 
 
 def _envelope(envelope: Envelope) -> dict[str, Any]:
-    return {"max": _bound(envelope.max), "min": _bound(envelope.min), "extremes": _extremes(envelope.extremes)}
+    return {
+        "max": _bound(envelope.max),
+        "min": _bound(envelope.min),
+        "extremes": _extremes(envelope.extremes),
+        "peaks": _peaks(envelope.peaks),
+    }

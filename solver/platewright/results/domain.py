@@ -14,6 +14,7 @@ from platewright.geometry import Array, Curves, close_pairs, pairs
 from platewright.mesh import Mesh
 from platewright.mesh.locate import locate
 from platewright.polynomials import CORNERS, square
+from platewright.results.design_bands import DesignBands
 from platewright.results.features import Features
 from platewright.results.fields import GROUP
 from platewright.results.jumps import QUARTER_SAMPLES, SAMPLES, jump_matrix
@@ -110,6 +111,10 @@ class Domain(Features):
         nodes = self.mesh.cells.T.ravel()
         order = np.argsort(nodes)
         return order, np.searchsorted(nodes[order], np.arange(len(self.mesh.nodes)))
+
+    @cached_property
+    def design_bands(self) -> DesignBands:
+        return DesignBands(self, self.mesh)
 
     @cached_property
     def jump_matrix(self) -> sparse.csr_array:

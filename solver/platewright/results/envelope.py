@@ -15,6 +15,8 @@ from platewright.geometry import Array
 from platewright.results.drawn import drawn_error, drawn_together
 from platewright.results.extremes import Extreme, Extremes
 from platewright.results.fields import Values
+from platewright.results.legs import Leg
+from platewright.results.peaks import Peak, peaks
 from platewright.results.plate_field import group_of
 from platewright.results.reactions import Diagram, Reaction
 from platewright.results.result import ByField, Result
@@ -80,14 +82,21 @@ class Bound:
 
     @cached_property
     def reactions(self) -> dict[str, Reaction]:
-        """Each station of a diagram has its own outermost value, so the diagram does not sum to the total."""
+        """Each leg, and each station of a diagram, has its own outermost value, so they do not sum to the total."""
         return {name: self._reaction([r.reactions[name] for r in self.results]) for name in self.results[0].reactions}
 
     def _reaction(self, rivals: Sequence[Reaction]) -> Reaction:
         total = self._outermost(rivals)
         reaction = Reaction(dict(total), total.error, total.singular, total.governing)
         reaction.diagrams = tuple(map(self._diagram, zip(*(rival.diagrams for rival in rivals), strict=True)))
+        reaction.legs = tuple(map(self._leg, zip(*(rival.legs for rival in rivals), strict=True)))
         return reaction
+
+    def _leg(self, rivals: Sequence[Leg]) -> Leg:
+        outermost = self._outermost(rivals)
+        leg = Leg(dict(outermost), outermost.error, outermost.singular, outermost.governing)
+        leg.points, leg.length = rivals[0].points, rivals[0].length
+        return leg
 
     def _diagram(self, rivals: Sequence[Diagram]) -> Diagram:
         line = self._outermost([Values({"": r.value}, None if r.error is None else {"": r.error}) for r in rivals])
@@ -135,6 +144,11 @@ class Envelope:
         from platewright.exports.plots import plot_result
 
         return plot_result(self, field, side=side, ax=ax)
+
+    @cached_property
+    def peaks(self) -> dict[str, tuple[Peak, ...]]:
+        """As a result's, each from the result that governs there."""
+        return peaks([result._field for result in self.max.results], [result.name for result in self.max.results])
 
     def _extremes(self, field: str) -> Extremes:
         return Extremes(self.max._extreme(field, self._rivals), self.min._extreme(field, self._rivals))

@@ -55,6 +55,13 @@ SIGN_OF = DESIGN_SIGNS | {"Q": 1, "von_mises": 1}
 """Of the fields that have only one."""
 
 
+def design_moments(moments: Array) -> Array:
+    """(..., 2) of the bottom and the top bars, from (..., 3) the moments along them, across them, and of twist."""
+    along, across, twist = np.moveaxis(moments, -1, 0)
+    with np.errstate(over="ignore"):
+        return np.stack([_wood_armer(along, across, twist), 0 - _wood_armer(-along, -across, twist)], axis=-1)
+
+
 def derive(name: str, basic: Array) -> Array:
     """One field from (..., 6) basic ones."""
     if name in BASIC:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from platewright.geometry import Array, Curves, pairs
+from platewright.geometry import Array, close_pairs, groups, pairs
 from platewright.mesh import Plan
 from platewright.model import EdgeSupport, LineSupport, PointSupport
 from platewright.polynomials import CORNERS
 from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
+from platewright.results.legs import Leg, Legs, chains_of, linear_load
 from platewright.results.plate_field import PlateField
+from platewright.results.recovered import Recovered
 
 SAFETY, BY_CHANCE = 1.5, 0.2
 """On the pollution. One value can stand still by chance, so it also gets a share of the largest change of its kind."""
@@ -21,6 +25,11 @@ LUMPED = 0.03
 """Of an element's length: so much of what the line load misses is taken for a force at its end."""
 TOP = np.array([0.5, 0.05])
 """The shares of a line load's two top terms that count as its error. All these were fitted to random floors."""
+TO_ENDS = 4
+"""A force at one end of a leg gives its linear load so many times the mean there."""
+MISSED = 0.005
+"""Of a support's force. If its diagram and corner forces miss more than that, the rest is lumped at its corners."""
+LEG = ("force", "start", "end")
 LEAST_FORCE = 0.05
 """Of the largest moment: the least force that a reaction's bar is measured against."""
 
@@ -42,13 +51,26 @@ class CornerForce:
     force: float
     error: float | None
     singular: bool
+    lumped: bool = False  # it stands for the steep part of the diagram nearby, which the stations miss
 
 
 class Reaction(Values):
-    """A support's total `force`, upward, and a column's `Mx` and `My`. The total includes the corner forces."""
+    """A support's total `force`, upward, and a column's `Mx` and `My`. The `legs` of a wall or an edge add up to the
+    total, and so do its `diagrams` with its `corners`."""
 
     diagrams: tuple[Diagram, ...] = ()
     corners: tuple[CornerForce, ...] = ()
+    legs: tuple[Leg, ...] = ()
+
+
+class Run(NamedTuple):
+    """Stations in a row. Each stands for a `step` of its edge or wall."""
+
+    support: int
+    chain: int
+    step: float
+    distance: Array
+    z: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,17 +80,15 @@ class Stations:
     plan: Plan
 
     @cached_property
-    def runs(self) -> list[tuple[int, Array, Array]]:
-        """For each held edge or wall: its support, and the distance and position of its stations."""
+    def legs(self) -> Legs:
+        return Legs(self.plan)
+
+    @cached_property
+    def runs(self) -> list[Run]:
         geometry, runs = self.plan.geometry, []
         for k, support in enumerate(geometry.model.supports):
-            chains: list[Curves] = []
-            if isinstance(support, EdgeSupport):
-                chains = [geometry.edge(*edge) for edge in geometry.model.edges_named(support.edges)]
-            elif isinstance(support, LineSupport):
-                chains = [geometry.path(support.points)]
             held = self.plan.pieces[self.plan.pieces_of(("supports", k))]
-            for chain in chains:
+            for number, chain in enumerate(chains_of(self.plan, support)):
                 start, end = getattr(support, "between", None) or (0.0, np.inf)
                 end = min(end, chain.length.sum())
                 count = int(np.clip(60 * (end - start) / geometry.size, 10, 120)) | 1
@@ -78,12 +98,14 @@ class Stations:
                 z = chain[curve].at(2 * (distance - reached[curve]) / chain.length[curve] - 1)
                 on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * geometry.tolerance
                 parts = np.split(np.arange(count), np.flatnonzero(np.diff(on)) + 1)
-                runs += [(k, distance[part], z[part]) for part in parts if on[part[0]]]
+                runs += [
+                    Run(k, number, (end - start) / count, distance[part], z[part]) for part in parts if on[part[0]]
+                ]
         return runs
 
     @cached_property
     def support(self) -> Array:
-        return np.array([k for k, distance, _ in self.runs for _ in distance], dtype=int)
+        return np.array([run.support for run in self.runs for _ in run.z], dtype=int)
 
     @cached_property
     def z(self) -> Array:
@@ -183,7 +205,7 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
         error = None if errors is None else dict(zip(keys, errors[k], strict=False))
         found[name] = Reaction(dict(zip(keys, totals[k], strict=False)), error, ("force",) if unbounded[k] else ())
     by_support, start = list(found.values()), 0
-    for k, distance, z in stations.runs:
+    for k, _, _, distance, z in stations.runs:
         run = slice(start, start := start + len(z))
         error_run = None
         if line_errors is not None:  # the largest change nearby, as for the fields
@@ -201,4 +223,58 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
         if real and not isinstance(geometry.model.supports[k], PointSupport):
             at = geometry.coordinates(domain.plan.vertices[vertex])
             by_support[k].corners += (CornerForce(at, float(forces[row]), bar, bool(infinite[row])),)
+    for k, leg in zip(stations.legs.support, _legs(field, stations, scale, unbounded), strict=True):
+        by_support[k].legs += (leg,)
+    for k in np.unique(stations.legs.support):
+        by_support[k].corners += tuple(_lumps(field, stations, k, by_support[k]))
     return found
+
+
+def _legs(field: PlateField, stations: Stations, scale: float, unbounded: Array) -> Iterator[Leg]:
+    """Two legs cannot share a corner's force if that has no limit. `unbounded` are the supports' totals."""
+    legs, geometry = stations.legs, field.domain.geometry
+
+    def loads(recovered: Recovered) -> Array:
+        force, _, moment = field.combined(recovered.legs).T
+        return np.c_[force, *linear_load(force, moment, legs.length)]
+
+    infinite = stations.plan.vertices[stations.corners[_infinite_force(field, stations), 1]]
+    end, corner = close_pairs(legs.ends.ravel(), np.unique(infinite), 2 * geometry.tolerance)
+    shared = np.isin(np.arange(len(legs)), end[np.bincount(corner)[corner] > 1] // 2) | unbounded[legs.support]
+    shared &= np.isin(legs.support, stations.corners[:, 0])
+    errors = np.abs([loads(part) for part in field.pollution]).sum(axis=0) if field.has_bars else None
+    if errors is not None:
+        slack = BY_CHANCE * errors[~shared, 0].max(initial=0) + field.domain.floor * scale
+        errors = SAFETY * errors + slack * np.c_[np.ones(len(legs)), TO_ENDS / legs.length, TO_ENDS / legs.length]
+    for k, values in enumerate(loads(field.recovered)):
+        error = None if errors is None else dict(zip(LEG, errors[k], strict=True))
+        leg = Leg(dict(zip(LEG, values, strict=True)), error, LEG if shared[k] else ())
+        leg.points, leg.length = pairs(legs.lines[k] + geometry.origin), float(legs.length[k])
+        yield leg
+
+
+def _lumps(field: PlateField, stations: Stations, k: int, reaction: Reaction) -> Iterator[CornerForce]:
+    """What the stations and the corner forces miss of each leg, as two forces at its ends."""
+    legs, geometry = stations.legs, field.domain.geometry
+    own = np.flatnonzero(legs.support == k)
+    force, moment, _ = field.combined(field.recovered.legs[own]).T
+    missed = force[:, None] / 2 + np.outer(moment / legs.length[own], [-1, 1])
+    start, chain = np.array([(legs.stretches[j].start, legs.stretches[j].chain) for j in own]).T[..., None]
+    length, gross = legs.length[own, None], np.abs(force).sum()
+    for run, diagram in zip((run for run in stations.runs if run.support == k), reaction.diagrams, strict=True):
+        low, high = (np.clip((run.distance + side * run.step / 2 - start) / length, 0, 1) for side in (-1, 1))
+        carried = length * (high - low) * (chain == run.chain) * diagram.value
+        missed -= np.c_[(carried * (1 - (low + high) / 2)).sum(axis=1), (carried * (low + high) / 2).sum(axis=1)]
+
+    ends = legs.ends[own].ravel()
+    place = groups(len(ends), np.c_[close_pairs(ends, ends, 2 * geometry.tolerance)])
+    lumps, z = np.bincount(place, missed.ravel()), ends[np.unique(place, return_index=True)[1]]
+    for corner in reaction.corners:
+        lumps[np.abs(z - geometry.point(corner.at)).argmin()] -= corner.force
+    if np.abs(lumps).sum() > MISSED * max(gross, 1e-3 * LEAST_FORCE * field.scales[MOMENT]):
+        for at, lump in zip(z, lumps.tolist(), strict=True):
+            paired = any(
+                corner.singular and abs(geometry.point(corner.at) - at) <= geometry.tolerance
+                for corner in reaction.corners
+            )
+            yield CornerForce(geometry.coordinates(at), lump, None, paired, lumped=True)

@@ -17,6 +17,7 @@ class Recovered:
     reactions: Array  # (supports, 3, cases) force, Mx, My
     diagrams: Array  # (stations, 3, cases) the reaction per length, as if none could let go; and its two top terms
     corners: Array  # (corners, cases) the forces at their ends and bends
+    legs: Array  # (legs, 3, cases) force; its moment about the middle; and that with the twisting moments
     loads: Array  # (cases,) the total load
     solid: Array  # (elements, n, cases) the coefficients of a field over the depth, if the element has one
 

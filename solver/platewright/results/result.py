@@ -14,6 +14,7 @@ from platewright.results.depth import through_thickness
 from platewright.results.drawn import drawn
 from platewright.results.extremes import Extremes, Survey
 from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.peaks import Peak, peaks
 from platewright.results.plate_field import PlateField
 from platewright.results.reactions import Reaction, Stations, reactions
 from platewright.results.sections import Cut, SectionResult
@@ -97,6 +98,11 @@ class Result:
 
     def _extremes(self, field: str) -> Extremes:
         return self._survey.extremes(field)
+
+    @cached_property
+    def peaks(self) -> dict[str, tuple[Peak, ...]]:
+        """For each design moment, its value at each column, wall and span that needs those bars; the largest first."""
+        return peaks([self._field])
 
     @cached_property
     def probes(self) -> dict[str, Values]:

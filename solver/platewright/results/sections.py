@@ -15,13 +15,18 @@ from platewright.mesh.locate import Trace, trace
 from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
-from platewright.results.fields import GROUP, Values
+from platewright.results.fields import GROUP, MOMENT, Values, derive_error, design_moments
 from platewright.results.piecewise import Piecewise, degree_of
 from platewright.results.plate_field import PlateField
 
 NAMES = ("w", "Mn", "Mt", "Mnt", "Qn", "Qt")
 TOTALS = {"moment": 1, "torsion": 3, "shear": 4}
+DESIGN = {"Mn_bottom": "moment_bottom", "Mn_top": "moment_top"}
+"""The Wood-Armer moments of the bars that cross the cut, and their totals."""
+_NAMES, _GROUP = (*NAMES, *DESIGN), np.r_[GROUP, MOMENT, MOMENT]
+_TOTALS = TOTALS | {total: _NAMES.index(name) for name, total in DESIGN.items()}
 COUNT = 8
+ENDS = np.array([-1.0, 1.0])
 SAFETY, UNCANCELLED = 1.5, 0.01
 """A total's bar: the first times the signs of error over each stretch, plus the second times the bars' integral."""
 
@@ -32,7 +37,8 @@ class SectionResult:
 
     They are NaN where the cut leaves the plate, and `zoned` marks the stations in a singular point's zone.
     `totals` has the integrals of Mn, Mnt and Qn as `moment`, `torsion` and `shear`; divided by `length`, the
-    length on the plate, they are means.
+    length on the plate, they are means. The bars that cross the cut have the design moments `Mn_bottom` and `Mn_top`,
+    whose totals are `moment_bottom` and `moment_top`.
     """
 
     distance: Array
@@ -61,8 +67,32 @@ def _signs_of_error(field: PlateField, elements: Array) -> list[Piecewise]:
     return [field.polynomials(elements).top_terms, *(field.polynomials(elements, part) for part in field.pollution)]
 
 
-def _unit(curves: Curves) -> Array:
-    return curves.half_chord / np.abs(curves.half_chord)
+def _unit(curves: Curves, s: Array | float) -> Array:
+    """The direction at s."""
+    return (tangent := curves.tangent(s)) / np.abs(tangent)
+
+
+def _outward(lines: Curves) -> Array:
+    """The directions in which a chain would go on beyond its two ends."""
+    return _unit(lines[[0, -1]], ENDS) * ENDS
+
+
+def _offset(curves: Curves, left: Array) -> Curves:
+    """Parallel curves at those distances."""
+    return Curves(
+        curves.start + 1j * left * _unit(curves, -1.0),
+        curves.end + 1j * left * _unit(curves, 1.0),
+        curves.turn + 0 * left,
+    )
+
+
+def _lengthened(lines: Curves, reach: float) -> Curves:
+    """An end that was typed a hair short of an edge still takes its band."""
+    first, last = np.full(len(lines), -1.0), np.ones(len(lines))
+    if lines.start[0] != lines.end[-1]:
+        first[0] -= 2 * reach / lines.length[0]
+        last[-1] += 2 * reach / lines.length[-1]
+    return lines.between(first, last)
 
 
 class Cut:
@@ -73,16 +103,17 @@ class Cut:
         self.lines, self.width = geometry.path(section.points), section.width or 0.0
         self.found = trace(domain.mesh, self.lines, geometry.tolerance)
         self.z, self.weights = self.found.gauss(COUNT)  # (stretches, COUNT)
-        self.tangent = _unit(self.lines)[self.found.line]
+        self.tangent = _unit(self.found.stretches[:, None], gauss(COUNT)[0])
         if self.width:
-            across = (0.5j * self.width * self.tangent[:, None] + 0 * self.z).ravel()
+            across = 0.5j * self.width * self.tangent.ravel()
             crosswise = Curves(self.z.ravel() - across, self.z.ravel() + across, 0 * across.real)
             sampled = trace(domain.mesh, crosswise, geometry.tolerance)
             z, weights = sampled.gauss(5)
             self._station = sampled.line
+            self._turning = _turning(self.tangent.ravel()[sampled.line, None])
             self._shares = weights / np.bincount(sampled.line, weights.sum(axis=1))[sampled.line, None]
         else:
-            sampled, z = self.found, self.z
+            sampled, z, self._turning = self.found, self.z, _turning(self.tangent)
         self._sides = [(side, domain.mesh.invert(side, z)[0]) for side in sampled.elements.T]
         self._on_jump = self._along_jumps(sampled)
 
@@ -104,41 +135,55 @@ class Cut:
         domain, ends = self.domain, np.array([self.lines.start[0], self.lines.end[-1]])
         if domain.thick or ends[0] == ends[1]:
             return False
-        outward = _unit(self.lines)[[0, -1]] * [-1, 1]
+        outward = _outward(self.lines)
         beyond = Curves(ends + domain.band_reach * outward, ends + domain.thickness * outward, np.zeros(2))
         return bool(crossings(beyond, domain.plan.pieces[domain.banded], 1e-9 * domain.geometry.size)[0].size)
 
     def _stations(self, sampled: Array) -> Array:
-        """(stretches, COUNT, 6) from values at the sampled points."""
+        """(stretches, COUNT, n) from values at the sampled points."""
         if not self.width:
             return sampled
-        means = np.zeros((self.z.size, 6))
+        means = np.zeros((self.z.size, sampled.shape[-1]))
         np.add.at(means, self._station, (sampled * self._shares[..., None]).sum(axis=1))
-        return means.reshape(*self.z.shape, 6)
+        return means.reshape(*self.z.shape, -1)
 
     def _integral(self, values: Array) -> Array:
-        """(stretches, 6)"""
+        """(stretches, 8)"""
         return (values * self.weights[..., None]).sum(axis=1)
 
     def _turned(self, sampled: Array) -> Array:
-        return (_turning(self.tangent)[:, None] @ self._stations(sampled)[..., None])[..., 0]
+        """The sampled fields in the cut's axes, and then its two design moments."""
+        turned = (self._turning @ sampled[..., None])[..., 0]
+        return np.concatenate([turned, design_moments(turned[..., 1:4])], axis=-1)
+
+    def _read(self, sampled: Array) -> Array:
+        """(stretches, COUNT, 8)"""
+        return self._stations(self._turned(sampled))
 
     def _values(self, field: PlateField) -> Array:
-        """(stretches, COUNT, 6) Along a jump all is read on the side of the larger total, to be one free body's."""
-        left, right = (self._turned(field.basic(*side)) for side in self._sides)
+        """Along a jump all is read on the side of the larger total, to be one free body's."""
+        left, right = (self._read(field.basic(*side)) for side in self._sides)
         heavier = np.abs(self._integral(left).sum(axis=0)) >= np.abs(self._integral(right).sum(axis=0))
         return np.where(heavier, left, right) if self.on_jump else (left + right) / 2
 
     def _bars(self, field: PlateField) -> Array:
         widest = np.maximum(*(field.bars(*side) for side in self._sides))
-        return (np.abs(_turning(self.tangent)[:, None]) @ self._stations(widest)[..., None])[..., 0]
+        bars = (np.abs(self._turning) @ widest[..., None])[..., 0]
+        sides = [self._turned(field.basic(*side))[..., :6] for side in self._sides]
+        design = [
+            np.max([derive_error(name, side, bars) for side in sides], axis=0) for name in ("Mx_bottom", "Mx_top")
+        ]
+        return self._stations(np.concatenate([bars, np.stack(design, axis=-1)], axis=-1))
 
     def _errors(self, field: PlateField, values: Array, bars: Array) -> Array:
-        """(stretches, 6) of the integrals."""
-        signs = [
-            [np.abs(self._integral(self._turned(part.at(points)))) for part in _signs_of_error(field, elements)]
-            for elements, points in self._sides
-        ]
+        """(stretches, 8) of the integrals."""
+        signs = []
+        for elements, points in self._sides:
+            basic = field.basic(elements, points)
+            changes = (
+                self._read(basic + part.at(points)) - self._read(basic) for part in _signs_of_error(field, elements)
+            )
+            signs.append([np.abs(self._integral(change)) for change in changes])
         unseen = self._unseen(degree_of(field.recovered.fields.values))
         rest = np.where(unseen > 0, unseen * self._integral(np.abs(values)), UNCANCELLED * self._integral(bars))
         return SAFETY * np.max(signs, axis=0).sum(axis=0) + rest
@@ -146,7 +191,7 @@ class Cut:
     def blame(self, field: PlateField) -> Array:
         """(elements, 3) the error that each element adds to the totals, as a share of the most that any does."""
         errors = self._errors(field, self._values(field), self._bars(field))
-        blame = np.zeros((len(self.domain.mesh), 6))
+        blame = np.zeros((len(self.domain.mesh), len(_GROUP)))
         for elements, _ in self._sides:
             np.add.at(blame, elements, errors[self._station // COUNT] if self.width else errors)
         return (blame / np.maximum(blame.max(axis=0), 1e-300))[:, list(TOTALS.values())]
@@ -160,30 +205,31 @@ class Cut:
         bars, errors = None, None
         if field.has_bars:
             bars = self._bars(field)
-            errors = self._errors(field, values, bars).sum(axis=0) + domain.floor * field.scales[GROUP] * self.length
+            errors = self._errors(field, values, bars).sum(axis=0) + domain.floor * field.scales[_GROUP] * self.length
             errors[TOTALS["shear"]] += band_error
-            if self.width:  # a mean across a strip is no polynomial along it: count what the last terms still add
-                last = legendres(gauss(COUNT)[0], COUNT - 1).T[-2:]
-                errors += np.abs([self._integral(values * term[:, None]) for term in last]).sum(axis=(0, 1))
+            # Neither a mean across a strip nor a design moment is a polynomial: count what the last terms still add.
+            last, rough = legendres(gauss(COUNT)[0], COUNT - 1).T[-2:], slice(0 if self.width else len(NAMES), None)
+            errors[rough] += np.abs([self._integral(values * term[:, None]) for term in last]).sum(axis=(0, 1))[rough]
 
         crossed = self._singularities_crossed()
         unbounded = field.unbounded & crossed[:, None]
         powers = domain.powers
         divergent = np.logical_or.reduce(unbounded & (powers <= -0.98 - bool(self.width)))
         total_values = Values(
-            {name: totals[k] for name, k in TOTALS.items()},
-            None if errors is None else {name: errors[k] for name, k in TOTALS.items()},
-            tuple(name for name, k in TOTALS.items() if divergent[GROUP[k]]),
+            {name: totals[k] for name, k in _TOTALS.items()},
+            None if errors is None else {name: errors[k] for name, k in _TOTALS.items()},
+            tuple(name for name, k in _TOTALS.items() if divergent[_GROUP[k]]),
         )
         peaked = np.logical_or.reduce(unbounded & (powers <= 0.02 - bool(self.width)))
         zoned = field.in_zones(self.z)
-        start = np.r_[0, np.cumsum(self.lines.length)][self.found.line, None]
-        distance = start + np.abs(self.z - self.lines.start[self.found.line, None])
+        start, length = np.r_[0, np.cumsum(self.lines.length)][self.found.line], self.lines.length[self.found.line]
+        first, final = (start[:, None] + length[:, None] * (1 + self.found.span) / 2).T[..., None]
+        distance = first + (final - first) * (1 + gauss(COUNT)[0]) / 2
         leaps = np.abs(self.found.stretches.start[1:] - self.found.stretches.end[:-1])
         gaps = COUNT * (1 + np.flatnonzero(leaps > domain.geometry.tolerance))
 
         def columns(table: Array) -> dict[str, Array]:
-            return dict(zip(NAMES, np.insert(table.reshape(-1, 6), gaps, np.nan, axis=0).T, strict=True))
+            return dict(zip(_NAMES, np.insert(table.reshape(-1, len(_NAMES)), gaps, np.nan, axis=0).T, strict=True))
 
         def padded(row: Array) -> Array:
             return np.insert(row.ravel(), gaps, row.ravel()[gaps])
@@ -191,16 +237,16 @@ class Cut:
         diagram = Values(
             columns(values),
             None if bars is None else columns(bars),
-            tuple(name for name, group in zip(NAMES, GROUP, strict=True) if peaked[group]),
+            tuple(name for name, group in zip(_NAMES, _GROUP, strict=True) if peaked[group]),
         )
         points = pairs(padded(self.z) + domain.geometry.origin)
         return SectionResult(padded(distance), points, diagram, padded(zoned), total_values, self.length)
 
     def _unseen(self, degree: int) -> Array:
-        """(stretches, 6) the integral of rᵃ over the last 1 / degree² of a stretch, which no polynomial follows, as a
+        """(stretches, 8) the integral of rᵃ over the last 1 / degree² of a stretch, which no polynomial follows, as a
         share of the rest. It is nothing where a field is bounded."""
         point = np.maximum(*self.domain.innermost[self.found.elements.T])
-        powers = np.r_[self.domain.powers, np.zeros((1, 3))][point][:, GROUP] + bool(self.width)
+        powers = np.r_[self.domain.powers, np.zeros((1, 3))][point][:, _GROUP] + bool(self.width)
         return np.where(powers < 0, 1 / (degree ** (2 * np.maximum(powers + 1, 0.02)) - 1), 0)
 
     def _singularities_crossed(self) -> Array:
@@ -231,14 +277,11 @@ class _BandCrossings:
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
         mesh, geometry, (offsets, weights) = domain.mesh, domain.geometry, gauss(count)
-        shifts, start, end = 0.5j * width * offsets[:, None] * _unit(lines), lines.start.copy(), lines.end.copy()
-        if start[0] != end[-1]:  # an end that was typed a hair short of an edge still takes its band
-            start[0] -= domain.band_reach * _unit(lines)[0]
-            end[-1] += domain.band_reach * _unit(lines)[-1]
-        cuts = Curves((start + shifts).ravel(), (end + shifts).ravel(), np.zeros(shifts.size))
+        cuts = _offset(_lengthened(lines, domain.band_reach), 0.5 * width * offsets[:, None])
+        cuts = Curves(cuts.start.ravel(), cuts.end.ravel(), cuts.turn.ravel())
         found = trace(mesh, cuts, geometry.tolerance)
         share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
-        ends, tangent = np.r_[found.stretches.start, found.stretches.end], np.tile(_unit(cuts)[found.line], 2)
+        ends, tangent = np.r_[found.stretches.start, found.stretches.end], _unit(found.stretches, ENDS[:, None]).ravel()
 
         elements, sides = np.nonzero(np.isin(mesh.pieces, domain.twisted))
         side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * geometry.size)

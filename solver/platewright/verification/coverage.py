@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -10,11 +10,24 @@ from platewright.analysis import solve
 from platewright.geometry import Array
 from platewright.model import Model
 from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.peaks import Peak
 from platewright.results.reactions import Reaction
 from platewright.results.result import Result
 from platewright.results.solution import Solution
 
-KINDS = ("deflection", "moments", "shears", "probes", "reactions", "extremes", "sections", "diagrams", "corners")
+KINDS = (
+    "deflection",
+    "moments",
+    "shears",
+    "probes",
+    "reactions",
+    "extremes",
+    "sections",
+    "diagrams",
+    "corners",
+    "legs",
+    "peaks",
+)
 POINTS = 400
 
 
@@ -48,10 +61,22 @@ def _along(reaction: Reaction, truth: Reaction) -> Iterator[tuple[str, Array]]:
         assert line.error is not None
         ratios = np.abs(line.value - true.value) / np.maximum(line.error, 1e-300)
         yield "diagrams", ratios[~(line.singular | true.singular)]
-    forces = {corner.at: corner.force for corner in truth.corners if not corner.singular}
+    for leg, true_leg in zip(reaction.legs, truth.legs, strict=True):
+        yield from (("legs", ratios) for ratios in _ratios(leg, true_leg, leg))
+    forces = {corner.at: corner.force for corner in truth.corners if not (corner.singular or corner.lumped)}
     for corner in reaction.corners:
         if not corner.singular and corner.error:
             yield "corners", np.abs(corner.force - forces.get(corner.at, 0.0)) / corner.error
+
+
+def _peaks(found: Sequence[Peak], truth: Sequence[Peak]) -> Array:
+    """The largest, and that of each support which has one in both. A span's has no name to be matched by."""
+    true = {peak.near: peak for peak in truth if peak.near}
+    pairs = [
+        *zip(found[:1], truth[:1], strict=False),
+        *((peak, true[peak.near]) for peak in found if peak.near in true),
+    ]
+    return np.array([abs(peak.value - other.value) / (peak.error or np.inf) for peak, other in pairs])
 
 
 def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tuple[str, Array]]:
@@ -62,6 +87,7 @@ def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tupl
             extreme, true = getattr(result.extremes[name], side), getattr(truth.extremes[name], side)
             if true.error <= extreme.error:  # on a steep point itself the finer solution may be the less sure
                 yield "extremes", np.abs(extreme.value - true.value) / extreme.error
+    yield from (("peaks", _peaks(found, truth.peaks[name])) for name, found in result.peaks.items())
     for name, probe in result.probes.items():
         yield from (("probes", ratios) for ratios in _ratios(probe, truth.probes[name], BASIC))
     for name, reaction in result.reactions.items():

@@ -1,0 +1,259 @@
+"""The design moments to size bars with: one value for each column, wall and span.
+
+In a design band the moment is the band's largest mean. Everywhere else it is the value at the point.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+
+import numpy as np
+
+from platewright.geometry import Array, points_near
+from platewright.model import EdgeSupport, LineSupport
+from platewright.polynomials import square
+from platewright.results.band_means import band_means, mean_errors
+from platewright.results.extremes import BETWEEN, SOUGHT
+from platewright.results.fields import DESIGN_SIGNS, MOMENT, derive, derive_error
+from platewright.results.plate_field import PlateField
+from platewright.results.summits import GRID, hills
+
+NEEDED = 0.02
+"""Of the largest moment. A smaller design moment is no reason for bars."""
+APART = 5
+"""In thicknesses: a peak in a span that is nearer than this to a higher one is part of that."""
+LIKELIEST = 4
+"""So many elements are searched closely for each peak."""
+RIVAL = 0.98
+"""A result that comes within this share of an envelope's peak may, within its own bar, govern."""
+_PATTERN, _STEPS = np.linspace(-1, 1, 7), 0.5 / 3 ** np.arange(5)
+
+
+@dataclass(frozen=True)
+class Peak:
+    """A design moment. With a `width` it is the mean across that much of the plate; with none, the value `at` a point.
+
+    `near` names its support, if it has one. In an envelope, `governing` names the result that it comes from.
+    """
+
+    at: tuple[float, float]
+    value: float
+    error: float | None
+    width: float
+    near: str | None = None
+    governing: str | None = None
+
+
+@dataclass(frozen=True)
+class _Found:
+    """A place that may be a peak: a cut of a band, or a point of an element."""
+
+    height: float
+    z: complex
+    cut: int = -1
+    element: int = -1
+    point: complex = 0j
+    support: int = -1
+
+
+def peaks(fields: Sequence[PlateField], names: Sequence[str] = ()) -> dict[str, tuple[Peak, ...]]:
+    """Of one result; or of the envelope of several of one solution, whose `names` are given."""
+    search = _Search(fields, names)
+    return {name: search.of(name) for name in DESIGN_SIGNS}
+
+
+class _Search:
+    def __init__(self, fields: Sequence[PlateField], names: Sequence[str]) -> None:
+        self._fields, self._names, self._domain = fields, names, fields[0].domain
+        self._mesh, self._bands = self._domain.mesh, self._domain.design_bands
+
+    @cached_property
+    def _means(self) -> Array:
+        return band_means(self._bands.cuts, self._fields)
+
+    def _moments(self, elements: Array | slice, points: Array) -> Iterator[Array]:
+        """(rows, n, 6) of each result. Their cases are evaluated only once."""
+        if len(self._fields) == 1:
+            return iter([self._fields[0].basic(elements, points)])
+        cases = self._fields[0].recovered.fields[elements].at(points)
+        return (field.combined(cases) for field in self._fields)
+
+    @cached_property
+    def _sampled(self) -> Mapping[str, Array]:
+        """(elements, GRID) the largest magnitude in any result."""
+        heights = {name: np.zeros((len(self._mesh), GRID.size)) for name in DESIGN_SIGNS}
+        for basic in self._moments(slice(None), GRID):
+            heights = {name: np.maximum(highest, np.abs(derive(name, basic))) for name, highest in heights.items()}
+        return heights
+
+    @cached_property
+    def _banded(self) -> tuple[Array, Array]:
+        """Pairs of a sample, counted flat, and a band that holds it."""
+        return self._bands.holding(self._mesh.position(np.arange(len(self._mesh)), GRID).ravel())
+
+    @cached_property
+    def _least(self) -> float:
+        clear = (np.delete(heights, self._banded[0]).max(initial=0) for heights in self._sampled.values())
+        largest = max(*clear, np.abs(self._means).max(initial=0))
+        return NEEDED * max(largest, self._fields[0].scales[MOMENT])
+
+    @cached_property
+    def _walls(self) -> dict[int, Array]:
+        """The pieces of each wall and supported edge."""
+        return {
+            k: self._domain.plan.pieces_of(("supports", k))
+            for k, support in enumerate(self._domain.model.supports)
+            if isinstance(support, EdgeSupport | LineSupport) and support.fix != "symmetry"
+        }
+
+    @cached_property
+    def _bands_of(self) -> dict[int, Array]:
+        """Those of each support that has any."""
+        plan, bands = self._domain.plan, self._bands
+        vertices = {k: plan.ends[pieces] for k, pieces in self._walls.items()}
+        vertices |= {
+            int(place[1]): np.array(v)
+            for place, v in plan.vertex_of.items()
+            if place[:1] == ("supports",) and len(place) == 2
+        }
+        found = {k: len(bands.columns) + np.flatnonzero(np.isin(bands.vertices, own)) for k, own in vertices.items()}
+        return found | {k: np.array([band]) for band, k in enumerate(bands.columns.tolist())}
+
+    def of(self, name: str) -> tuple[Peak, ...]:
+        """For one of the design moments, the largest first."""
+        in_bands = self._in_bands(name)
+        found = self._summits(name, in_bands)
+        if DESIGN_SIGNS[name] < 0:  # what hogs over a support is told even if it is no summit
+            found += [replace(in_bands[band], support=k) for k, own in self._bands_of.items() for band in own]
+            found += self._along_walls(name)
+        kept: list[_Found] = []
+        for place in sorted((place for place in found if place.height > self._least), key=_rank):
+            if not any(self._is_part_of(place, higher) for higher in kept):
+                kept.append(place)
+        return self._with_bars(name, kept)
+
+    def _is_part_of(self, place: _Found, higher: _Found) -> bool:
+        if place.support >= 0:
+            return place.support == higher.support
+        return abs(place.z - higher.z) < min(APART * self._domain.thickness, self._domain.geometry.width / 4)
+
+    def _in_bands(self, name: str) -> list[_Found]:
+        """The cut with the largest mean in each band."""
+        cuts, found = self._bands.cuts, [_Found(0.0, z) for z in self._bands.centres]
+        heights = np.abs(self._means[..., int(DESIGN_SIGNS[name] < 0)]).max(axis=0)
+        own = np.flatnonzero(cuts.axis == name.startswith("My"))
+        rising = own[np.argsort(heights[own])].tolist()
+        for band, cut in dict(zip(cuts.band[rising], rising, strict=True)).items():
+            found[band] = _Found(heights[cut], complex(cuts.z[cut]), cut)
+        return found
+
+    def _summits(self, name: str, in_bands: Sequence[_Found]) -> list[_Found]:
+        (sample, band), clear = self._banded, self._sampled[name].copy()
+        clear.flat[sample] = 0
+        heights, band_heights = clear.copy(), np.array([place.height for place in in_bands])[band]
+        np.maximum.at(heights.reshape(-1), sample, band_heights)
+        hill = hills(self._mesh, heights, self._least)
+
+        # Each hill has its highest band, and its highest point outside the bands.
+        order = np.argsort(band_heights)
+        highest_band = dict(zip(hill[sample[order] // GRID.size].tolist(), band[order].tolist(), strict=True))
+        owner = {band: k for k, own in self._bands_of.items() for band in own.tolist()}
+        best = {k: replace(in_bands[band], support=owner.get(band, -1)) for k, band in highest_band.items() if k >= 0}
+        hoped = clear.max(axis=1) + BETWEEN * np.ptp(self._sampled[name], axis=1) * clear.any(axis=1)
+        elements = _likeliest(hill, hoped * (hoped > (1 - BETWEEN) * heights.max(axis=1)[hill]))
+        start, pattern = GRID[0, clear[elements].argmax(axis=1)], square(_PATTERN)[None]
+        places = self._closed_in(name, elements, start, pattern)
+        for place in self._on_walls(places) if DESIGN_SIGNS[name] < 0 else places:
+            k = hill[place.element]
+            best[k] = min(best.get(k, place), place, key=_rank)
+        return list(best.values())
+
+    def _along_walls(self, name: str) -> list[_Found]:
+        """The highest points of each, outside the bands."""
+        sides = [
+            (k, side)
+            for k, pieces in self._walls.items()
+            for side in np.flatnonzero(np.isin(self._mesh.pieces, pieces))
+        ]
+        if not sides:
+            return []
+        support, flat = np.array(sides).T
+        elements, side = np.divmod(flat, self._mesh.corners)
+        points = self._mesh.on_side(side[:, None], np.linspace(-1, 1, 9))
+        heights = self._clear_heights(name, elements, points)[0]
+        rows = _likeliest(support, heights.max(axis=1))
+        start, way = points[rows, heights[rows].argmax(axis=1)], (points[rows, -1:] - points[rows, :1]) / 2
+        found = self._closed_in(name, elements[rows], start, way * _PATTERN)
+        return [replace(place, support=k) for place, k in zip(found, support[rows].tolist(), strict=True)]
+
+    def _clear_heights(self, name: str, elements: Array, points: Array) -> tuple[Array, Array]:
+        """(rows, n) with nothing in the bands; and the places."""
+        heights = reduce(np.maximum, (np.abs(derive(name, basic)) for basic in self._moments(elements, points)))
+        z = self._mesh.position(elements, points)
+        heights.flat[self._bands.holding(z.ravel())[0]] = 0
+        return heights, z
+
+    def _closed_in(self, name: str, elements: Array, start: Array, pattern: Array) -> list[_Found]:
+        """The highest point of each element that ever smaller copies of a pattern of points lead to."""
+        if not elements.size:
+            return []
+        best, rows = start, np.arange(len(elements))
+        for step in _STEPS:
+            points = best[:, None] + step * pattern
+            points = np.clip(points.real, -1, 1) + 1j * np.clip(points.imag, -1, 1)
+            heights, z = self._clear_heights(name, elements, points)
+            best = points[rows, highest := heights.argmax(axis=1)]
+        places = zip(heights[rows, highest], z[rows, highest], elements, best, strict=True)
+        return [_Found(height, at, element=element, point=point) for height, at, element, point in places]
+
+    def _on_walls(self, places: list[_Found]) -> list[_Found]:
+        """With the support of each that lies on a wall."""
+        plan, z = self._domain.plan, np.array([place.z for place in places], dtype=complex)
+        piece, point = points_near(plan.pieces, z, self._domain.thickness / 2 + plan.tolerance)
+        owner = {own: k for k, pieces in self._walls.items() for own in pieces.tolist()}
+        support = {k: owner[own] for k, own in zip(point.tolist(), piece.tolist(), strict=True) if own in owner}
+        return [replace(place, support=support.get(k, -1)) for k, place in enumerate(places)]
+
+    def _with_bars(self, name: str, places: Sequence[_Found]) -> tuple[Peak, ...]:
+        sign, domain, cuts = DESIGN_SIGNS[name], self._domain, self._bands.cuts
+        cut = np.array([place.cut for place in places], dtype=int)
+        banded, points = cut >= 0, [place for place in places if place.cut < 0]
+        spots = np.array([p.element for p in points], dtype=int), np.array([p.point for p in points])[:, None]
+        heights, errors = np.zeros((2, len(self._fields), len(places)))
+        heights[:, banded] = np.abs(self._means[:, cut[banded], int(sign < 0)])
+        basics = list(self._moments(*spots)) if points else []
+        for k, basic in enumerate(basics):
+            heights[k, ~banded] = np.abs(derive(name, basic))[:, 0]
+        highest, has_bars = heights.max(axis=0), self._fields[0].has_bars
+        for k in np.flatnonzero((heights >= RIVAL * highest).any(axis=1) & has_bars).tolist():
+            errors[k, banded] = mean_errors(cuts.of(cut[banded]), self._fields[k])[:, int(sign < 0)]
+            if points:
+                errors[k, ~banded] = SOUGHT[MOMENT] * derive_error(name, basics[k], self._fields[k].bars(*spots))[:, 0]
+        bars, supports = (heights + errors).max(axis=0) - highest, domain.model.names("supports")
+        return tuple(
+            Peak(
+                domain.geometry.coordinates(place.z),
+                sign * value,
+                bar if has_bars else None,
+                float(cuts.length[place.cut]) if place.cut >= 0 else 0.0,
+                supports[place.support] if place.support >= 0 else None,
+                self._names[k] if self._names else None,
+            )
+            for place, value, bar, k in zip(
+                places, highest.tolist(), bars.tolist(), heights.argmax(axis=0), strict=True
+            )
+        )
+
+
+def _rank(place: _Found) -> float:
+    """Highest first. Of a band and a point that are as high, the band."""
+    return -place.height * (1 + 1e-6 * (place.cut >= 0))
+
+
+def _likeliest(group: Array, hoped: Array) -> Array:
+    """The few rows of each group that have most to hope for. -1 is no group."""
+    order = np.lexsort((-hoped, group))
+    order = order[(group[order] >= 0) & (hoped[order] > 0)]
+    return order[np.arange(len(order)) - np.searchsorted(group[order], group[order]) < LIKELIEST]
