@@ -21,7 +21,7 @@ NAMES = """
 ARGUMENTS = {
     "compare": "model elements sweep steps result progress",
     "export": "source path results fields table spacing",
-    "import_drawing": "drawing units layers thickness arcs gap",
+    "import_drawing": "drawing units layers thickness arcs gap storey partition_load level model_units near_origin",
     "load": "path",
     "read_drawing": "path",
     "save": "model path",
@@ -47,7 +47,8 @@ FLAGS = {
     "solve": f"--json {OVERRIDES}",
     "report": f"-o --output --logo {OVERRIDES}",
     "export": f"-o --output --result --field --table --spacing --model {OVERRIDES}",
-    "import": "-o --output --units --layer --thickness --arcs --gap",
+    "import": "-o --output --units --layer --thickness --arcs --gap --storey --partition-load --level --model-units "
+    "--near-origin",
     "verify": "--json --paper",
     "compare": "-o --output --elements --element --sweep --steps --result --measure --json",
     "lab list": "--json",

@@ -81,7 +81,7 @@ def test_a_layer_that_is_named_like_a_frame_is_pointed_out(sheet):
             [],
             [[(1, 1.1), (7, 1.1)], [(4, 1.1), (4, 5)]],
         ),
-        ([], [[(1, 2), (9, 2)], [(1, 2.2), (5, 2.2)]], [[(1, 2.1), (5, 2.1)], [(5, 2), (9, 2)]]),
+        ([], [[(1, 2), (9, 2)], [(1, 2.2), (5, 2.2)]], [[(1, 2.1), (9, 2.1)]]),
         ([], [[(1, y), (9, y)] for y in (2.9, 3, 3.1)], [[(1, 3), (9, 3)]]),
         ([box(2 - d, 2 - d, 3 + 2 * d, 3 + 2 * d) for d in (-0.12, -0.1, 0.1, 0.12)], [], [[*box(2, 2, 3, 3), (2, 2)]]),
         ([box(1, 3, 2, 0.2)], [[(1 + k / 10, 3), (1.2 + k / 10, 3.2)] for k in range(19)], [[(1, 3.1), (3, 3.1)]]),
@@ -109,12 +109,12 @@ def test_walls_stand_on_their_centre_lines(sheet, rings, lines, expected):
     assert found.length == approx(expected.length, abs=2e-3)
 
 
-def test_a_wall_stops_at_a_column_so_that_the_model_solves(sheet):
+def test_a_rigid_wall_stops_at_a_column_so_that_the_model_solves(sheet):
     sheet.ring(BOX)
     sheet.lines([(0, 3), (10, 3)], layer="w")
     sheet.add_circle((5, 3), 0.3, {"layer": "c"})
     sheet.ring(box(5, 0.5, 0.4, 0.4), "c")
-    imported = sheet.imported(layers={"w": "wall", "c": "column"})
+    imported = sheet.imported(layers={"w": "wall", "c": "column"}, storey="rigid")
     assert walls(imported.model).length == approx(9.4, abs=1e-3)
     model = imported.model.replace(loads=[pw.Pressure(value=1)], analysis={"element": "dkmq"}, mesh={"size": 1})
     assert pw.solve(model)["default"].total_reaction == approx(60)
@@ -137,6 +137,63 @@ def test_the_command_writes_a_model_and_warns_on_standard_error(sheet, tmp_path,
     assert err.startswith("warning [values-assumed]")
 
 
+@pytest.mark.parametrize(("flags", "height"), [([], 3000), (["--storey", "2.8 m"], 2800), (["--storey", "rigid"], 0)])
+def test_the_command_gives_a_layer_two_roles_and_its_supports_a_storey(tmp_path, capsys, flags, height):
+    sheet = Sheet(tmp_path / "plan.dxf", units=4)
+    for ring in (box(0, 0, 8000, 6000), box(200, 200, 7600, 5600), box(3800, 2800, 400, 400)):
+        sheet.ring(ring, "w")
+    run(capsys, sheet.saved(), "-o", tmp_path / "plan.toml", "--layer", "w", "--layer", "w=wall", *flags)
+    said = tomllib.loads((tmp_path / "plan.toml").read_text(encoding="utf-8"))
+    below = {"height": height, "material": said["plate"]["material"], "near_end": "pinned"} if height else None
+    assert [(it["kind"], it.get("below")) for it in said["supports"]] == [("column", below), ("line", below)]
+
+
+def test_a_storey_or_a_thickness_in_the_wrong_unit_is_pointed_out(tmp_path):
+    sheet = floor(Sheet(tmp_path / "plan.dxf", units=4))
+    roles = pw.read_drawing(sheet.saved()).suggested_roles()
+    assert "implausible-value" in told(sheet.imported(layers=roles, storey=3))
+    assert "implausible-value" in told(sheet.imported(layers=roles, model_units="kN-m", thickness=240))
+
+
+def test_a_far_floor_in_millimetres_becomes_one_in_metres_at_the_origin(tmp_path):
+    sheet = floor(Sheet(tmp_path / "plan.dxf", units=4))
+    imported = sheet.imported(
+        layers=pw.read_drawing(sheet.saved()).suggested_roles(), model_units="kN-m", near_origin=True
+    )
+    assert (imported.scale, imported.origin) == (0.001, (512_000, 5_403_000))
+    assert imported.model.openings[0].shape == pw.Rectangle(corner=(2, 7.5), size=(2.6, 2.5))
+    assert imported.model.supports[-1].points == ((0.15, 0), (0.15, 11.85), (6, 11.85))
+    assert max(abs(x) for warning in imported.warnings for x in warning.at or ()) < 22
+
+
+def test_doors_and_partitions_are_proposed_as_neither_outline_nor_walls(sheet):
+    roles = {"A-SLAB-EDGE": "outline", "A-DOOR": "ignore", "A-GLAZ": "ignore", "A-WALL-PRTN": "partition"}
+    roles |= {"Non-bearing walls": "partition", "SHAFT WALL": "wall", "STAIR-VOID": "opening", "note$0$A-WALL": "wall"}
+    for name in roles:
+        sheet.ring(BOX, name)
+    sheet.add_arc((2, 2), 0.9, 0, 90, dxfattribs={"layer": "OPENINGS"})
+    sheet.lines([(2, 2), (2, 2.9)], layer="OPENINGS")
+    assert pw.read_drawing(sheet.saved()).suggested_roles() == roles | {"OPENINGS": "ignore"}
+
+
+def test_partitions_are_line_loads(sheet):
+    sheet.ring(BOX)
+    sheet.lines([(3, -1), (3, 4)], [(3.15, -1), (3.15, 4)], [(6, 1), (6, 3)], [(7, 1), (7, 3)], layer="p")
+    model = sheet.imported(layers={"p": "partition"}, storey=2.5).model
+    assert [load.value for load in model.loads] == approx([t * 2.5 * 14 for t in (0.15, 0.1, 0.1)])
+    assert (model.supports, model.loads[0].points) == ((), ((3.075, 0), (3.075, 4)))
+    model = sheet.imported(layers={"p": "partition"}, partition_load="2000 N/m").model
+    model = model.replace(supports=[pw.EdgeSupport(edges=["outline"], fix="simple")], analysis={"element": "dkmq"})
+    assert pw.solve(model)["partitions"].total_reaction == approx(2 * 8)
+
+
+def test_on_a_layer_of_outline_and_columns_the_small_curves_are_columns(sheet):
+    for ring in (BOX, box(1, 1, 0.4, 0.4), box(5, 2, 2, 2)):
+        sheet.ring(ring)
+    model = sheet.imported(layers={"0": ["outline", "column"]}).model
+    assert (area(model), [it.shape.size for it in model.supports]) == (56, [(0.4, 0.4)])
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
@@ -145,6 +202,12 @@ def test_the_command_writes_a_model_and_warns_on_standard_error(sheet, tmp_path,
         (["--layer", "slab=ignore"], 'role "outline"'),
         (["--units", "furlong"], 'no unit "furlong"'),
         (["--thickness", "-1"], "thickness: must be greater than zero"),
+        (["--storey", "0"], 'storey: must be greater than zero, or "rigid"'),
+        (["--storey", "3 kN"], "is not a length"),
+        (["--partition-load", "3 m"], "is not a force per length"),
+        (["--model-units", "kN-yd"], 'no units "kN-yd"'),
+        (["--level", "7"], "no outline is drawn at that height"),
+        (["--layer", "slab=wall", "--layer", "slab=partition"], "cannot be partition and wall at once"),
         (["--gap", "nan"], "gap: must be a length"),
     ],
 )

@@ -114,7 +114,7 @@ def test_the_dxf_of_a_model_imports_as_that_model(tmp_path):
     model = plate(shape, supports, openings=[{"shape": rectangle(1, 2, (1, 1))}])
     pw.export(model, tmp_path / "model.dxf")
     drawing = pw.read_drawing(tmp_path / "model.dxf")
-    again = pw.import_drawing(drawing, layers=drawing.suggested_roles()).model
+    again = pw.import_drawing(drawing, layers=drawing.suggested_roles(), storey="rigid").model
     assert (again.plate.shape, again.openings[0].shape) == (model.plate.shape, model.openings[0].shape)
     assert [it.replace(name=None) for it in again.supports] == [model.supports[k].replace(name=None) for k in (0, 3, 2)]
     assert drawing.layers["ANNO-EDGE-SUPPORTS"].lines()[0] == approx(np.array([[0, 5], [0, 4]]))

@@ -18,7 +18,8 @@ from platewright_app.theme import ink, tint
 from platewright_app.viewport.pen import Pen, on_paper
 
 ROLE_COLOURS = {"outline": "text", "opening": "text", "column": "accent", "wall": "accent"}
-ROLE_COLOURS |= {"region": "reaction", "ignore": "faint"}
+ROLE_COLOURS |= {"partition": "load", "region": "reaction", "outline+wall": "accent", "outline+column": "accent"}
+ROLE_COLOURS |= {"wall+column": "accent", "opening+wall": "accent", "ignore": "faint"}
 
 
 class Preview(QWidget):
@@ -34,7 +35,7 @@ class Preview(QWidget):
         self._layers: dict[str, QPainterPath] = {}
         self._items: list[Item] = []
         self._body: Any = None
-        self._origin, self._scale = np.zeros(2), 1.0
+        self._origin, self._scale, self._shift = np.zeros(2), 1.0, np.zeros(2)  # the last is the model's origin
         self._whole = self._box = np.array([[0.0, 0], [1, 1]])
         self._zoom, self._pan, self._held = 1.0, QPointF(), QPointF()
 
@@ -53,13 +54,18 @@ class Preview(QWidget):
             self._origin = np.median(every, axis=0)
             self._whole = np.array([every.min(axis=0), every.max(axis=0)]) - self._origin
         self._layers = {name: self._path(layer) for name, layer in lines.items()}
-        self.show_model(None, 1.0)
+        self.show_model(None)
 
-    def show_model(self, model: pw.Model | None, scale: float) -> None:
+    def show_model(self, model: pw.Model | None, scale: float = 1.0, origin: tuple[float, float] = (0, 0)) -> None:
         self._items, self._scale, self.mark, box = [], scale, None, self._whole
+        self._shift = np.array(origin)
         if model:
-            self._items, self._body, outline = items_of(model, *STRUCTURE), body_of(model), model.plate.shape.outline()
-            box = np.array([outline.min(axis=0), outline.max(axis=0)]) / scale - self._origin
+            self._items, self._body, outline = (
+                items_of(model, *STRUCTURE, "loads"),
+                body_of(model),
+                model.plate.shape.outline(),
+            )
+            box = (np.array([outline.min(axis=0), outline.max(axis=0)]) + origin) / scale - self._origin
             strays = np.ptp(self._whole, axis=0).max() >= 3 * np.ptp(box, axis=0).max()
             box = box if strays else self._whole  # far strays must not shrink the plate
         if not np.allclose(box, self._box):
@@ -74,11 +80,11 @@ class Preview(QWidget):
 
     def pixel(self, x: float, y: float) -> QPointF:
         """Of a point in the model's units."""
-        return self._transform().map(QPointF(*(np.array([x, y]) / self._scale - self._origin)))
+        return self._transform().map(QPointF(*(np.add([x, y], self._shift) / self._scale - self._origin)))
 
     def _on_paper(self, z: Any) -> Any:
         """Points in the model's units."""
-        to, z = self._transform(), z / self._scale - complex(*self._origin)
+        to, z = self._transform(), (z + complex(*self._shift)) / self._scale - complex(*self._origin)
         return on_paper(to.m11() * np.conj(z) + complex(to.dx(), to.dy()))
 
     def paintEvent(self, event: QPaintEvent) -> None:

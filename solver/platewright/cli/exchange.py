@@ -27,7 +27,7 @@ from platewright.cli.shared import (
 from platewright.display.formats import FORMATS, TABLES, export_format
 
 _FORMATS = ", ".join(f".{name}" for name in FORMATS)
-_ROLES = "outline (the default), opening, column, wall, region or ignore"
+_ROLES = "outline (the default), opening, column, wall, partition, region or ignore"
 
 
 @app.command("import")
@@ -36,13 +36,27 @@ def import_drawing(
     output: Annotated[Path, typer.Option("--output", "-o", help="The model to write.", metavar="OUT.toml")],
     units: Annotated[str | None, typer.Option(help="The drawing's unit: mm, cm, m, in or ft.", metavar="U")] = None,
     layer: Annotated[
-        list[str] | None, typer.Option(help=f"A layer to use, as {_ROLES}. May be repeated.", metavar="NAME[=ROLE]")
+        list[str] | None,
+        typer.Option(
+            help=f"A layer to use, as {_ROLES}. Repeat it for more layers, or for a second role.", metavar="NAME[=ROLE]"
+        ),
     ] = None,
     thickness: Annotated[str | None, typer.Option(help='In the model\'s units, or "240 mm".', metavar="T")] = None,
     arcs: Annotated[bool, typer.Option("--arcs", help="Make arcs of straight pieces that lie on a circle.")] = False,
     gap: Annotated[
         float | None, typer.Option(help="The widest gap to close, in the drawing's units.", metavar="G")
     ] = None,
+    storey: Annotated[
+        str | None, typer.Option(help='The height of walls and columns: "3 m" by default, or rigid.', metavar="H")
+    ] = None,
+    partition_load: Annotated[
+        str | None, typer.Option(help='Per length, such as "3 kN/m". By default their weight.', metavar="Q")
+    ] = None,
+    level: Annotated[
+        float | None, typer.Option(help="The height of the slab to take, in the drawing's units.", metavar="Z")
+    ] = None,
+    model_units: Annotated[str | None, typer.Option(help="Units to convert to, such as kN-m.", metavar="U")] = None,
+    near_origin: Annotated[bool, typer.Option("--near-origin", help="Put the origin at the lower left.")] = False,
 ) -> None:
     """Make a model of a DXF drawing."""
     if file.suffix.lower() in (".mdf", ".msh"):
@@ -50,18 +64,35 @@ def import_drawing(
 
         if layer or arcs or gap is not None:
             stop(f"{file}: a mesh has no layers, arcs or gaps; leave those flags out", WRONG_INPUT)
+        if storey or partition_load or level is not None or model_units or near_origin:
+            stop(f"{file}: a mesh is taken as it is; give no flags but --units and --thickness", WRONG_INPUT)
         return mesh(file, output, units, thickness)
     check_output(output, file)
     if output.suffix.lower() in (".dxf", ".dwg"):
         stop(f"{output}: the output is a model, not a drawing; give it a name that ends in .toml", WRONG_INPUT)
-    roles = {name: role or "outline" for name, _, role in (entry.partition("=") for entry in layer or ())}
+    roles: dict[str, list[str]] = {}
+    for name, _, role in (entry.partition("=") for entry in layer or ()):
+        roles.setdefault(name, []).append(role or "outline")
     with plain_errors():
-        imported = pw.import_drawing(file, units=units, layers=roles, thickness=thickness, arcs=arcs, gap=gap)
+        imported = pw.import_drawing(
+            file,
+            units=units,
+            layers=roles,
+            thickness=thickness,
+            arcs=arcs,
+            gap=gap,
+            storey=storey,
+            partition_load=partition_load,
+            level=level,
+            model_units=model_units,
+            near_origin=near_origin,
+        )
         with writing(output):
             pw.save(imported.model, output)
     warn(imported.warnings)
     model = imported.model
     counts = {"opening": len(model.openings), "support": len(model.supports), "region": len(model.regions)}
+    counts["line load"] = len(model.loads)
     parts = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
     print(f"Wrote {output}: a plate in {model.units}{f' with {parts}' if parts else ''}")
     if any(warning.code == "layer-role" for warning in imported.warnings):

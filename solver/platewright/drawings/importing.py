@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
+from platewright.drawings.choices import Choices
 from platewright.drawings.reading import Drawing, read_drawing
 from platewright.model import Model, ModelError, Notice
 from platewright.model.errors import refusal
@@ -15,38 +14,51 @@ from platewright.model.errors import refusal
 
 @dataclass(frozen=True)
 class Imported:
-    """`scale` is the drawing's unit of length in the model's units."""
+    """A point p of the drawing is at `scale` p - `origin` in the model. `levels` are the heights that have slabs."""
 
     model: Model
     warnings: tuple[Notice, ...]
     scale: float
+    origin: tuple[float, float] = (0.0, 0.0)
+    levels: tuple[float, ...] = ()
 
 
 def import_drawing(
     drawing: Drawing | str | os.PathLike[str],
     *,
     units: str | None = None,
-    layers: Mapping[str, str] | None = None,
+    layers: Mapping[str, str | Sequence[str]] | None = None,
     thickness: float | str | None = None,
     arcs: bool = False,
     gap: float | None = None,
+    storey: float | str | None = None,
+    partition_load: float | str | None = None,
+    level: float | None = None,
+    model_units: str | None = None,
+    near_origin: bool = False,
 ) -> Imported:
     """Make a model of a DXF file.
 
-    `units` overrides the drawing's unit of length, and `layers` gives layers their roles. With `arcs`, straight pieces
-    that lie on a circle become arcs. `gap` is the widest gap to close, in the drawing's units.
+    `units` overrides the drawing's unit of length, and `layers` gives each layer a role, or two as in "outline+wall".
+    With `arcs`, straight pieces that lie on a circle become arcs. `gap` is the widest gap to close and `level` the
+    height of the slab to take, both in the drawing's units. `storey` is the height of the walls and columns, 3 m by
+    default, or "rigid". `partition_load` is per length. `model_units` are those to convert to, such as "kN-m", and
+    `near_origin` puts the origin at the plate's lower left.
     """
     drawing = drawing if isinstance(drawing, Drawing) else read_drawing(drawing)
     try:
-        if gap is not None and not 0 <= gap < np.inf:
-            raise refusal(("gap",), "must be a length of zero or more, in the drawing's units")
+        choices = Choices(
+            units, layers or {}, thickness, arcs, gap, storey, partition_load, level, model_units, near_origin
+        )
         if not drawing.layers:
             reasons = "".join(f" {notice.message}" for notice in drawing.warnings)
             cure = "draw the plate in the model space with lines and arcs, or explode its region"
             raise refusal((), f"it has no lines; {cure}.{reasons}")
-        from platewright.drawings.building import Builder  # late, so that a wrong file is refused at once
+        from platewright.drawings.building import built  # late, so that a wrong file is refused at once
+        from platewright.drawings.floor import Floor
 
-        builder = Builder(drawing, units, layers or {}, arcs, gap)
-        return Imported(builder.model(thickness), tuple(builder.notes.notices), builder.scale)
+        floor = Floor(drawing, choices)
+        model, origin = built(floor), floor.notes.origin
+        return Imported(model, tuple(floor.notes.notices), floor.scale, (origin.real, origin.imag), floor.heights)
     except ModelError as error:
         raise ModelError(error.problems, drawing.file) from None

@@ -78,26 +78,31 @@ def _run(loop: Curves, pieces: Array, tolerance: float) -> Run | None:
     return Run(pieces, arcs, fine) if fine or corners <= min(tolerance, middles / 3) else None
 
 
-def rounded(loop: Curves, runs: list[Run]) -> Curves:
-    """The loop with arcs in place of those runs."""
-    if not runs:
-        return loop
-    kept = np.setdiff1d(np.arange(len(loop)), np.concatenate([run.pieces for run in runs]))
+def path_runs(path: Curves, tolerance: float) -> list[Run]:
+    """The runs of a chain that may be open. An arc closes it, so that no run goes round its ends."""
+    if path.start[0] == path.end[-1]:
+        return faceted_runs(path, tolerance)
+    return faceted_runs(Curves.joined([path, Curves.path([path.end[-1], path.start[0]], [1.0])]), tolerance)
+
+
+def with_arcs(chain: Curves, runs: list[Run]) -> Curves:
+    """The chain with arcs in place of those runs."""
+    kept = np.setdiff1d(np.arange(len(chain)), [piece for run in runs for piece in run.pieces])
     place = np.concatenate([kept, *(np.full(len(run.arcs), run.pieces[0]) for run in runs)])
-    return merged(Curves.joined([loop[kept], *(run.arcs for run in runs)])[np.argsort(place, kind="stable")])
+    return Curves.joined([chain[kept], *(run.arcs for run in runs)])[np.argsort(place, kind="stable")]
 
 
-def coordinates(z: Array, size: float) -> list[list[float]]:
-    """Points without the round-off of the transforms that placed them."""
+def coordinates(z: Array, size: float, origin: complex = 0) -> list[list[float]]:
+    """Points from an origin, without the round-off of the transforms that placed them."""
     digits = min(10 - int(np.log10(size)), 14 - int(np.log10(max(np.abs(z).max(), size))))
-    return (pairs(z).round(digits) + 0.0).tolist()
+    return (pairs(z - origin).round(digits) + 0.0).tolist()
 
 
-def shape_of(loop: Curves, size: float) -> Circle | Polygon | Rectangle:
+def shape_of(loop: Curves, size: float, origin: complex) -> Circle | Polygon | Rectangle:
     if len(loop) == 2 and np.allclose(loop.turn, np.pi / 2, rtol=0, atol=1e-9):
-        centre, (radius, _) = coordinates(np.array([loop.start.mean(), abs(loop.half_chord[0])]), size)
+        centre, (radius, _) = coordinates(np.array([loop.start.mean(), abs(loop.half_chord[0]) + origin]), size, origin)
         return Circle(center=centre, radius=radius)
-    points = np.array(coordinates(loop.start, size))
+    points = np.array(coordinates(loop.start, size, origin))
     if len(loop) == 4 and not loop.turn.any() and (points == np.roll(points, 1, axis=0)).any(axis=1).all():
         corner, sides = coordinates(np.array([points.min(axis=0), np.ptp(points, axis=0)]) @ [1, 1j], size)
         return Rectangle(corner=corner, size=sides)

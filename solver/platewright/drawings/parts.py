@@ -9,14 +9,17 @@ import numpy as np
 import shapely
 
 from platewright.drawings.network import Network
+from platewright.drawings.panels import abutting, united
 from platewright.drawings.strokes import Spline, Stroke, as_arcs, quartered
-from platewright.drawings.tracing import Loop, Tracing, trace
+from platewright.drawings.tracing import NOTHING, Loop, Tracing, drawn_in_one_go, trace
 from platewright.geometry import Curves, pairs
 from platewright.mesh.plan import TOLERANCE
 from platewright.model.errors import refusal
 
 GAP = 0.01
 """Loose ends within this share of the plate's size are joined."""
+MAX_PANELS = 500
+"""More loops than this are lettering or paving."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Part:
     islands: list[Loop]  # inside an opening
     copies: list[Loop]  # all but on the outline
     frame: list[Loop]  # of the sheet, with its title block
+    seam: complex | None  # a point between two panels that it is made of
 
 
 def place(z: complex, size: float) -> str:
@@ -46,7 +50,7 @@ def extent(strokes: Sequence[Stroke]) -> float:
 def find_plate(strokes: Sequence[Stroke], gap: float | None) -> tuple[Part, Tracing]:
     """Tolerances go by the plate's size, which is known only once it is found: so the search narrows down on it."""
     size = whole = extent(strokes)
-    part = None
+    strokes, part = _with_panels_closed(strokes, TOLERANCE * size), None
     for _ in range(5):
         if not size:
             break
@@ -63,6 +67,21 @@ def find_plate(strokes: Sequence[Stroke], gap: float | None) -> tuple[Part, Trac
     if part is None:
         raise refusal((), "it has no closed outline in plan; join the plate's edges, or choose other layers")
     return part, tracing
+
+
+def _with_panels_closed(strokes: Sequence[Stroke], tolerance: float) -> Sequence[Stroke]:
+    """If the loose lines are nearly all exploded panels that abut, those are made whole again."""
+    is_loose = [isinstance(it, Curves) and len(it) == 1 for it in strokes]
+    lines = Curves.joined([NOTHING, *(it for it in strokes if isinstance(it, Curves) and len(it) == 1)])
+    if not tolerance or len(lines) < 6 or np.mean(np.abs(lines.start[1:] - lines.end[:-1]) < tolerance) < 0.6:
+        return strokes
+    loops, rest = drawn_in_one_go(lines, tolerance)
+    if rest.length.sum() > 0.1 * lines.length.sum() or len(loops) > MAX_PANELS:
+        return strokes
+    if not abutting(outermost(sorted(loops, key=lambda loop: -loop.area), tolerance)[0], tolerance):
+        return strokes
+    others = [it for it, loose in zip(strokes, is_loose, strict=True) if not loose]
+    return [*others, *(loop.curves for loop in loops), *(rest[k : k + 1] for k in range(len(rest)))]
 
 
 def _check_not_open(strays: Curves, part: Part | None) -> None:
@@ -111,6 +130,14 @@ def _largest(loops: list[Loop], size: float) -> Part:
     tolerance, best, most = TOLERANCE * size, None, -np.inf
     frame = _frame(loops, tolerance)
     parts, contents = outermost([loop for loop in loops if loop not in frame], tolerance)
+    seam, twice = None, []
+    if panels := abutting(parts, tolerance):
+        rings, seam = united(panels, tolerance)
+        held = ((panel, loop) for panel, inside in zip(parts, contents, strict=True) for loop in inside)
+        twice = [loop for panel, loop in held if panel in panels and loop.area > 0.95 * panel.area]  # as its finish
+        gone = {*frame, *panels, *twice}
+        rest = [loop for loop in loops if loop not in gone]
+        parts, contents = outermost(sorted(rings + rest, key=lambda loop: -loop.area), tolerance)
     for outline, inside in zip(parts, contents, strict=True):
         if outline.area <= most:
             break
@@ -125,7 +152,7 @@ def _largest(loops: list[Loop], size: float) -> Part:
     shapely.prepare(core)
     crossing = [loop for loop in parts if loop is not outline and core.intersects(loop.polygon)]
     others = [loop for loop in parts if loop is not outline and not core.intersects(loop.polygon)]
-    return Part(outline, openings, others, crossing, within, copies, frame)
+    return Part(outline, openings, others, crossing, within, copies + twice, frame, seam)
 
 
 def _is_sheet(loop: Loop) -> bool:

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from platewright.drawings.files import MAX_POINTS, SMALLER, damaged, open_document
-from platewright.drawings.roles import Role, suggested_role
-from platewright.drawings.strokes import Placing, Stroke, sketch
+from platewright.drawings.roles import suggested_role
+from platewright.drawings.strokes import Figure, Placing, Stroke, sketch
 from platewright.drawings.units import unit_of_code
-from platewright.geometry import Array, pairs
+from platewright.geometry import Array, Curves, pairs, points_near
 from platewright.model.errors import ModelError, Notice, refusal
 
 MAX_DEPTH = 32
@@ -24,12 +24,19 @@ _AXIS = re.compile("cent(er|re)|mitte", re.IGNORECASE)  # in the name of a line 
 
 @dataclass
 class Layer:
-    strokes: list[Stroke] = field(default_factory=list)
-    fills: list[Stroke] = field(
-        default_factory=list
-    )  # second best: centre lines, and the boundaries of hatches and solids
+    figures: list[Figure] = field(default_factory=list)
     points: list[complex] = field(default_factory=list)
     hidden: bool = False
+    uprights: list[Figure] = field(default_factory=list)  # the vertical lines of a model in three dimensions
+
+    @property
+    def strokes(self) -> list[Stroke]:
+        return [it.stroke for it in self.figures if it.kind == "line"]
+
+    @property
+    def fills(self) -> list[Stroke]:
+        """Centre lines, and the boundaries of hatches and solids."""
+        return [it.stroke for it in self.figures if it.kind != "line"]
 
     def lines(self) -> list[Array]:
         """Each stroke as an (n, 2) array of points along it, for drawing."""
@@ -44,14 +51,29 @@ class Drawing:
     units: str | None
     layers: dict[str, Layer]
     warnings: tuple[Notice, ...]
+    metric: bool = False  # its hatches and line types are, whatever its unit
 
-    def suggested_roles(self) -> dict[str, Role]:
-        """What each layer seems to hold, by its name."""
-        roles: dict[str, Role]
+    def suggested_roles(self) -> dict[str, str]:
+        """What each layer seems to hold, by its name. If none seems to be the outline, the walls give it."""
         roles = {name: "ignore" if layer.hidden else suggested_role(name) for name, layer in self.layers.items()}
-        if "outline" in roles.values():
-            return roles
+        doors = [name for name, role in roles.items() if role == "opening" and _has_doors(self.layers[name])]
+        said: dict[str, str] = {name: "ignore" if name in doors else role for name, role in roles.items()}
+        if "outline" in said.values():
+            return said
+        if "wall" in said.values():
+            return {name: "outline+wall" if role == "wall" else role for name, role in said.items()}
         return {name: "ignore" if layer.hidden else "outline" for name, layer in self.layers.items()}
+
+
+def _has_doors(layer: Layer) -> bool:
+    """Whether it shows the swings of doors: quarter circles, each with a leaf from its centre."""
+    lines = Curves.joined([Curves.path([]), *(it for it in layer.strokes if isinstance(it, Curves))])
+    swings = lines[np.abs(np.abs(lines.turn) - np.pi / 4) < 0.05]
+    hinges = swings.start + swings.half_chord * (1 + 1j / np.tan(swings.turn))
+    leaves = lines[lines.turn == 0]
+    leaf, swing = points_near(leaves, hinges, leaves.length / 10)
+    fitting = np.abs(leaves.length[leaf] / np.abs(swings.start - hinges)[swing] - 1) < 0.1
+    return len(np.unique(swing[fitting])) > len(swings) / 2
 
 
 def read_drawing(path: str | os.PathLike[str]) -> Drawing:
@@ -68,13 +90,15 @@ def read_drawing(path: str | os.PathLike[str]) -> Drawing:
             reader.count(space, ())
             layers = reader.layers(space)
             units = unit_of_code(document.header.get("$INSUNITS", 0))
+            metric = document.header.get("$MEASUREMENT", 0) == 1
         except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
             raise damaged(error) from None
     except ModelError as error:
         raise ModelError(error.problems, str(path)) from None
+    layers = {name: layer for name, layer in layers.items() if layer.figures or layer.points}
     for name, layer in layers.items():
         layer.hidden = name.casefold() in reader.hidden
-    return Drawing(str(path), units, dict(sorted(layers.items())), (*notices, *reader.notices()))
+    return Drawing(str(path), units, dict(sorted(layers.items())), (*notices, *reader.notices()), metric)
 
 
 class _Reader:
@@ -84,6 +108,7 @@ class _Reader:
         self.blocks = document.blocks
         self.spelling = {_text(layer.dxf.name).casefold(): _text(layer.dxf.name) for layer in document.layers}
         self.hidden = {_text(it.dxf.name).casefold() for it in document.layers if it.is_off() or it.is_frozen()}
+        self.frozen = {_text(it.dxf.name).casefold() for it in document.layers if it.is_frozen()} - {"0"}
         self.linetypes = {_text(it.dxf.name).casefold(): it.dxf.linetype for it in document.layers}
         self.counts: dict[str, tuple[int, int]] = {}
         self.contents: dict[str, dict[str, Layer]] = {}
@@ -112,7 +137,7 @@ class _Reader:
         return points, depth
 
     def layers(self, entities: Any) -> dict[str, Layer]:
-        from platewright.drawings.entities import FILLS, LINES, flat, strokes_of
+        from platewright.drawings.entities import FILLS, LINES, figures_of, flat, upright_of
 
         layers: dict[str, Layer] = defaultdict(Layer)
         for entity in entities:
@@ -131,9 +156,10 @@ class _Reader:
                     self._insert(entity, name, layers)
                 elif kind == "POINT":
                     layers[name].points.append(flat(entity.dxf.location))
-                elif strokes := strokes_of(entity):
-                    second = kind in FILLS or self._is_axis(entity.dxf.linetype, name)
-                    (layers[name].fills if second else layers[name].strokes).extend(strokes)
+                elif kind == "LINE" and (upright := upright_of(entity)):
+                    layers[name].uprights.append(upright)
+                elif figures := figures_of(entity, self._is_axis(entity.dxf.linetype, name)):
+                    layers[name].figures += figures
             except Exception:  # ezdxf checks an entity only when it is used, and fails in many ways
                 self.broken[kind] += 1
         return dict(layers)
@@ -153,17 +179,20 @@ class _Reader:
         self.clipped += insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict()
         dxf, matrix = insert.dxf, insert.matrix44()
         x, y, origin = (complex(*matrix.get_row(k)[:2]) for k in (0, 1, 3))
+        stretch, lift = matrix.get_row(2)[2], matrix.get_row(3)[2]
         columns = np.arange(max(1, dxf.column_count) if dxf.column_spacing else 1) * dxf.column_spacing * x / dxf.xscale
         rows = np.arange(max(1, dxf.row_count) if dxf.row_spacing else 1) * dxf.row_spacing * y / dxf.yscale
-        if not max(abs(x), abs(y), abs(origin), abs(columns[-1] + rows[-1])) < 1e15 or np.isnan(x + y + origin):
+        if not max(abs(x), abs(y), abs(origin), abs(columns[-1] + rows[-1])) < 1e15 or not np.isfinite(
+            x + y + origin + stretch + lift
+        ):
             raise ValueError("the block's place is not a number")
         for shift in (columns + rows[:, None]).ravel():
             placing = Placing.of_axes(x, y, origin + shift)
             for name, content in self.contents[block.name].items():
-                # Layer 0 in a block stands for the layer that the block is inserted on.
-                layer = layers[own_layer if name == "0" or own_layer.casefold() in self.hidden - {"0"} else name]
-                layer.strokes += map(placing.stroke, content.strokes)
-                layer.fills += map(placing.stroke, content.fills)
+                # Layer 0 in a block stands for the layer that the block is inserted on. Freezing that hides it all.
+                layer = layers[own_layer if name == "0" or own_layer.casefold() in self.frozen else name]
+                layer.figures += (placing.figure(it, stretch, lift) for it in content.figures)
+                layer.uprights += (placing.figure(it, stretch, lift) for it in content.uprights)
                 layer.points += placing.point(np.array(content.points)).tolist()
 
     def notices(self) -> list[Notice]:

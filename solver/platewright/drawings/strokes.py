@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
@@ -51,6 +52,17 @@ Stroke = Curves | Spline
 
 
 @dataclass(frozen=True)
+class Figure:
+    """A stroke, with what else its entity says. A `fill` bounds a hatch or a solid, and an `axis` is a centre line."""
+
+    stroke: Stroke
+    kind: Literal["line", "fill", "axis"] = "line"
+    low: float = 0.0  # the heights between which it lies
+    high: float = 0.0
+    widths: Array | None = None  # of each piece of a wide polyline
+
+
+@dataclass(frozen=True)
 class Placing:
     """The affine map from z to a z + b conj(z) + shift."""
 
@@ -73,6 +85,13 @@ class Placing:
                 return Curves(self.point(stroke.start), self.point(stroke.end), turn)
             stroke = Spline.of(stroke)
         return replace(stroke, control=self.point(stroke.control))
+
+    def figure(self, figure: Figure, stretch: float, lift: float = 0.0) -> Figure:
+        """Its heights become `stretch` z + `lift`."""
+        stroke, scale = self.stroke(figure.stroke), np.sqrt(abs(abs(self.a) ** 2 - abs(self.b) ** 2))
+        low, high = sorted([stretch * figure.low + lift, stretch * figure.high + lift])
+        widths = None if figure.widths is None or isinstance(stroke, Spline) else scale * figure.widths
+        return Figure(stroke, figure.kind, low, high, widths)
 
 
 def quartered(curves: Curves) -> Curves:

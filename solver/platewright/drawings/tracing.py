@@ -126,12 +126,9 @@ def _trace_loose(chains: list[Curves], tolerance: float, gap: float, found: Trac
         found.gaps = [entry for entry, closes in zip(gaps, closing, strict=True) if closes]
 
 
-def _tied_rings(lines: Curves, joined: list[Loop], known: list[Loop], tolerance: float) -> list[Loop]:
-    """Openings that hang on to a loose outline, told from the bays of a slab by having been drawn in one go.
-
-    The outline must be whole without them, and they must not be cells, whose sides their neighbours draw again.
-    """
-    rings = []
+def drawn_in_one_go(lines: Curves, tolerance: float) -> tuple[list[Loop], Curves]:
+    """The loops of lines that follow each other in the file, as those of an exploded polyline do; and the rest."""
+    loops, left = [], np.ones(len(lines), dtype=bool)
     begun: dict[int, int] = {}  # the line at which the pen left each point, since it was last lifted
     number = welded(np.c_[lines.start, lines.end].ravel(), tolerance)[1].reshape(-1, 2).tolist()
     for k, (start, end) in enumerate(number):
@@ -139,10 +136,20 @@ def _tied_rings(lines: Curves, joined: list[Loop], known: list[Loop], tolerance:
             begun = {}
         begun.setdefault(start, k)
         if end in begun and end != start:
-            rings.append(lines[begun[end] : k + 1])
+            ring = _thinned(lines[begun[end] : k + 1], tolerance)
+            if len(ring) > 1 and (valid := _valid([ring], tolerance)):
+                loops += valid
+                left[begun[end] : k + 1] = False
             begun = {}
-    rings = [_thinned(ring, tolerance) for ring in rings]
-    loops = _with_pieces_off(_valid([ring for ring in rings if len(ring) > 1], tolerance), known, tolerance)
+    return loops, lines[left]
+
+
+def _tied_rings(lines: Curves, joined: list[Loop], known: list[Loop], tolerance: float) -> list[Loop]:
+    """Openings that hang on to a loose outline, told from the bays of a slab by having been drawn in one go.
+
+    The outline must be whole without them, and they must not be cells, whose sides their neighbours draw again.
+    """
+    loops = _with_pieces_off(drawn_in_one_go(lines, tolerance)[0], known, tolerance)
     if not loops or not joined:
         return []
     pieces = Curves.joined(loop.curves for loop in loops)

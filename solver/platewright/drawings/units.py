@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from platewright.model.errors import refusal
-from platewright.model.units import SYSTEMS
+from platewright.model.units import SYSTEMS, System
+
+# Across, in metres: the lid of a manhole, a house, and more than is ever cast without a joint.
+SMALLEST_FLOOR, USUAL_FLOOR, LARGEST_FLOOR = 1.0, 15.0, 300.0
 
 # The unit's number in $INSUNITS, the model's units, and the unit in those.
 UNITS = {
@@ -36,8 +39,27 @@ def unit_of_code(code: object) -> str | None:
     return next((name for name, (number, _, _) in UNITS.items() if number == code), None)
 
 
-def system_for(unit: str) -> tuple[str, float]:
-    """The model's units, and what one unit of the drawing is in them. `unit` is a length, or the model's units."""
+def system_for(unit: str, wanted: str | None = None) -> tuple[str, float]:
+    """The model's units, and what one unit of the drawing is in them. `unit` is a length, or the name of a system."""
+    own, scale = _own_system(unit)
+    if wanted is None:
+        return own, scale
+    for name, system in SYSTEMS.items():
+        if name.lower() == wanted.strip().lower():
+            return name, float(f"{scale * system.amount(f'1 {SYSTEMS[own].length}'):.15g}")
+    raise refusal(("model_units",), f'there are no units "{wanted}"; use {", ".join(SYSTEMS)}')
+
+
+def metre_in(system: System, size: float, known: bool) -> float:
+    """The length that stands for a metre where walls and storeys are told by their sizes.
+
+    If the units are unknown or cannot be those of a building, the plate is taken to be of a usual size.
+    """
+    metre = system.amount("1 m")
+    return metre if SMALLEST_FLOOR <= size / metre <= (LARGEST_FLOOR if known else 100) else size / USUAL_FLOOR
+
+
+def _own_system(unit: str) -> tuple[str, float]:
     word = unit.strip().lower()
     for name in SYSTEMS:
         if name.lower() == word:
