@@ -102,6 +102,8 @@ def solve_whole(domain: Domain, problem: StaticProblem, factors: Array) -> Appro
         for loads in map(found.loads.only, pollution.sources(found, factors)):
             response = found.under(loads, ROUGH_DIGITS)
             recovered = recovery.recovered(found.system, loads, response)
+            if len(parts) == 1:
+                recovered = pollution.with_pushes(recovered, parts[0].recovered, stations, problem.conditions.beds)
             smooth = replace(recovered, fields=recovered.fields.map(pollution.smoothed))
             parts.append(Part(smooth, response.u, response.bearings))
         names += own

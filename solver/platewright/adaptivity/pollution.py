@@ -6,16 +6,21 @@ they were a temperature, and the plate's response to that is the estimate. It co
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from platewright.elements.hp import Hp
-from platewright.equations.boundary_conditions import BoundaryConditions
+from platewright.equations.boundary_conditions import Bed, BoundaryConditions
 from platewright.equations.contact import Equilibrium
 from platewright.equations.numbering import Numbering
 from platewright.geometry import Array
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
 from platewright.results.piecewise import degree_of
+from platewright.results.reactions import Stations
+from platewright.results.recovered import Recovered
 
 REGULAR = 5.0
 """Times the top terms. Fitted to random floors, as the constants of the bars were."""
@@ -23,6 +28,8 @@ SINGULAR, MOST = 2.5, 60.0
 """At a singularity the terms beyond the top fall off slowly, so the factor is the first over its `energy`."""
 CONTACT = 2.0
 """Times the force that the springs' own points misplace along a line of contact."""
+SINKING = 2.0
+"""Times what the springs sink that stand for a rigid wall. Where the plate leaves them, the error falls slowly."""
 
 
 def factors(domain: Domain, strong: Array) -> Array:
@@ -39,7 +46,26 @@ def sources(found: Equilibrium, factors: Array) -> list[Array]:
     assert isinstance(element, Hp)
     top = element.top_forces(numbering.gather(found.response.u), found.loads.spread.temperature)
     first, *others = (numbering.assemble(top * row[:, None, None]) for row in factors)
-    return [first + CONTACT * _misplaced(found), *others]
+    return [first + CONTACT * _misplaced(found) - SINKING * _pushes_of_rigid_walls(found), *others]
+
+
+def _pushes_of_rigid_walls(found: Equilibrium) -> Array | float:
+    """Springs of twice the stiffness would push twice as hard at first, and so take out what these have sunk."""
+    numbering, beds = found.problem.numbering, zip(found.problem.conditions.beds, found.response.beds, strict=True)
+    return sum(numbering.assemble(b.samples.shapes.mT @ f, b.samples.elements) for b, f in beds if b.as_rigid)
+
+
+def with_pushes(polluted: Recovered, own: Recovered, stations: Stations, beds: Sequence[Bed]) -> Recovered:
+    """Those pushes are a part of the walls' reactions, and no load that they must carry."""
+    rigid = (
+        SINKING * np.isin(np.arange(len(own.reactions)), [bed.support for bed in beds if bed.as_rigid])[:, None, None]
+    )
+    return replace(
+        polluted,
+        reactions=polluted.reactions + rigid * own.reactions,
+        diagrams=polluted.diagrams + rigid[stations.support] * np.maximum(own.diagrams, 0),
+        legs=polluted.legs + rigid[stations.legs.support] * own.legs,
+    )
 
 
 def _misplaced(found: Equilibrium) -> Array | float:
@@ -47,7 +73,7 @@ def _misplaced(found: Equilibrium) -> Array | float:
     problem, u, vector = found.problem, found.response.u, np.zeros_like(found.response.u)
     beds, numbering = problem.conditions.beds, problem.numbering
     gaps = zip(beds, problem.gaps(u, found.loads), strict=True) if not problem.pulls.all() else ()
-    lifted = [not problem.pulls[bed.support] and gap.min(initial=0) < 0 for bed, gap in gaps]
+    lifted = [not (problem.pulls[bed.support] or bed.as_rigid) and gap.min(initial=0) < 0 for bed, gap in gaps]
     if not any(lifted):
         return 0.0
     points = 2 * problem.element.degree + 3

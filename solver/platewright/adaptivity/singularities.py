@@ -9,7 +9,7 @@ import numpy as np
 
 from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
 from platewright.elements.properties import PlateProperties, strain_rotation, vector_rotation
-from platewright.equations.boundary_conditions import piece_holds
+from platewright.equations.boundary_conditions import loose_pieces, piece_holds
 from platewright.geometry import Array
 from platewright.mesh import Plan
 from platewright.model import (
@@ -31,7 +31,9 @@ _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple[Singularity, ...]:
     """Every vertex that deserves smaller elements, with the worst behaviour that its corner and its loads allow."""
     holds, found = piece_holds(plan), dict[int, Singularity]()
-    sectors, held = _Sectors(plan, properties, holds), set(plan.ends[holds[:, 0]].ravel().tolist())
+    held = set(plan.ends[holds[:, 0]].ravel().tolist())
+    holds[loose_pieces(plan), 0] = True  # they may bear anywhere
+    sectors = _Sectors(plan, properties, holds)
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
         found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)

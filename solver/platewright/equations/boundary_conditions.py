@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from platewright.elements.element import Element, Hold
-from platewright.elements.properties import PlateProperties
 from platewright.equations.footprint import cover, section_properties
 from platewright.equations.numbering import Samples
 from platewright.equations.system import Bearings
@@ -20,6 +19,10 @@ from platewright.model.supports import Fix
 from platewright.polynomials import gauss
 
 _HOLDS = {"simple": (1, 1, 0), "simple-soft": (1, 0, 0), "clamped": (1, 1, 1), "symmetry": (0, 0, 1)}
+STIFFER = 20.0, 0.2
+"""Over the accuracy: how much stiffer than an element is in bending, and in shear, a spring must be to act as rigid."""
+FAR_STIFFER = 10
+"""A wall that can lift off is taken as rigid if its own springs are so many times stiffer still."""
 
 
 def rigid_fix(support: EdgeSupport | LineSupport) -> Fix | None:
@@ -48,11 +51,26 @@ def hinged_pieces(plan: Plan) -> Array:
     return np.concatenate([np.zeros(0, dtype=int), *hinged])
 
 
-def very_stiff(geometry: Geometry) -> float:
-    """The springs per length of a rigid wall that can lift off."""
-    properties = PlateProperties(geometry)
-    rigidity = properties.rigidity(geometry.zone_at(geometry.scatter), geometry.scatter)[:, 0, 0].max()
-    return float(rigidity / (geometry.width / 300) ** 3)
+def loose_pieces(plan: Plan) -> Array:
+    """Those of rigid walls and edges that can lift off."""
+    loose = [
+        plan.pieces_of(("supports", k))
+        for k, support in enumerate(plan.model.supports)
+        if isinstance(support, EdgeSupport | LineSupport)
+        and not (support.tension or support.stiffness or support.storeys)
+    ]
+    return np.concatenate([np.zeros(0, dtype=int), *loose])
+
+
+def as_good_as_rigid(element: Element, elements: Array, sides: Array, accuracy: float) -> Array:
+    """(rows,) springs per length under those sides. Stiffer ones would change nothing but the time that it takes to
+    find where they touch. They grow as the elements shrink, so a finer mesh tends to the rigid wall."""
+    curves = element.mesh.sides[elements, sides]
+    rigidity = element.properties.rigidity(element.zones[elements, 0], curves.at(0.0))
+    springs = STIFFER[0] * rigidity[:, 0, 0] / curves.length**3
+    if element.theory == "thick":
+        springs = np.minimum(springs, STIFFER[1] * rigidity[:, 3, 3] / curves.length)
+    return springs / accuracy
 
 
 def column_stiffness(geometry: Geometry, column: Column) -> tuple[float, Array]:
@@ -69,9 +87,10 @@ class Bed:
     """Springs against w, spread over a line or an area. The weights of the samples include their stiffness."""
 
     support: int
-    stiffness: float
+    stiffness: Array | float  # or (rows, 1), one for each side
     rule: Quadrature
     samples: Samples
+    as_rigid: bool = False  # if so, what they sink is an error
 
 
 @dataclass(frozen=True)
@@ -128,8 +147,9 @@ class BoundaryConditions:
         held[:, 2] |= np.isin(self.element.mesh.pieces[elements, sides], hinged_pieces(self.plan))
         return self.element.releases(elements, sides, held)
 
-    def _add_bed(self, k: int, rule: Quadrature, stiffness: float) -> None:
-        self.beds.append(Bed(k, stiffness, rule, Samples.of_deflection(self.element, rule).times(stiffness)))
+    def _add_bed(self, k: int, rule: Quadrature, stiffness: Array | float, as_rigid: bool = False) -> None:
+        samples = Samples.of_deflection(self.element, rule).times(stiffness)
+        self.beds.append(Bed(k, stiffness, rule, samples, as_rigid))
 
     def _add_line(self, k: int, support: EdgeSupport | LineSupport) -> None:
         element, mesh = self.element, self.element.mesh
@@ -143,7 +163,11 @@ class BoundaryConditions:
                 self._pinned += [(k, node) for node in np.unique(mesh.side_nodes(elements, sides))]
         axial, rotational = wall_springs(self.plan.model, support)
         if support.is_elastic:
-            self._add_bed(k, over_sides(mesh, elements, sides, self._points), axial or very_stiff(self.plan.geometry))
+            springs = np.full(len(elements), axial or np.inf)
+            enough = as_good_as_rigid(element, elements, sides, self.plan.model.analysis.accuracy)
+            as_rigid = not support.tension and bool(springs[0] > FAR_STIFFER * enough.min())
+            springs = np.minimum(springs, enough) if as_rigid else springs
+            self._add_bed(k, over_sides(mesh, elements, sides, self._points), springs[:, None], as_rigid)
         if rotational:
             shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], rotational)
             weights = over_sides(mesh, elements, sides, element.degree + 1).weights

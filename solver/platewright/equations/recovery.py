@@ -100,7 +100,7 @@ class Recovery:
         row, s = self._stations_on(k, elements, sides)
         shapes = self.element.deflection(elements[row], self.element.mesh.on_side(sides[row], s)[:, None])
         gap = (shapes @ self.numbering.gather(u, elements[row]))[:, 0] - loads.settlement[k]
-        return bed.stiffness * gap
+        return np.asarray(bed.stiffness)[row] * gap
 
     def _without_twist(self, line: HeldLine, load: Array, ends: Array, residual: Array) -> tuple[Array, Array]:
         """What a line load alone puts on the ends of each side (rows, 2, cases), and the side's twisting couple."""
