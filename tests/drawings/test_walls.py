@@ -148,6 +148,11 @@ def test_the_leaves_of_a_cavity_wall_are_one_wall_but_a_duct_parts_two(sheet):
     assert [(t, start[1]) for t, start, _ in walls(found)] == [(0.35, 1.175), (0.2, 4.1), (0.2, 4.8)]
 
 
+def test_a_very_thick_wall_elsewhere_does_not_close_a_narrow_door(sheet):
+    found = imported(sheet, box(0, 1, 3, 0.2), box(3.6, 1, 4, 0.2), box(0, 4, 8, 1.4))
+    assert sorted(walls(found)) == [(0.2, (0, 1.1), (3, 1.1)), (0.2, (3.6, 1.1), (7.6, 1.1)), (1.4, (0, 4.7), (8, 4.7))]
+
+
 def test_a_threshold_does_not_close_a_door(sheet):
     sheet.lines([(3, 1), (6, 1)], layer="w")
     found = imported(sheet, box(0, 1, 3, 0.2), box(6, 1, 4, 0.2))

@@ -95,7 +95,7 @@ def _partners(faces: Curves, pieces: Curves, own: Array, thickest: float, voids:
     s = faces[face].nearest(middle[piece])
     aside = cross(way[piece], faces[face].at(s) - middle[piece])
     met = (np.abs(s) < 1) & (np.abs(cross(way[piece], heading(faces[face], s))) < PARALLEL)
-    met &= np.minimum(extent[face], extent[own[piece]]) > np.abs(aside)  # the end of a wall is no face
+    met &= np.minimum(extent[face], extent[own[piece]]) > np.minimum(np.abs(aside), thickest)  # an end is no face
     order = np.flatnonzero(met)[np.lexsort((aside[met], piece[met]))]
     face, piece, aside = face[order], piece[order], aside[order]
     gaps = np.append(np.diff(aside), 0.0)
@@ -127,7 +127,7 @@ def _other_faces(gaps: tuple[float, ...], thickest: float) -> dict[int, int]:
             elif not adding:
                 widest = PLASTER
             else:
-                widest = CAVITY if thinner >= PLASTER else max(USUAL, thicker)
+                widest = CAVITY if thinner >= PLASTER else max(USUAL, min(thicker, thickest - thicker))
             if gaps[k] <= widest + HAIR:
                 other[low], other[high] = high, low
                 empty.remove(k)

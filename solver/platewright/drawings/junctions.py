@@ -66,11 +66,13 @@ def aligned(strips: Strips, solid: shapely.Geometry) -> tuple[Strips, Array]:
     Also the places of those that had to move.
     """
     axes, count, width = strips.axes, len(strips), np.tile(strips.thickness, 2)
-    z, way = tips(axes), outward(axes)
-    a, b = points_near(onward(axes, _reach(strips, solid)), z, width.max() / 2 + HAIR)
+    z, way, reach = tips(axes), outward(axes), _reach(strips, solid)
+    a, b = points_near(onward(axes, reach), z, width.max() / 2 + HAIR)
     half = np.maximum(width[a], width[b]) / 2 + HAIR
     follows = (a % count != b % count) & (dot(way[a], way[b]) < 0) & (_shift(axes[b % count], axes[a % count]) < half)
-    follows &= dot(way[a], z[b] - z[a]) > -np.minimum(half, np.minimum(axes.length[a % count], axes.length[b % count]))
+    ahead = dot(way[a], z[b] - z[a])
+    follows &= ahead < reach[a] + SLACK
+    follows &= ahead > -np.minimum(half, np.minimum(axes.length[a % count], axes.length[b % count]))
     a, b = _mutual(a[follows], b[follows], np.abs(z[a] - z[b])[follows])
 
     run = groups(count, np.c_[a, b] % count)

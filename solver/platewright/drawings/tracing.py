@@ -207,10 +207,12 @@ def _is_clutter(loop: Loop, firm: Array, linework: shapely.STRtree, gap: float) 
     near = firm[shapely.intersects(firm, loop.polygon)]
     near = near[shapely.area(shapely.intersection(near, loop.polygon)) > 0.6 * loop.area]
     own = linework.geometries[linework.query(loop.polygon, "dwithin", gap)]
-    beyond = shapely.length(own).sum() - shapely.length(shapely.intersection(own, loop.polygon.buffer(gap / 50))).sum()
-    if beyond > 0.35 * loop.polygon.length and shapely.covers(near, loop.polygon).any():
+    if any(shapely.dwithin(own, other.exterior, gap).any() for other in near):
         return True
-    return any(shapely.dwithin(own, other.exterior, gap).any() for other in near)
+    if not shapely.covers(near, loop.polygon).any():
+        return False
+    beyond = shapely.length(own).sum() - shapely.length(shapely.intersection(own, loop.polygon.buffer(gap / 50))).sum()
+    return bool(beyond > 0.35 * loop.polygon.length)
 
 
 def _is_part(part: Loop, whole: Loop, tolerance: float) -> bool:
