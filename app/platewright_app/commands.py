@@ -185,6 +185,7 @@ class Commands(QObject):
             self._add(menu, text, partial(view.zoom, factor), keys)
         menu.addSeparator()
         menu.addActions([dock.toggleViewAction() for dock in window.docks])
+        self._add(menu, "Hide or show all &panels", window.toggle_panels, "F11")
         dark = self._add(menu, "&Dark theme", lambda: window.set_theme(dark.isChecked()))
         dark.setCheckable(True)
         dark.setChecked(theme.ink() is theme.DARK)

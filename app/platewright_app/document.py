@@ -108,6 +108,13 @@ class Document(QObject):
         return self.sketch.units
 
     @property
+    def source(self) -> str:
+        """Its file, as a report names it."""
+        if self.path is None:
+            return "Not saved"
+        return self.path.name if self.history.isClean() else f"{self.path.name}, with changes that are not saved"
+
+    @property
     def figures(self) -> list[Figure]:
         """The selected objects that the sketch knows."""
         return [self.sketch.figures[place] for place in self.selection if place in self.sketch.figures]

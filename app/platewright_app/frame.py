@@ -83,6 +83,12 @@ class Frame(QMainWindow):
         self.addDockWidget(area, dock)
         return dock
 
+    def toggle_panels(self) -> None:
+        """For more room to read the plan."""
+        hidden = not any(dock.isVisible() for dock in self.docks)
+        for dock in self.docks:
+            dock.setVisible(hidden)
+
     def _join(self) -> None:
         self.view.loaded.connect(self._explain_lack, Qt.ConnectionType.QueuedConnection)
         self.controller.pointed.connect(self.status.point)

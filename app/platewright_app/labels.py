@@ -29,7 +29,7 @@ def paint(label: QLabel, colour: str) -> None:
 
 
 def plain_tip(text: str) -> str:
-    return f"<p>{html.escape(text)}</p>"
+    return f"<p>{html.escape(text)}</p>".replace("\n", "<br>")
 
 
 def message(parent: QWidget, text: str, detail: str, buttons: QMessageBox.StandardButton | None = None) -> int:

@@ -22,7 +22,8 @@ class Ink(Inks):
 LIGHT = Ink()
 DARK = Ink(
     paper="#1b1f25", text="#e6e9ee", faint="#8d97a5", plate="#39414c", support="#9aa7b8", load="#fb923c",
-    reaction="#34d399", request="#c084fc", caution="#fbbf24", window="#2a2f37", accent="#4c9aff", wrong="#ff6b74",
+    reaction="#34d399", request="#c084fc", caution="#fbbf24", sagging="#7db1ff", hogging="#ff8d8d",
+    window="#2a2f37", accent="#4c9aff", wrong="#ff6b74",
 )  # fmt: skip
 
 

@@ -19,11 +19,14 @@ _SWITCHES = {
     "bands": "Filled &bands",
     "isolines": "&Isolines",
     "labels": "&Labels",
+    "all_peaks": "All pea&ks, and the loads on walls",
+    "grid": "&Grid of values",
     "directions": "&Principal directions",
     "error_map": "Map of the estimated &error",
     "mesh": "&Mesh",
     "loads": "L&oads",
     "reactions": "&Reactions",
+    "diagrams": "Reactions as &diagrams with corner forces",
     "animate": "&Animate modes",
 }
 
@@ -52,7 +55,7 @@ class ResultBar(QWidget):
             row.addWidget(self.buttons[action])
         for key, action in self.switches.items():
             action.setCheckable(True)
-            action.triggered.connect(lambda on, key=key: self.viewing.choose(**{key: on}))
+            action.triggered.connect(partial(self._switch, key))
         self.show_button.setText("Show ")
         self.show_button.setMenu(self.menu)
         self.show_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -83,6 +86,9 @@ class ResultBar(QWidget):
         self.viewing.chosen.connect(self.refresh)
         self.viewing.was_read.connect(self.refresh)
         self.refresh()
+
+    def _switch(self, key: str, on: bool) -> None:
+        self.viewing.choose(**{key: on} | ({"reactions": True} if key == "diagrams" and on else {}))
 
     def _turn(self, in_3d: bool, checked: bool = True) -> None:
         self.viewing.choose(in_3d=in_3d)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
-from platewright.display.quantities import Quantity, unit
+from platewright.display.quantities import Quantity, number, unit
 from platewright_app.labels import plain_label
 from platewright_app.panels.combinations import Combinations
 from platewright_app.panels.plot import Curve, Plot
@@ -19,12 +19,16 @@ from platewright_app.solving.viewing import Viewing
 from platewright_app.theme import icon
 
 _EMPTY = {
+    "Peaks": "No design moment is large enough to need bars.",
+    "Legs": "The plate has no walls or supported edges.",
     "Probes": "Choose Probe and click the plate to read every result at a point.",
     "Sections": "Choose Section and draw a cut to get diagrams and totals along it.",
     "Modes": "For natural frequencies, select Analysis in the tree and set Modes.",
 }
 _ALONG_A_CUT: dict[str, tuple[str, Quantity]] = {
     "Mn": ("Moment across the cut", "moment per length"),
+    "Mn_bottom": ("Design moment, bottom bars", "moment per length"),
+    "Mn_top": ("Design moment, top bars", "moment per length"),
     "Qn": ("Shear across the cut", "force per length"),
     "w": ("Deflection", "deflection"),
     "Mt": ("Moment along the cut", "moment per length"),
@@ -62,7 +66,7 @@ class Results(QTabWidget):
         super().__init__()
         self.viewing = viewing
         self.warnings, self.combinations = WarningList(viewing.document), Combinations(viewing.document)
-        names = ("Extremes", "Reactions", "Probes", "Sections", "Modes", "Convergence")
+        names = ("Extremes", "Peaks", "Reactions", "Legs", "Probes", "Sections", "Modes", "Convergence")
         self.pages = {name: Page(name in ("Reactions", "Sections", "Convergence")) for name in names}
         self.along = QComboBox()
         self.along.addItems([f"{key}: {words}" for key, (words, _) in _ALONG_A_CUT.items()])
@@ -77,13 +81,18 @@ class Results(QTabWidget):
         self.setCurrentIndex(1)
         self.warnings.advice_clicked.connect(self.advice_clicked)
         self.along.activated.connect(self._plot)
-        self.currentChanged.connect(lambda k: viewing.choose(reactions=self.widget(k) is self.pages["Reactions"]))
+        self.currentChanged.connect(self._show_on_plan)
         self.pages["Modes"].sheet.cellClicked.connect(self._show_mode)
+        viewing.chosen.connect(self._plot)
         viewing.document.selected.connect(self._follow_selection)
         self.combinations.added.connect(self._turn_to)
         for signal in (viewing.tabulated, viewing.was_read, viewing.document.judged, viewing.live.changed):
             signal.connect(self.refresh)
         self.refresh()
+
+    def _show_on_plan(self, index: int) -> None:
+        name = self.tabText(index)
+        self.viewing.choose(reactions=name in ("Reactions", "Legs"), all_peaks=name == "Peaks")
 
     def _show_mode(self) -> None:
         self.viewing.choose(subject=Subject("mode", self.pages["Modes"].chosen), in_3d=True, limits=None)
@@ -96,7 +105,7 @@ class Results(QTabWidget):
                     sheet.setCurrentCell(row, 0)
 
     def _turn_to(self, table: str, name: str) -> None:
-        self.viewing.choose(subject=Subject("max" if table == "envelopes" else "result", name))
+        self.viewing.choose(subject=Subject("governing" if table == "envelopes" else "result", name))
 
     def refresh(self) -> None:
         viewing, reading = self.viewing, self.viewing.reading
@@ -137,14 +146,26 @@ class Results(QTabWidget):
         self.pages["Convergence"].plot.setVisible(bool(np.isfinite(rungs).sum() > 1))
 
     def _plot_reaction(self, reading: Reading, page: Page) -> None:
-        shown, curves, start = unit(reading.solution.model, "force per length"), [], 0.0
-        for diagram in getattr(reading.reactions.get(page.chosen), "diagrams", ()):
-            value = np.where(diagram.singular, np.nan, diagram.value * shown.factor)
-            error = None if diagram.error is None else diagram.error * shown.factor
-            curves.append(Curve(start + diagram.distance, value, error))
-            start += diagram.distance[-1] + np.diff(diagram.distance[-2:]).sum() / 2
-        nothing = "Select a wall or an edge to plot its reaction."
-        page.plot.display(f"{page.chosen}: reaction [{shown.label}] along its length" if curves else nothing, curves)
+        model, curves, start = reading.solution.model, [], 0.0
+        shown, force = unit(model, "force per length"), unit(model, "force")
+        reaction = reading.reaction_plan.acting.get(page.chosen) if reading.reactions else None
+        caption = f"{page.chosen}: linear load of each leg [{shown.label}]"
+        if reaction is None or not reaction.legs:
+            caption = "Select a wall or an edge to plot its reaction."
+        elif self.viewing.choice.diagrams or any(leg.singular for leg in reaction.legs):
+            for diagram in reaction.diagrams:
+                error = None if diagram.error is None else np.where(diagram.singular, 0, diagram.error) * shown.factor
+                curves.append(Curve(start + diagram.distance, diagram.value * shown.factor, error))
+                start += diagram.distance[-1] + np.diff(diagram.distance[-2:]).sum() / 2
+            corners = number(sum(corner.force for corner in reaction.corners) * force.factor, 3)
+            caption = f"{page.chosen}: reaction [{shown.label}]"
+            caption += f", and {corners} {force.label} at its corners" if reaction.corners else " along its length"
+        else:
+            for leg in reaction.legs:
+                ends, error = (np.array([of.start, of.end]) * shown.factor if of else None for of in (leg, leg.error))
+                curves.append(Curve(start + np.array([0, leg.length]), np.asarray(ends), error))
+                start += leg.length
+        page.plot.display(caption, curves)
 
     def _plot_section(self, reading: Reading, page: Page) -> None:
         key = list(_ALONG_A_CUT)[self.along.currentIndex()]

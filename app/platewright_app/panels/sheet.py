@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QTableWidget, QTableWidgetItem
 from platewright_app.editing.numerals import local
 from platewright_app.solving.tables import Table
 
-_ESTIMATE = re.compile(r"(-?[\d.]+(?:e[-+]\d+)?)(?: ± ([\d.]+(?:e[-+]\d+)?))?(?: \((.*)\))?", re.DOTALL)
+_ESTIMATE = re.compile(r"(-?[\d.]+(?:e[-+]\d+)?)(?: ± ([\d.]+(?:e[-+]\d+)?))?(?: \((.*)\))?(?: ◆ (\w+))?", re.DOTALL)
 
 
 def _order(text: str) -> tuple[Any, ...]:
@@ -97,7 +97,7 @@ class Sheet(QTableWidget):
             texts = [self.text(i, j) for i in rows]
             found = [_ESTIMATE.fullmatch(text) if j else None for text in texts]
             columns.append([head, *(local(m[1]) if m else inert(text) for m, text in zip(found, texts, strict=True))])
-            for k, extra, written in ((2, "±", local), (3, "governs", inert)):
+            for k, extra, written in ((2, "±", local), (3, "governs", inert), (4, "note", inert)):
                 if any(match and match[k] for match in found):
                     columns.append([extra, *(written((match and match[k]) or "") for match in found)])
         copy_rows(zip(*columns, strict=True))

@@ -80,7 +80,7 @@ class ReportDialog(QDialog):
         kinds = (f"{words} (*.{suffix})" for suffix, words in FORMATS.items())
         if path := self.host.filing.ask_to_save("Export the report", *kinds):
             self.accept()
-            self.host.output.write(path, jobs.write)
+            self.host.output.write(path, jobs.write, self.host.document.source)
 
     def _choose_logo(self) -> None:
         if path := self.host.filing.ask_to_open("Choose a logo", "Pictures (*.png *.jpg *.jpeg)"):
@@ -92,7 +92,9 @@ class ReportDialog(QDialog):
             return
         self.news.setText("Drawing the preview…")
         settings, dpi = pw.Report(**self.choices.data()), 110 * self.devicePixelRatioF()
-        self.worker.run("preview", jobs.pages, solution, self.choices.title.text(), settings, dpi)
+        self.worker.run(
+            "preview", jobs.pages, solution, self.host.document.source, self.choices.title.text(), settings, dpi
+        )
 
     def _progressed(self, _: Any, share: float) -> None:
         self.news.setText(f"Drawing the preview… {share:.0%}")

@@ -11,16 +11,21 @@ import numpy as np
 import shapely
 
 import platewright as pw
+from platewright.display.colours import round_step
 from platewright.display.quantities import FIELDS, Quantity, Unit, unit, with_error
 from platewright.pictures.annotations import marked_ends
+from platewright.pictures.reactions import ReactionPlan
+from platewright.pictures.values import DESIGN_MOMENTS, Label, ValueGrid, peak_labels
 from platewright_app.editing.shapes import Points, point
 from platewright_app.solving.live import Answer
 
 UNBOUNDED = "unbounded"
+SIDES = ("governing", "max", "min")
+GRID_POINTS = 2500
 
 
 class Subject(NamedTuple):
-    """What is looked at: a "result", the "max" or "min" side of an envelope, or a "mode" by its number."""
+    """What is looked at: a "result", an envelope's "governing", "max" or "min" side, or a "mode" by its number."""
 
     kind: str
     name: str
@@ -30,7 +35,7 @@ class Subject(NamedTuple):
 
     @property
     def is_bound(self) -> bool:
-        return self.kind in ("max", "min")
+        return self.kind in SIDES
 
     def of(self, solution: pw.Solution) -> Any:
         return getattr(solution.envelopes[self.name], self.kind) if self.is_bound else solution[self.name]
@@ -38,9 +43,21 @@ class Subject(NamedTuple):
     def members(self, solution: pw.Solution) -> list[pw.Result]:
         return list(self.of(solution).results) if self.is_bound else [solution[self.name]]
 
+    def whole(self, solution: pw.Solution) -> pw.Result | pw.Envelope:
+        return solution.envelopes[self.name] if self.is_bound else solution[self.name]
+
+    @property
+    def side(self) -> str:
+        """The one that was asked for, if any."""
+        return self.kind if self.kind in ("max", "min") else ""
+
     def extremes(self, solution: pw.Solution, name: str) -> dict[str, Any]:
-        found = (solution.envelopes if self.is_bound else solution)[self.name].extremes[name]
-        return {end: getattr(found, end) for end in marked_ends(name, self.kind if self.is_bound else "")}
+        found = self.whole(solution).extremes[name]
+        return {end: getattr(found, end) for end in marked_ends(name, self.side)}
+
+    def governs(self, name: str) -> bool:
+        """Whether this side of a design moment is the one to design with."""
+        return not self.side or marked_ends(name, "") == (self.side,)
 
     def cases(self, model: pw.Model) -> set[str]:
         """The load cases that take part."""
@@ -52,7 +69,7 @@ def subjects(solution: pw.Solution) -> list[Subject]:
     model = solution.model
     return [
         *(Subject("result", name) for name in (*model.combinations, *model.cases) if name in solution),
-        *(Subject(side, name) for name in model.envelopes for side in ("max", "min")),
+        *(Subject(side, name) for name in model.envelopes for side in SIDES),
         *(Subject("mode", str(k + 1)) for k in range(len(solution.frequencies))),
     ]
 
@@ -110,6 +127,8 @@ class Reading:
     extremes: dict[str, Any] = dataclasses.field(default_factory=dict)
     singular: Points = dataclasses.field(default_factory=lambda: np.zeros(0, dtype=complex))
     reactions: dict[str, Any] = dataclasses.field(default_factory=dict)
+    peaks: tuple[Label, ...] = ()
+    grid: ValueGrid | None = None
     probes: dict[str, Any] = dataclasses.field(default_factory=dict)
     sections: dict[str, SectionDiagram] = dataclasses.field(default_factory=dict)
     directions: tuple[Points, ...] = ()  # places, the direction of M1 at each, M1 and M2
@@ -132,6 +151,10 @@ class Reading:
         """Finds the point of the surface that is nearest to a place."""
         return shapely.STRtree(shapely.points(self.solution.surface.points))
 
+    @cached_property
+    def reaction_plan(self) -> ReactionPlan:
+        return ReactionPlan(self.solution.model, self.reactions, self.subject.members(self.solution))
+
     def in_zone(self, z: Any, reach: float = 1.0) -> Any:
         return (np.abs(np.subtract.outer(z, self.singular)) < reach * self.solution.zone_radius).any(axis=-1)
 
@@ -146,11 +169,21 @@ class Reading:
         values, symbol = self.subject.of(self.solution).at(z.real, z.imag), FIELDS[self.field].symbol
         if np.isnan(values[self.field]):
             return ""
-        return f"{symbol} is {UNBOUNDED} near here" if self.in_zone(z) else f"{symbol} {self.text(values)}"
+        nearby = f", {UNBOUNDED} near here" if self.in_zone(z) and self.field not in values.singular else ""
+        return f"{symbol} {self.text(values)}{nearby}"
 
 
-def read(answer: Answer, subject: Subject, name: str, directions: bool, shaped: bool, errors: bool) -> Reading:
-    """The flags ask for what takes time and is not always drawn. Unless it is `shaped`, `w` may be zero."""
+class Extras(NamedTuple):
+    """What takes time to read, and is not always drawn. Unless it is `shaped`, a reading's `w` may be zero."""
+
+    directions: bool = False
+    shaped: bool = False
+    errors: bool = False
+    all_peaks: bool = False
+    grid: bool = False
+
+
+def read(answer: Answer, subject: Subject, name: str, extras: Extras) -> Reading:
     solution = answer.solution
     if subject.kind == "mode":
         frequency, shape = solution.frequencies[int(subject.name) - 1], solution.mode_shape(int(subject.name) - 1)
@@ -165,23 +198,42 @@ def read(answer: Answer, subject: Subject, name: str, directions: bool, shaped: 
         for spot in member.singular_points
         if any(FIELDS[basic].quantity == quantity for basic in spot.fields)
     }
-    return Reading(
+    peaked = DESIGN_MOMENTS if extras.all_peaks else [name] if name in DESIGN_MOMENTS and subject.governs(name) else []
+    title = f"{subject}: {FIELDS[name].description}"
+    if name in DESIGN_MOMENTS and not subject.governs(name):
+        title += ". This side does NOT govern"
+    reading = Reading(
         answer,
         subject,
         name,
         unit(solution.model, FIELDS[name].quantity),
-        f"{subject}: {FIELDS[name].description}",
+        title,
         drawn[name],
-        drawn["w"] if name == "w" else source.on_surface("w")["w"] if shaped else np.zeros(len(drawn[name])),
+        drawn["w"] if name == "w" else source.on_surface("w")["w"] if extras.shaped else np.zeros(len(drawn[name])),
         source.range(name),
-        drawn.error[name] if errors and drawn.error else None,
+        drawn.error[name] if extras.errors and drawn.error else None,
         subject.extremes(solution, name),
         np.array(list(singular), dtype=complex),
         source.reactions,
+        tuple(peak_labels(solution.model, subject.whole(solution).peaks, peaked)) if peaked else (),
+        None,
         source.probes,
         {cut: _section(source, members, cut, subject.is_bound) for cut in members[0].sections},
-        _directions(solution, source) if directions and not subject.is_bound else (),
+        _directions(solution, source) if extras.directions and not subject.is_bound else (),
     )
+    return dataclasses.replace(reading, grid=_grid(reading, source)) if extras.grid else reading
+
+
+def _grid(reading: Reading, source: Any) -> ValueGrid:
+    """At round coordinates, outside the zones."""
+    points = reading.solution.surface.points
+    low, high = points.min(axis=0), points.max(axis=0)
+    step = round_step(max(np.sqrt(np.prod(high - low) / GRID_POINTS), (high - low).max() / 400))
+    x, y = (step * np.arange(np.ceil(a / step - 1e-6), b / step + 1e-6) for a, b in zip(low, high, strict=True))
+    z = (x + 1j * y[:, None]).ravel()
+    values = source.at(z.real, z.imag)
+    kept = np.isfinite(values[reading.field]) & ~reading.in_zone(z)
+    return ValueGrid(step, z[kept], values[reading.field][kept], values.error and values.error[reading.field][kept])
 
 
 def _section(source: Any, members: list[pw.Result], name: str, is_bound: bool) -> SectionDiagram:

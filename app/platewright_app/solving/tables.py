@@ -11,6 +11,8 @@ import numpy as np
 
 from platewright.display.measures import decimal
 from platewright.display.quantities import FIELDS, Unit, number, percent, unit, with_error
+from platewright.pictures.reactions import legs_by_name
+from platewright.pictures.values import UNBOUNDED_MARK
 from platewright_app.solving.reading import UNBOUNDED, Reading, governed, worded, written
 
 
@@ -27,12 +29,16 @@ def tabulate(reading: Reading, overtaken: Callable[[], bool]) -> dict[str, Table
         if overtaken():
             return None
         reading.subject.extremes(reading.solution, name)
+    if overtaken():
+        return None
     tables = {"Modes": _modes(reading), "Convergence": _convergence(reading)}
     if reading.subject.kind == "mode":
         return tables
     return tables | {
         "Extremes": _extremes(reading),
+        "Peaks": _peaks(reading),
         "Reactions": _reactions(reading),
+        "Legs": _legs(reading),
         "Probes": _probes(reading),
         "Sections": _sections(reading),
     }
@@ -63,16 +69,48 @@ def _columns(named: dict[str, Any], columns: dict[str, tuple[str, Unit]], first:
 def _extremes(reading: Reading) -> Table:
     solution, subject, rows = reading.solution, reading.subject, []
     size = np.ptp(solution.surface.points, axis=0).max()
+    ends = (subject.side,) if subject.side else ("max", "min")
     for name in subject.of(solution).fields:
         shown, sides = unit(solution.model, FIELDS[name].quantity), subject.extremes(solution, name)
         scale, row = max(abs(side.value) for side in sides.values()), [f"{FIELDS[name].symbol} [{shown.label}]"]
-        for side in sides.values():
+        for side in map(sides.get, ends):
+            if side is None:  # a field of one sign
+                row += ["", ""]
+                continue
             text = written(side.value, side.error, shown, scale) + (f" ({side.governing})" if side.governing else "")
-            row += [f"{UNBOUNDED} (elsewhere {text})" if side.singular else text, _where(side.at, size)]
+            row += [f"{text} {UNBOUNDED_MARK}" if side.singular else text, _where(side.finite_at, size)]
         rows.append(row)
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
-    note = f'"Elsewhere" is the extreme further than {zone} from the singular points.' if UNBOUNDED in str(rows) else ""
-    return Table(["Field", *(head for side in sides for head in (side.capitalize(), "at x, y"))], rows, note)
+    note = f"{UNBOUNDED_MARK}: the extreme over {zone} from a singular point. Design with the Peaks."
+    heads = ["Field", *(head for end in ends for head in (end.capitalize(), "at x, y"))]
+    return Table(heads, rows, note if UNBOUNDED in str(rows) else "")
+
+
+def _peaks(reading: Reading) -> Table:
+    solution, rows = reading.solution, []
+    shown, length = unit(solution.model, "moment per length"), unit(solution.model, "length")
+    size = np.ptp(solution.surface.points, axis=0).max()
+    for name, peaks in reading.subject.whole(solution).peaks.items():
+        for peak in peaks:
+            text = written(peak.value, peak.error, shown) + (f" ({peak.governing})" if peak.governing else "")
+            width = number(peak.width, 3) if peak.width else ""
+            rows.append([FIELDS[name].symbol, peak.near or "", text, _where(peak.at, size), width])
+    heads = ["Bars", "Near", f"Design moment [{shown.label}]", "at x, y", f"Mean across [{length.label}]"]
+    return Table(heads, rows, "On the plan each is written along its bars; top bars are negative.")
+
+
+def _legs(reading: Reading) -> Table:
+    model, named = reading.solution.model, legs_by_name(reading.reactions)
+    load = unit(model, "force per length")
+    table = _columns(
+        named, {"force": ("Force", unit(model, "force")), "start": ("Start", load), "end": ("End", load)}, "Leg"
+    )
+    size = np.ptp(reading.solution.surface.points, axis=0).max()
+    rows = [
+        [*row, *(_where(at, size) for at in leg.points[[0, -1]])]
+        for row, leg in zip(table.rows, named.values(), strict=True)
+    ]
+    return Table([*table.heads, "From x, y", "To x, y"], rows, "The linear load has the leg's force and moment.")
 
 
 def _reactions(reading: Reading) -> Table:
@@ -96,6 +134,7 @@ def _reactions(reading: Reading) -> Table:
         ]
         for name, reaction in reading.reactions.items()
         for corner in reaction.corners
+        if not corner.lumped
     ]
     note += " Corner forces are part of the totals." if corners else ""
     return Table(table.heads, table.rows + corners, note)
@@ -110,6 +149,7 @@ def _probes(reading: Reading) -> Table:
 def _sections(reading: Reading) -> Table:
     force, moment = (unit(reading.solution.model, quantity) for quantity in ("force", "moment"))
     columns = {"moment": ("Moment", moment), "shear": ("Shear", force), "torsion": ("Torsion", moment)}
+    columns |= {"moment_bottom": ("Bottom bars", moment), "moment_top": ("Top bars", moment)}
     table = _columns({name: cut.totals for name, cut in reading.sections.items()}, columns, "Section")
     return Table(table.heads, table.rows, "Totals across each section.")
 

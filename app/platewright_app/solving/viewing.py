@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from platewright_app.editing.parts import case_of
 from platewright_app.solving.live import Answer, Live
-from platewright_app.solving.reading import Reading, Subject, read, subjects
+from platewright_app.solving.reading import Extras, Reading, Subject, read, subjects
 from platewright_app.solving.tables import Table, tabulate
 
 
@@ -24,11 +24,14 @@ class Choice:
     bands: bool = True
     isolines: bool = False
     labels: bool = True
+    all_peaks: bool = False  # of the four design moments, whatever the field
+    grid: bool = False
     directions: bool = False
     error_map: bool = False
     mesh: bool = False
     loads: bool = True
     reactions: bool = False
+    diagrams: bool = False  # along walls, in place of the linear load of each leg
     animate: bool = True
 
 
@@ -108,7 +111,8 @@ class Viewing(QObject):
         if self._thread is None or answer is None or not (known := subjects(answer.solution)):
             return
         subject = choice.subject if choice.subject in known else known[0]
-        self._wanted = request = answer, subject, choice.field, choice.directions, choice.in_3d, choice.error_map
+        extras = Extras(choice.directions, choice.in_3d, choice.error_map, choice.all_peaks, choice.grid)
+        self._wanted = request = answer, subject, choice.field, extras
         if self._working:
             return
         if request != self._asked:

@@ -1,21 +1,42 @@
-"""Results drawn over the plate: extremes, singular points, probes, reactions, sections and principal directions."""
+"""Results drawn over the plate: peaks, extremes, singular points, probes, reactions, sections and directions."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
 
-from platewright.display.quantities import Quantity, unit
-from platewright.pictures.annotations import ORDINATE, corner_force, diagram, extreme_mark, outward, singularities
+from platewright.display.measures import decimal
+from platewright.display.quantities import Quantity, Unit, unit
+from platewright.pictures.annotations import (
+    ORDINATE,
+    corner_force,
+    diagram,
+    extreme_mark,
+    outward,
+    peak_marks,
+    singularities,
+)
+from platewright.pictures.values import DESIGN_MOMENTS, UNBOUNDED_MARK, Label, extreme_label, in_brief, in_full
 from platewright_app.editing.shapes import Points, point
-from platewright_app.solving.reading import UNBOUNDED, Reading, governed, source_of, worded, written
+from platewright_app.solving.reading import UNBOUNDED, Reading, source_of, worded
+from platewright_app.viewport.colours import ColourScale
 from platewright_app.viewport.objects import Objects
-from platewright_app.viewport.pen import on_paper, on_screen
+from platewright_app.viewport.pen import MM, on_paper, on_screen
 
 SECTION_FIELDS: dict[Quantity, str] = {"deflection": "w", "force per length": "Qn", "moment per length": "Mn"}
 """What a section shows on the plate, by the source of the field that is coloured."""
+TOTALS = {"Qn": "shear", "Mn": "moment", "Mn_bottom": "moment_bottom", "Mn_top": "moment_top"}
+GRID_PITCH, ISOLINE_PITCH = 40, 150
+"""In pixels: the least step of the grid of values, and that of the values along an isoline."""
+
+
+def _brief(values: Any, name: str, shown: Unit, scale: float) -> str:
+    if name in values.singular:
+        return UNBOUNDED
+    return in_brief(values[name], values.error and values.error[name], shown, scale)
 
 
 @dataclass
@@ -26,26 +47,63 @@ class Annotations:
     def singular_points(self) -> None:
         self.objects.pen.draw([singularities(self.objects.draped.on_paper(self.reading.singular))])
 
+    def _write(self, label: Label, gap: float = 7, first: complex = 1j, at: complex | None = None) -> None:
+        pen, at = self.objects.pen, self.objects.on_top(label.at) if at is None else at
+        pen.label(
+            at,
+            label.text,
+            getattr(pen.ink, label.ink),
+            gap,
+            first,
+            label.insists,
+            label.detail,
+            label.upright,
+            bool(label.length),
+        )
+
+    def peaks(self) -> None:
+        pen, labels = self.objects.pen, self.reading.peaks
+        places = self.objects.on_top(np.array([label.at for label in labels], dtype=complex))
+        pen.draw([peak_marks(on_paper(places))])
+        for at in places:
+            pen.reserve(at, 1.5)
+        for label, at in zip(labels, places, strict=True):
+            self._write(label, 4, -1j if label.upright else 1, at)
+
     def extremes(self) -> None:
-        pen, reading = self.objects.pen, self.reading
+        reading = self.reading
         for side, extreme in reading.extremes.items():
-            if not extreme.singular and abs(extreme.value) <= max(extreme.error or 0, 2e-3 * reading.scale):
-                continue  # a zero along a support is no news
-            text = f"{written(extreme.value, extreme.error, reading.unit, reading.scale)} {reading.unit.label}"
-            text += f" ({extreme.governing})" if extreme.governing else ""
-            if extreme.singular:
-                pen.label(self.objects.on_top(point(extreme.at)), f"{side} {UNBOUNDED}", pen.ink.caution, insist=True)
-                if reading.in_zone(point(extreme.finite_at), reach=1.5):
-                    continue  # only the flank of the same peak
-            at = self.objects.on_top(point(extreme.finite_at))
-            pen.draw([extreme_mark(on_paper(at), side)])
-            pen.label(at, f"{side} {'elsewhere ' * extreme.singular}{text}", pen.ink.text, first=1j, insist=True)
+            if extreme.singular or abs(extreme.value) > max(
+                extreme.error or 0, 2e-3 * reading.scale
+            ):  # zero is no news
+                label = extreme_label(side, extreme, reading.unit, reading.scale)
+                self.objects.pen.draw([extreme_mark(on_paper(self.objects.on_top(label.at)), side)])
+                self._write(label)
+
+    def grid(self) -> None:
+        if reading_grid := self.reading.grid:
+            for label in reading_grid.labels(
+                GRID_PITCH / self.objects.camera.zoom, self.reading.unit, self.reading.scale
+            ):
+                self._write(label, first=0)
+
+    def isolines(self, scale: ColourScale) -> None:
+        """Each has its value here and there."""
+        for number, (level, z) in enumerate(scale.isoline_points(self.reading.solution.surface).items()):
+            z = z[~self.reading.in_zone(z, 2)]
+            places = self.objects.on_top(z)
+            scaled = places / ISOLINE_PITCH + number * (0.38 + 0.62j)  # so that neighbours seek other places
+            cells = np.floor(scaled.real) + 1j * np.floor(scaled.imag)
+            central = np.argsort(np.abs(scaled - cells - (0.5 + 0.5j)))
+            for k in central[np.unique(cells[central], return_index=True)[1]]:
+                self._write(Label(z[k], decimal(level, 6).replace("-", "−"), insists=False), first=0, at=places[k])
 
     def probes(self) -> None:
         model, pen = self.reading.solution.model, self.objects.pen
         for probe, (name, values) in zip(model.probes, self.reading.probes.items(), strict=True):
-            text = f"{name}: {worded(values, self.reading.field, self.reading.unit, self.reading.scale)}"
-            pen.label(self.objects.on_top(point(probe.at)), text, pen.ink.request, insist=True)
+            text = f"{name}: {_brief(values, self.reading.field, self.reading.unit, self.reading.scale / 3)}"
+            detail = f"{name}: {self.reading.text(values)}"
+            pen.label(self.objects.on_top(point(probe.at)), text, pen.ink.request, insist=True, detail=detail)
 
     def directions(self) -> None:
         """Crosses along the principal moments: dark where sagging, light where hogging."""
@@ -73,6 +131,8 @@ class Annotations:
         pen, model = self.objects.pen, self.reading.solution.model
         key = SECTION_FIELDS[source_of(self.reading.field)]
         shown = unit(model, next(quantity for quantity, name in SECTION_FIELDS.items() if name == key))
+        if self.reading.field in DESIGN_MOMENTS:
+            key = f"Mn_{self.reading.field.partition('_')[2]}"
         for name, cut in self.reading.sections.items():
             values = np.where(cut.untrusted(key), np.nan, cut.values[key])
             if np.isnan(values).all():
@@ -80,43 +140,45 @@ class Annotations:
             k = int(np.nanargmax(np.abs(values)))
             across = -1j * np.exp(1j * np.angle(np.gradient(cut.points)))
             tips = self._diagram(cut.points, values / (abs(values[k]) or 1), across, "request", "request")
-            peak = written(values[k], cut.values.error[key][k] if cut.values.error else None, shown)
-            text = f"{name}: {key} {f'{UNBOUNDED}, elsewhere ' * (key in cut.values.singular)}{peak} {shown.label}"
-            if key != "w":
-                total = "moment" if key == "Mn" else "shear"
-                total_unit = unit(model, "moment" if key == "Mn" else "force")
+            error = cut.values.error[key][k] if cut.values.error else None
+            mark = f" {UNBOUNDED_MARK}" if key in cut.values.singular else ""
+            text = f"{name}: {in_brief(values[k], error, shown, abs(values[k]) / 3)}{mark}"
+            detail = f"{name}: the largest {key} is {in_full(values[k], error, shown)}{mark}"
+            if total := TOTALS.get(key):
+                total_unit, scale = unit(model, "force" if key == "Qn" else "moment"), abs(values[k]) * cut.length / 100
                 label = "" if total in cut.totals.singular else f" {total_unit.label}"
-                text += f"\ntotal {worded(cut.totals, total, total_unit, abs(values[k]) * cut.length / 100)}{label}"
-            pen.label(tips[k], text, pen.ink.request, insist=True)
+                text += f", total {_brief(cut.totals, total, total_unit, scale)}{label}"
+                detail += f"\nTotal {worded(cut.totals, total, total_unit, scale)}{label}"
+            pen.label(tips[k], text, pen.ink.request, insist=True, detail=detail)
 
-    def reactions(self) -> None:
-        pen, sketch, model = self.objects.pen, self.objects.sketch, self.reading.solution.model
-        found, force, moment = self.reading.reactions, unit(model, "force"), unit(model, "moment")
-        scale = max((abs(reaction.force) for reaction in found.values() if not reaction.singular), default=0)
-        lines = [line for reaction in found.values() for line in reaction.diagrams]
-        largest = max((np.abs(line.value[~line.singular]).max(initial=0) for line in lines), default=0)
-        for line in lines if largest else ():
-            z = line.points @ np.array([1, 1j])
-            across = outward(z, lambda at: shapely.contains_xy(sketch.body, at.real, at.imag), sketch.size / 1000)
-            self._diagram(z, np.where(line.singular, np.nan, line.value / largest), across, "reaction", "load")
-        for k, (name, reaction) in enumerate(found.items()):
-            figure = sketch.figures["supports", k]
-            label = "" if reaction.singular else f" {force.label}" + (" in all" if len(figure.lines) > 1 else "")
-            text = f"{name}: {worded(reaction, 'force', force, scale)}{label}{governed(reaction, 'force')}"
-            for key in ("Mx", "My") if reaction.get("Mx") or reaction.get("My") else ():
-                larger = max(abs(reaction.Mx), abs(reaction.My))
-                text += f"\n{key} {worded(reaction, key, moment, larger)} {moment.label}"
-            self._force(on_screen(self.objects.level.anchor(figure)[0]), reaction.force, text)
-        for corner in (corner for reaction in found.values() for corner in reaction.corners):
-            text = f"{written(corner.force, corner.error, force, scale)} {force.label}"
-            text = UNBOUNDED if corner.singular else text
-            self._force(at := self.objects.camera.screen(point(corner.at)), corner.force, text)
-            pen.draw([corner_force(on_paper(at))])
+    def wall_loads(self, as_diagrams: bool) -> None:
+        """What stands along the walls and edges."""
+        plan, sketch = self.reading.reaction_plan, self.objects.sketch
+        tallest = plan.tallest(sketch.size * self.objects.camera.zoom / MM)
+        for line in plan.diagrams() if as_diagrams else plan.legs():
+            across = outward(line.z, lambda at: shapely.contains_xy(sketch.body, at.real, at.imag), sketch.size / 1000)
+            self._diagram(line.z, tallest * line.shares, across, "reaction", "load")
 
-    def _force(self, at: complex, force: float, text: str) -> None:
+    def reactions(self, of_columns: bool = True) -> None:
+        plan, figures = self.reading.reaction_plan, self.objects.sketch.figures
+        for k, (name, reaction) in sorted(enumerate(plan.totals.items()), key=lambda entry: not entry[1][1].legs):
+            if reaction.legs or of_columns:
+                at = on_screen(self.objects.level.anchor(figures["supports", k])[0])
+                self._force(at, reaction.force, plan.total_label(name, 0j))
+
+    def wall_values(self, as_diagrams: bool) -> None:
+        plan, screen = self.reading.reaction_plan, self.objects.camera.screen
+        for label in plan.corner_labels() if as_diagrams else ():
+            self.objects.pen.draw([corner_force(on_paper(screen(label.at)))])
+            self._write(label, at=screen(label.at))
+        for label in plan.leg_labels() if self.objects.camera.in_plan and not as_diagrams else ():
+            if label.length * self.objects.camera.zoom > 0.5 * self.objects.pen.frame(0, label.text, 0).width():
+                self._write(replace(label, insists=False), first=-1j if label.upright else -1, at=screen(label.at))
+
+    def _force(self, at: complex, force: float, label: Label) -> None:
         pen = self.objects.pen
         if not self.objects.camera.in_plan:
             tail, tip = (at + 38j, at + 2j)[:: 1 if force >= 0 else -1]
             pen.arrow(tail, tip, pen.ink.reaction, 2.5)
             at += 32j
-        pen.label(at, text, pen.ink.reaction, 9, first=1j, insist=len(self.reading.reactions) < 25)
+        self._write(label, at=at)

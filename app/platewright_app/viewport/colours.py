@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +29,25 @@ class ColourScale:
     values: Points
     levels: Points  # the first and the last are the limits
     colours: Points  # (SHADES, 3) bytes, evenly from one limit to the other
+    _crossings: dict[float, Points] = dataclasses.field(default_factory=dict)
+
+    @cached_property
+    def clipped(self) -> tuple[bool, bool]:
+        """Whether the values go below the colours, and above them."""
+        slack = np.diff(self.levels).min() / 4
+        return self.values.min() < self.levels[0] - slack, self.values.max() > self.levels[-1] + slack
+
+    def isoline_points(self, surface: Any) -> dict[float, Points]:
+        """Some points of each isoline."""
+        if not self._crossings:
+            edges = np.r_[surface.triangles[:, :2], surface.triangles[:, 1:]]
+            (a, b), (start, end) = self.values[edges].T, (surface.points @ np.array([1, 1j]))[edges].T
+            for level in self.levels[1:-1].tolist():
+                crossed = np.flatnonzero((a - level) * (b - level) < 0)
+                crossed = crossed[:: 1 + len(crossed) // 1500]
+                share = (level - a[crossed]) / (b - a)[crossed]
+                self._crossings[level] = start[crossed] + share * (end - start)[crossed]
+        return self._crossings
 
 
 def colour_scale(reading: Reading, choice: Choice, stale: bool) -> ColourScale:

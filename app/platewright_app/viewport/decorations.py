@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QColor, QImage
 
 from platewright.display.measures import decimal
 from platewright.pictures.annotations import singularities
@@ -46,9 +46,10 @@ def axes(pen: Pen, camera: Camera) -> None:
 
 
 def colour_bar(pen: Pen, camera: Camera, scale: ColourScale, has_singular: bool) -> None:
-    left, top, height = camera.size.real - LEGEND_WIDTH + 12, 74, min(max(camera.size.imag - 135, 60), 340)
-    pen.plaque(QRectF(left - 10, top - 30, LEGEND_WIDTH, height + 42 + 20 * has_singular), "", pen.ink.text)
-    pen.text(complex(camera.size.real - LEGEND_WIDTH / 2, top - 10), scale.caption, pen.ink.text, -1j)
+    left, top, height = camera.size.real - LEGEND_WIDTH + 12, 82, min(max(camera.size.imag - 170, 60), 340)
+    notes = ["clipped"] * any(scale.clipped) + ["unbounded"] * has_singular
+    pen.plaque(QRectF(left - 10, top - 38, LEGEND_WIDTH, height + 54 + 18 * len(notes)), "", pen.ink.text)
+    pen.text(complex(camera.size.real - LEGEND_WIDTH / 2, top - 16), scale.caption, pen.ink.text, -1j)
     shades = np.c_[scale.colours[::-1], np.full(SHADES, 255, dtype=np.uint8)].tobytes()
     pen.painter.drawImage(QRectF(left, top, 16, height), QImage(shades, 1, SHADES, QImage.Format.Format_RGBA8888))
     pen.line(complex(left, top) + np.array([0, 16, 16 + 1j * height, 1j * height, 0]), pen.ink.faint)
@@ -60,10 +61,23 @@ def colour_bar(pen: Pen, camera: Camera, scale: ColourScale, has_singular: bool)
     for place, level in zip(places[written], scale.levels[written], strict=True):
         pen.line(complex(left, place) + np.array([16, 20]), pen.ink.faint)
         pen.text(complex(left + 20, place), decimal(level, 6), pen.ink.text, 1)
-    if has_singular:
-        at = complex(left + 2, top + height + 20)
-        pen.draw([singularities(on_paper(np.array([at])))])
-        pen.text(at + 6, "unbounded", pen.ink.text, 1)
+    for end, way, y in ((0, 1j, top + height), (-1, -1j, top)):
+        if scale.clipped[end]:
+            pen.marker(
+                complex(left, y),
+                np.array([0, 8 + 9 * way, 16]),
+                pen.ink.faint,
+                QColor(*scale.colours[end].tolist()).name(),
+            )
+    for k, note in enumerate(notes):
+        at = complex(left + 2, top + height + 24 + 18 * k)
+        if note == "clipped":
+            pen.marker(
+                at, np.array([-4 - 3j, 4j, 4 - 3j]) * (1 if scale.clipped[0] else -1), pen.ink.faint, pen.ink.paper
+            )
+        else:
+            pen.draw([singularities(on_paper(np.array([at])))])
+        pen.text(at + 6, note, pen.ink.text, 1)
 
 
 def notice(pen: Pen, camera: Camera, at: complex, side: complex, text: str, colour: str, behind: str | None) -> float:

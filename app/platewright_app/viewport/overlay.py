@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from platewright.display.quantities import number
+from platewright.display.quantities import number, unit
 from platewright.pictures.annotations import zones
+from platewright.pictures.items import GROUPS, STRUCTURE
 from platewright_app.editing import parts
 from platewright_app.editing.captions import summary
 from platewright_app.editing.sketch import Figure
 from platewright_app.solving.advice import headline
+from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Viewing
 from platewright_app.viewport import decorations
 from platewright_app.viewport.annotations import Annotations
 from platewright_app.viewport.colours import ColourScale
 from platewright_app.viewport.objects import Objects
+
+FEW_SUPPORTS = 20
+"""More have no names beside the numbers of a result."""
 
 
 @dataclass
@@ -26,20 +31,23 @@ class Overlay:
     def paint(self, drawing: bool, magnification: float | None, with_selection: bool) -> None:
         pen, camera, sketch = self.objects.pen, self.objects.camera, self.objects.sketch
         viewing, document = self.viewing, self.viewing.document
-        if self.scale is None:
+        if self.scale is None or self._is_overview:
             pen.draw([self.objects.level.body(sketch.body)])
         if camera.in_plan:
             decorations.grid(pen, camera, lines=drawing or viewing.reading is None)
         else:
             decorations.axes(pen, camera)
-        if camera.in_plan and (reading := viewing.current):
+        if camera.in_plan and (reading := viewing.current) and not self._is_overview:
             pen.draw([zones(reading.singular, reading.solution.zone_radius, self.objects.level.on_paper)])
         for bed in self._beds() if camera.in_plan else ():
             self.objects.draw(bed)
         loads = self._acting_loads()
         figures = [f for f in sketch.drawn if f.place[0] != "loads" or f in loads or f.place in document.selection]
-        for figure in sketch.drawn if viewing.choice.loads else figures:
-            pen.painter.setOpacity(1 if figure in figures else 0.3)  # a load of another case is faint
+        if self._is_overview:
+            figures = [figure for figure in sketch.drawn if figure.group in STRUCTURE]
+        for figure in sketch.drawn if viewing.choice.loads and not self._is_overview else figures:
+            faint = figure not in figures or (figure.group == "loads" and viewing.current and viewing.current.peaks)
+            pen.painter.setOpacity(0.3 if faint else 1)  # a load of another case, or one among the peaks
             self.objects.draw(figure)
         pen.painter.setOpacity(1)
         everywhere = [load for load in loads if "at" not in load.part and not load.lines]
@@ -59,6 +67,12 @@ class Overlay:
                 self.objects.name(figure)
         pen.write_labels()
 
+    @property
+    def _is_overview(self) -> bool:
+        """Whether the plan shows the values to design with, and so neither colours nor loads."""
+        reading = self.viewing.current
+        return bool(self.viewing.choice.all_peaks and self.objects.camera.in_plan and reading and reading.peaks)
+
     def _beds(self) -> list[Figure]:
         """The foundations under the whole plate."""
         return [f for f in self.objects.sketch.figures.values() if f.noun == "foundation" and not f.lines]
@@ -76,17 +90,26 @@ class Overlay:
             colour = getattr(pen.ink, news.colour)
             middle = camera.size.real / 2 + 1j * top
             top += decorations.notice(pen, camera, middle, 1j, news.text, pen.ink.paper, colour)
-        if self.scale and reading:
-            decorations.colour_bar(pen, camera, self.scale, bool(reading.singular.size))
+        if self.scale and reading and not self._is_overview:
+            decorations.colour_bar(pen, camera, self.scale, bool(reading.singular.size) and not reading.peaks)
         if reading:
-            title = (self.scale or reading).title + ("" if reading.answer.final else " (preliminary)")
+            title = self._title(reading) + ("" if reading.answer.final else " (preliminary)")
             if magnification and self.scale and not camera.in_plan:
                 title += f"  (shape × {number(magnification, 2)})"
             top += decorations.notice(pen, camera, 6 + 1j * top, 1 + 1j, title, pen.ink.text, None)
         loads = [f"{parts.case_of(load.part)}: {summary(load, sketch.units)}" for load in everywhere]
         beds = [f"on a {summary(bed, sketch.units)}" for bed in self._beds()]
-        if (loads or beds) and not under_options:
+        if (loads or beds) and not under_options and not (reading and reading.peaks):
             decorations.notice(pen, camera, 6 + 1j * top, 1 + 1j, ";  ".join(loads + beds), pen.ink.load, None)
+
+    def _title(self, reading: Reading) -> str:
+        choice, title = self.viewing.choice, (self.scale or reading).title
+        moment, force = (unit(reading.solution.model, kind).label for kind in ("moment per length", "force"))
+        if self._is_overview:
+            return f"{reading.subject.name}: design moments in {moment}, written along their bars; and loads on walls"
+        if choice.reactions and reading.reactions:
+            return f"{title}.  Reactions in {force}"
+        return f"{title}.  Peaks in {moment}" if reading.peaks and choice.labels else title
 
     def _results(self) -> set[str]:
         """Gives the groups whose names have been written, with their values."""
@@ -94,16 +117,33 @@ class Overlay:
         if reading is None or reading.subject.kind == "mode":
             return set()
         notes, valued = Annotations(self.objects, reading), {"sections"}
+        if self._is_overview:
+            self.objects.pen.write_smaller()
+            notes.wall_loads(as_diagrams=False)
+            notes.reactions(of_columns=False)
+            notes.peaks()
+            notes.wall_values(as_diagrams=False)
+            return set(GROUPS)
         if choice.directions:
             notes.directions()
-        notes.singular_points()
-        if choice.labels and not choice.error_map:
-            notes.extremes()
+        if choice.reactions:
+            notes.wall_loads(choice.diagrams)
+        if not reading.peaks:  # a peak is finite there
+            notes.singular_points()
         if choice.reactions:
             notes.reactions()
+            notes.wall_values(choice.diagrams)
             valued.add("supports")
+        elif choice.labels and not choice.error_map:
+            notes.peaks() if reading.peaks else notes.extremes()
+        if choice.reactions or reading.peaks or choice.grid or choice.isolines:  # their names would bury the numbers
+            valued |= {"loads", "openings", "regions", *(["supports"] if len(reading.reactions) > FEW_SUPPORTS else [])}
         notes.sections()
         if choice.labels:
             notes.probes()
             valued.add("probes")
+        if choice.grid and not choice.error_map:
+            notes.grid()
+        if choice.isolines and choice.labels and self.scale:
+            notes.isolines(self.scale)
         return valued

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from platewright.pictures.marks import Mark
+from platewright.pictures.placing import Room
 from platewright_app.theme import ink, tint
 
 SOLID, DASHED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
@@ -33,13 +34,20 @@ def _polygon(points: Any) -> QPolygonF:
 
 class Pen:
     def __init__(self, painter: QPainter, size: complex) -> None:
-        self.painter, self.ink, self._size = painter, ink(), size
-        self._taken = np.zeros((0, 4))  # left, top, right, bottom
-        self._labels: list[tuple[QRectF, str, Colour]] = []
+        self.painter, self.ink, self._room = painter, ink(), Room(size)
+        self._labels: list[tuple[complex, str, Colour, bool]] = []
+        self.tips: list[tuple[QRectF, str]] = []
+        """What a pointer is told where it rests."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         font = painter.font()
         font.setPointSizeF(0.92 * font.pointSizeF())
         painter.setFont(font)
+
+    def write_smaller(self) -> None:
+        """From now on."""
+        font = self.painter.font()
+        font.setPointSizeF(0.85 * font.pointSizeF())
+        self.painter.setFont(font)
 
     def draw(self, marks: Iterable[Mark]) -> None:
         for mark in marks:
@@ -109,39 +117,51 @@ class Pen:
         self.painter.drawRoundedRect(box, 3, 3)
         self.painter.setPen(QColor(colour))
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-        self._take(box)
+        self._room.take(complex(*box.center().toTuple()), complex(box.width(), box.height()) / 2)
 
     def reserve(self, at: complex, radius: float) -> None:
         """Keep labels off a symbol."""
-        self._take(QRectF(at.real - radius, at.imag - radius, 2 * radius, 2 * radius))
-
-    def _take(self, box: QRectF) -> None:
-        self._taken = np.vstack([self._taken, (box.left(), box.top(), box.right(), box.bottom())])
+        self._room.take(at, radius * (1 + 1j))
 
     def label(
-        self, at: complex, text: str, colour: Colour, gap: float = 7, first: complex = -1j, insist: bool = False
+        self,
+        at: complex,
+        text: str,
+        colour: Colour,
+        gap: float = 7,
+        first: complex = -1j,
+        insist: bool = False,
+        detail: str = "",
+        upright: bool = True,
+        beside: bool = False,
     ) -> None:
         """Beside a point, on the first side that is free. Where there is no room it is left out, not overprinted.
 
-        One that insists may stand further off, at the end of a leader.
+        One that insists may stand further off, at the end of a leader. A `first` side of 0 is on the point, or nowhere.
+        One that is `beside` a line has only that side and the opposite one.
         """
-        size, view = self.frame(at, text, 0), self._size
-        half = complex(size.width(), size.height()) / 2
-        sides = np.array([first, -first, 1, -1, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j])
-        gaps = gap + np.array([0, 22, 44] if insist else [0])[:, None]
-        middles = (at + gaps * sides + sides.real * half.real + 1j * sides.imag * half.imag).ravel()
-        low, high = (middles - half)[:, None], (middles + half)[:, None]
-        left, top, right, bottom = self._taken.T
-        free = ~((low.real < right) & (high.real > left) & (low.imag < bottom) & (high.imag > top)).any(axis=1)
-        free &= ((low.real >= 0) & (low.imag >= 0) & (high.real <= view.real) & (high.imag <= view.imag))[:, 0]
-        if free.any():
-            k = free.argmax()
-            if k >= len(sides):
-                self.line([at, at + (gaps * sides).ravel()[k]], colour)
-            self._take(box := size.translated((middles[k] - at).real, (middles[k] - at).imag))
-            self._labels.append((box, text, colour))
+        size = self._label_box(0, text)
+        half = complex(size.width(), size.height()) / 2 if upright else complex(size.height(), size.width()) / 2
+        sides = [first, -first, 1, -1, 1j, -1j, 1 - 1j, -1 + 1j, 1 + 1j, -1 - 1j] if first else [0j]
+        if detail:
+            self.tips.append((QRectF(at.real - 5, at.imag - 5, 10, 10), detail))
+        if spot := self._room.claim(at, half, gap, sides[:2] if beside else sides, insist):
+            if spot.leader is not None:
+                self.line(spot.leader, colour)
+            self._labels.append((spot.centre, text, colour, upright))
+            if detail:
+                corner = spot.centre - half
+                self.tips.insert(0, (QRectF(corner.real, corner.imag, 2 * half.real, 2 * half.imag), detail))
+
+    def _label_box(self, at: complex, text: str) -> QRectF:
+        return self.frame(at, text, 0, 2 - 1j)
 
     def write_labels(self) -> None:
         """Last of all, so that no line crosses them."""
         while self._labels:
-            self.plaque(*self._labels.pop())
+            centre, text, colour, upright = self._labels.pop()
+            self.painter.save()
+            self.painter.translate(centre.real, centre.imag)
+            self.painter.rotate(0 if upright else -90)
+            self.plaque(self._label_box(0, text), text, colour)
+            self.painter.restore()

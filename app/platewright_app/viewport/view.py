@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
+from PySide6.QtCore import QElapsedTimer, QEvent, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from platewright.display.measures import amount
 from platewright_app.editing.shapes import Points
 from platewright_app.editing.sketch import coordinates
+from platewright_app.labels import plain_tip
 from platewright_app.solving.advice import Advice, headline
 from platewright_app.solving.viewing import Choice, Viewing
 from platewright_app.theme import ink
@@ -43,6 +44,13 @@ class _Sheet(QWidget):
         with QPainter(self) as painter:
             self._view.paint(painter)
 
+    def event(self, event: Any) -> bool:
+        if event.type() != QEvent.Type.ToolTip:
+            return super().event(event)
+        tip = next((text for box, text in self._view.tips if box.contains(event.pos())), "")
+        QToolTip.showText(event.globalPos(), plain_tip(tip), self) if tip else QToolTip.hideText()
+        return True
+
 
 class View(QWidget):
     """There is no `scene` until PyVista has loaded, and never one if something is `lacking`. All else works."""
@@ -62,6 +70,8 @@ class View(QWidget):
         self.drawing = False  # a drawing tool is in the hand
         self._fitted, self._depth = True, 1.0
         self._overlay: QImage | None = None
+        self.tips: list[tuple[QRectF, str]] = []
+        """Where the labels stand, and what more each has to say."""
         self._shown: tuple[Any, ...] = ()
         self._choice: Choice | None = None
         self._news: Advice | None = None
@@ -129,7 +139,7 @@ class View(QWidget):
     def fit(self) -> None:
         sketch = self.document.sketch
         box = sketch.box or (0, float(amount("24 m", sketch.units)) * (1 + 0.75j))
-        above, below = (88j, 62j) if self.camera.in_plan else (40j, 50j)
+        above, below = (66j, 44j) if self.camera.in_plan else (40j, 50j)
         self.move_camera(self.camera.fitted(box[0], box[1], 64 + above, LEGEND_WIDTH + 30 + below))
         self._fitted = True
 
@@ -191,6 +201,7 @@ class View(QWidget):
         with QPainter(image) as painter:
             overlay = Overlay(self._objects(painter), self.viewing, self.scale)
             overlay.paint(self.drawing and with_selection, self.magnification, with_selection)
+            self.tips = overlay.objects.pen.tips
         return image
 
     def _blank(self) -> QImage:

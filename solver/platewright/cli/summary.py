@@ -10,6 +10,7 @@ from rich.table import Table
 
 from platewright.display.quantities import FIELDS, Quantity, number, percent, unit, with_error
 from platewright.model import Model
+from platewright.pictures.reactions import legs_by_name
 from platewright.results.envelope import Envelope
 from platewright.results.extremes import Extreme, Extremes
 from platewright.results.fields import BASIC, Values
@@ -19,6 +20,8 @@ from platewright.results.solution import Solution
 _AT_PROBES: dict[str, Quantity] = {name: FIELDS[name].quantity for name in BASIC}
 _REACTIONS: dict[str, Quantity] = {"force": "force", "Mx": "moment", "My": "moment"}
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
+_TOTALS |= {"moment_bottom": "moment", "moment_top": "moment"}
+_LEG: dict[str, Quantity] = {"force": "force", "start": "force per length", "end": "force per length"}
 
 
 def print_summary(solution: Solution) -> None:
@@ -72,10 +75,28 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
             ["field", "largest", "at", "smallest", "at"],
             (_extremes(model, *entry) for entry in result.extremes.items()),
         ),
+        _peaks(model, result),
         _values(model, "probe", probes, _AT_PROBES),
         _values(model, "support", reactions, _REACTIONS),
+        _values(model, "leg", legs_by_name(reactions), _LEG),
         _values(model, "section", totals, _TOTALS),
     ]
+
+
+def _peaks(model: Model, result: Result | Envelope) -> Table:
+    """The largest of each layer of bars. JSON and the exports have them all."""
+    shown, rows = unit(model, "moment per length"), []
+    for name, peaks in result.peaks.items():
+        for peak in peaks[:1]:
+            text = with_error(peak.value * shown.factor, peak.error and peak.error * shown.factor)
+            text += f" ({peak.governing})" if peak.governing else ""
+            width = number(peak.width, 3) if peak.width else ""
+            rows.append([f"{FIELDS[name].symbol}, {shown.label}", text, _place(peak.at), peak.near or "", width])
+    return _table(["design moment", "largest peak", "at", "near", "mean across"], rows)
+
+
+def _place(at: tuple[float, float]) -> str:
+    return "({:.6g}, {:.6g})".format(*(round(x, 3) + 0 for x in at))
 
 
 def _extremes(model: Model, name: str, both: Extremes) -> list[str]:
@@ -84,9 +105,8 @@ def _extremes(model: Model, name: str, both: Extremes) -> list[str]:
     def cells(extreme: Extreme) -> list[str]:
         error = extreme.error and extreme.error * shown.factor
         text = with_error(extreme.value * shown.factor, error, scale * shown.factor)
-        text = f"unbounded; {text} outside the zones" if extreme.singular else text
-        place = "({:.6g}, {:.6g})".format(*(round(x, 3) + 0 for x in extreme.at))
-        return [f"{text} ({extreme.governing})" if extreme.governing else text, place]
+        text = f"{text}, unbounded elsewhere" if extreme.singular else text
+        return [f"{text} ({extreme.governing})" if extreme.governing else text, _place(extreme.finite_at)]
 
     return [f"{FIELDS[name].symbol}, {shown.label}", *cells(both.max), *cells(both.min)]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 __all__ = ["FORMATS", "TABLES", "Format", "export_format", "usual_fields"]
 
-TABLES = ("grid", "probes", "sections", "section-totals", "reactions", "extremes", "frequencies")
+TABLES = ("grid", "probes", "sections", "section-totals", "reactions", "legs", "peaks", "extremes", "frequencies")
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ _BOTH = ("results", "fields")
 FORMATS = {
     "xlsx": Format(
         "Excel workbook",
-        "A sheet each for extremes, reactions, probes, sections and a grid of values.",
+        "A sheet each for extremes, peaks, reactions, legs, probes, sections and a grid of values.",
         (*_BOTH, "spacing"),
     ),
     "csv": Format("CSV table", "One table, with units in its header.", (*_BOTH, "table", "spacing")),

@@ -9,7 +9,7 @@ from typing import Literal
 from platewright.model import Model
 from platewright.model.units import SYSTEMS
 
-__all__ = ["FIELDS", "Field", "Quantity", "Unit", "number", "percent", "unit", "with_error"]
+__all__ = ["FIELDS", "Field", "Quantity", "Unit", "briefly", "number", "percent", "unit", "with_error"]
 
 Quantity = Literal[
     "length", "deflection", "force", "moment", "force per length", "moment per length", "pressure", "stress"
@@ -86,6 +86,19 @@ def number(value: float, digits: int = 4) -> str:
 
 def percent(share: float) -> str:
     return f"{number(100 * share, 2)} %"
+
+
+def briefly(value: float, error: float | None, scale: float) -> str:
+    """For a label on a plan: "31". The `scale` of its set gets two or three digits, and a bar under the last is left
+    out. A wider one is given: "31 ± 2"."""
+    size = max(abs(value), abs(scale))
+    if size == 0 or not math.isfinite(size):
+        return f"{value + 0:g}"
+    decimals = 1 - math.floor(math.log10(size / 3))
+    decimals = decimals if size >= 1e5 else max(decimals, 0)
+    if not error or error < 10.0**-decimals:
+        return _fixed(value, decimals)
+    return f"{_fixed(value, decimals)} ± {_fixed(math.ceil(error * 10.0**decimals) / 10.0**decimals, decimals)}"
 
 
 def with_error(value: float, error: float | None, scale: float = 0.0) -> str:

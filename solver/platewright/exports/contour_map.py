@@ -12,9 +12,11 @@ from platewright.display.quantities import FIELDS, Unit, unit
 from platewright.exports.request import Series
 from platewright.geometry import Array
 from platewright.model.location import body_of
+from platewright.pictures.annotations import marked_ends
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
 from platewright.pictures.selection import limits_of, members, noise_of, singular_points
+from platewright.pictures.values import DESIGN_MOMENTS, Label, peak_labels
 from platewright.results.domain import Domain
 from platewright.results.inner import field_of
 
@@ -33,6 +35,7 @@ class ContourMap:
     bands: Bands
     singular: Array  # (points, 2)
     area: shapely.Geometry  # the plate without the zones of those points
+    peaks: list[Label]  # of a design moment
 
     @staticmethod
     def of(series: Series, name: str) -> ContourMap:
@@ -44,7 +47,9 @@ class ContourMap:
         x, y = (grid.low[k] + grid.step[k] * np.arange(heights.shape[1 - k]) for k in (0, 1))
         singular = np.reshape([point.at for point in singular_points(subject, name)], (-1, 2))
         zones = shapely.union_all(shapely.buffer(shapely.points(singular), domain.zone_radius))
-        return ContourMap(x, y, heights, shown, bands, singular, body_of(domain.model).difference(zones))
+        peaked = name in DESIGN_MOMENTS and series.side in ("", *marked_ends(name, ""))
+        peaks = peak_labels(domain.model, subject.peaks, [name]) if peaked else []
+        return ContourMap(x, y, heights, shown, bands, singular, body_of(domain.model).difference(zones), peaks)
 
     def lines(self, level: float) -> list[Array]:
         """(n, 2) lines on the plate."""

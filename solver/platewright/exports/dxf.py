@@ -50,8 +50,7 @@ def written(request: Request) -> bytes:
             pen.faces(curves_of(model, part), item.wall_thickness)
         if item.lines and (part.name or item.group != "loads"):
             pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
-    plots = [] if request.model_alone else [(s, name) for s in request.series for name in request.field_names]
-    for k, (series, name) in enumerate(plots):
+    for k, (series, name) in enumerate(request.plots):
         layer = pen.contours(series, name, low - [0, 4 * pen.height])
         if k:  # they would lie on top of each other
             document.layers.get(layer).off()
@@ -110,6 +109,9 @@ class _Pen:
                 self.space.add_lwpolyline(line.tolist(), "xy", dxfattribs=style)
                 if np.ptp(line, axis=0).max() > 6 * self.height:
                     self.text(f"{level + 0:g}", line[len(line) // 2], layer, 0.8)
-        for point in contours.singular:
+        for label in contours.peaks:
+            self.space.add_point((label.at.real, label.at.imag), self._on(layer))
+            self.text(label.text.replace("−", "-"), (label.at.real, label.at.imag), layer, 1.2)
+        for point in () if contours.peaks else contours.singular:
             self.text("unbounded", point, layer, 0.8)
         return layer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib
@@ -25,14 +25,16 @@ from platewright.geometry import pairs, rings_of
 from platewright.model import Model
 from platewright.model.errors import refusal
 from platewright.model.location import body_of
-from platewright.pictures.annotations import extreme_mark, marked_ends, singularities
+from platewright.pictures.annotations import extreme_mark, marked_ends, peak_marks, singularities
 from platewright.pictures.items import STRUCTURE, Item, items_of
 from platewright.pictures.marks import Mark, merged
+from platewright.pictures.placing import AROUND, Room
 from platewright.pictures.selection import Subject, members, scale_of, sides
-from platewright.pictures.sheet import patch_of
-from platewright.pictures.style import INK, INKS, PLATE, printable
+from platewright.pictures.sheet import patch_of, text_width
+from platewright.pictures.style import INK, INKS, PLATE, TEXT_SIZE, printable
 from platewright.pictures.symbols import Symbols
 from platewright.pictures.typesetting import font_notices, foreign_letters, rasterised
+from platewright.pictures.values import UNBOUNDED_MARK, Label
 from platewright.results.inner import field_of
 from platewright.words import shortened
 
@@ -58,8 +60,8 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
     known = members(subject)[0].fields
     if field not in known:
         raise ValueError(f'there is no field "{field}"; use one of {", ".join(known)}')
-    if side not in sides(subject):
-        raise ValueError(f'an envelope has no side "{side}"; use "max" or "min"')
+    if side and side not in sides(subject):
+        raise ValueError(f'an envelope has no side "{side}"; use "max", "min" or "governing"')
     ax, series = ax or _new_axes(), Series(subject, side)
     contours, model = ContourMap.of(series, field), field_of(members(subject)[0]).domain.model
     levels, colours = contours.bands.levels, contours.bands.colours
@@ -72,16 +74,25 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
         filled.sticky_edges.x[:], filled.sticky_edges.y[:] = [], []
         scale = ScalarMappable(BoundaryNorm(levels, len(colours)), ListedColormap(colours))
         label = f"{FIELDS[field].symbol} [{contours.unit.label}]"
-        ax.figure.colorbar(scale, ax.inset_axes((1.03, 0, 0.03, 1)), ticks=levels, format="%g", label=label)
+        below, above = levels[0] - contours.heights.min(), contours.heights.max() - levels[-1]
+        clipped = int(below > np.diff(levels).min() / 4) + 2 * int(above > np.diff(levels).min() / 4)
+        label, ends_of_bar = label + (", clipped" if clipped else ""), ("neither", "min", "max", "both")[clipped]
+        ax.figure.colorbar(
+            scale, ax.inset_axes((1.03, 0, 0.03, 1)), ticks=levels, format="%g", label=label, extend=ends_of_bar
+        )
     pen = _Pen(ax, model)
     pen.draw_items(*STRUCTURE)
-    pen.draw([singularities(pen.symbols.on_paper(contours.singular @ [1, 1j]))])
     ends = []
-    for end in marked_ends(field, side):
+    if contours.peaks:
+        pen.write(contours.peaks)
+        ends.append(f"The numbers are the peaks, in {contours.unit.label}")
+    else:
+        pen.draw([singularities(pen.symbols.on_paper(contours.singular @ [1, 1j]))])
+    for end in () if contours.peaks else marked_ends(field, side):
         it, factor = getattr(subject.extremes[field], end), contours.unit.factor
         pen.draw([extreme_mark(pen.symbols.on_paper(np.array([complex(*it.finite_at)]))[0], end)])
         text = with_error(it.value * factor, it.error and it.error * factor, scale_of(subject, field) * factor)
-        ends.append(f"{end} {'unbounded at ◆, elsewhere ' * it.singular}{text} {contours.unit.label}")
+        ends.append(f"{end} {text} {contours.unit.label}" + (f" {UNBOUNDED_MARK}" if it.singular else ""))
     heading = f"{shortened(series.name, 40)}: {FIELDS[field].description}"
     heading += f", {number(levels[0])} everywhere" if levels[-1] == levels[0] else ""
     note = ("\n" if "unbounded" in "".join(ends) else ",  ").join(ends)
@@ -120,6 +131,20 @@ class _Pen:
     def draw_items(self, *groups: str) -> None:
         self.draw(mark for item in items_of(self._model, *groups) for mark in self.symbols.marks(item))
 
+    def write(self, labels: Sequence[Label]) -> None:
+        """Each beside its point, where there is room."""
+        places = self.symbols.on_paper(np.array([label.at for label in labels]))
+        low = complex(places.real.min(), places.imag.min()) - PLATE_ON_PAPER / 20 * (1 + 1j)
+        room = Room(1.1 * PLATE_ON_PAPER * (1 + 1j))
+        self.draw([peak_marks(places)])
+        for label, at in zip(labels, places, strict=True):
+            half = complex(text_width(label.text) + 0.6, 2.8) / 2
+            if spot := room.claim(at - low, half, 0.9, AROUND[::-1], leaders=False):
+                style: dict[str, Any] = {"fontsize": TEXT_SIZE, "ha": "center", "va": "center", "color": INK}
+                style["bbox"] = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
+                centre = spot.centre + low
+                self._ax.text(centre.real, centre.imag, label.text, transform=self._paper, zorder=4, **style)
+
     def label(self, item: Item, colour: str) -> None:
         at, gap, side = self.symbols.anchor(item)
         at, beside = at + gap * side, {1: "left", 0: "center", -1: "right"}[round(np.real(side))]
@@ -129,7 +154,7 @@ class _Pen:
 
 
 def written(request: Request) -> bytes:
-    panels = [] if request.model_alone else [(s, name) for s in request.series for name in request.field_names]
+    panels = request.plots
     if len(panels) > MAX_PANELS:
         raise refusal((), f"that makes {len(panels)} plots, and a picture holds {MAX_PANELS}; choose fewer")
     columns = 1 if len(panels) < 2 else 2 if len(panels) < 7 else 3

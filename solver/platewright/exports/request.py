@@ -11,7 +11,8 @@ from platewright.display.formats import FORMATS, TABLES, usual_fields
 from platewright.display.quantities import FIELDS
 from platewright.model import Foundation, Model, ModelError, Notice
 from platewright.model.errors import refusal
-from platewright.pictures.selection import Subject, sides
+from platewright.pictures.annotations import marked_ends
+from platewright.pictures.selection import Subject, side_of, sides
 from platewright.results.envelope import Bound
 from platewright.results.fields import GROUND
 from platewright.results.result import Result
@@ -31,7 +32,7 @@ class Series:
 
     @property
     def values(self) -> Result | Bound:
-        return sides(self.subject)[self.side]
+        return side_of(self.subject, self.side)
 
 
 @dataclass
@@ -95,6 +96,12 @@ class Request:
         if FORMATS[self.form].draws:
             usual = [name for name in (*self.model.combinations, *known) if name in known][:1]
         return [Series(known[name], side) for name in self.results or usual for side in sides(known[name])]
+
+    @property
+    def plots(self) -> list[tuple[Series, str]]:
+        """Each result with each field. Of an envelope's design moments, only the side that governs is drawn."""
+        wanted = [] if self.model_alone else [(series, name) for series in self.series for name in self.field_names]
+        return [(series, name) for series, name in wanted if series.side in ("", *marked_ends(name, ""))]
 
     @property
     def field_names(self) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from platewright.exports.tables import Row, Table, Tables
 from platewright.model import Notice
 from platewright.model.errors import refusal
 
-_SHEETS = ("extremes", "reactions", "probes", "section-totals", "sections", "frequencies", "grid")
+_SHEETS = ("extremes", "peaks", "reactions", "legs", "probes", "section-totals", "sections", "frequencies", "grid")
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _SIGNS = "Loads and w are positive downward, reactions upward, and moments sagging."
 
@@ -25,8 +25,12 @@ def _csv(request: Request) -> bytes:
     table, guarded = Tables(request).named(name), set()
     if not table.rows:
         wanted = "loads" if name in ("grid", "reactions", "extremes") or not request.series else name.split("-")[0]
+        wanted = {"legs": "walls or supported edges", "peaks": "loads that bend it"}.get(wanted, wanted)
         raise refusal((), f"the table would be empty, since the model has no {wanted}; add some")
-    digits = [14 if head.startswith(("x [", "y [")) else 3 if "error" in head else 8 for head in table.header]
+    digits = [
+        14 if head.removeprefix("from ").removeprefix("to ").startswith(("x [", "y [")) else 3 if "error" in head else 8
+        for head in table.header
+    ]
 
     def cell(value: Any, digits: int) -> Any:
         if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA):

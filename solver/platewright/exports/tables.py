@@ -17,7 +17,7 @@ from platewright.geometry import Array, pairs
 from platewright.model.errors import refusal
 from platewright.pictures.selection import members
 from platewright.results.envelope import Bound
-from platewright.results.fields import Values
+from platewright.results.fields import DESIGN_SIGNS, Values
 from platewright.results.inner import domain_of, field_of
 from platewright.results.plate_field import group_of
 
@@ -28,6 +28,7 @@ UNBOUNDED, ZONED = "unbounded", "near a singular point"
 _ALONG_CUT: dict[str, Quantity] = {"w": "deflection"}
 _ALONG_CUT |= dict.fromkeys(["Mn", "Mt", "Mnt"], "moment per length")
 _ALONG_CUT |= dict.fromkeys(["Qn", "Qt"], "force per length")
+_FOR_BARS: dict[str, Quantity] = dict.fromkeys(["Mn_bottom", "Mn_top"], "moment per length")
 
 Row = Sequence[str | float | None]
 
@@ -112,6 +113,28 @@ class Tables:
         ]
         return Table(["result", "support", *self._heads(kinds)], rows)
 
+    def legs(self) -> Table:
+        kinds: dict[str, Quantity] = {"force": "force", "start": "force per length", "end": "force per length"}
+        rows: list[Row] = [
+            (series.name, name, str(k), *leg.points[[0, -1]].ravel().tolist(), leg.length, *self._columns(leg, kinds))
+            for series in self.request.series
+            for name, reaction in series.values.reactions.items()
+            for k, leg in enumerate(reaction.legs, start=1)
+        ]
+        places = [f"{end} {axis}" for end in ("from", "to") for axis in self.place]
+        return Table(["result", "support", "leg", *places, f"length [{self.length}]", *self._heads(kinds)], rows)
+
+    def peaks(self) -> Table:
+        """An envelope has one set, of what governs."""
+        shown, rows = unit(self.model, "moment per length"), list[Row]()
+        names = [name for name in DESIGN_SIGNS if name in self.fields] or list(DESIGN_SIGNS)
+        for subject in dict.fromkeys(series.subject for series in self.request.series):
+            for name, peak in [(field, peak) for field in names for peak in subject.peaks[field]]:
+                numbers = peak.value * shown.factor, peak.error and peak.error * shown.factor
+                rows.append((subject.name, name, peak.near, *numbers, *peak.at, peak.width, peak.governing))
+        values = [f"value [{shown.label}]", f"error [{shown.label}]"]
+        return Table(["result", "field", "near", *values, *self.place, f"width [{self.length}]", "governing"], rows)
+
     def sections(self) -> Table:
         rows: list[Row] = []
         for series in self.request.series:
@@ -120,13 +143,14 @@ class Tables:
                 values = read.section_values(name) if isinstance(read, Bound) else cuts[0].values
                 notes = np.where(np.any([cut.zoned for cut in cuts], axis=0), ZONED, "").tolist()
                 places = np.c_[cuts[0].distance, cuts[0].points].T.tolist()
-                columns = self._columns(Values(values, values.error), _ALONG_CUT)
-                rows += zip(repeat(series.name), repeat(name), *places, *columns, notes)
+                columns, design = (self._columns(Values(values, values.error), of) for of in (_ALONG_CUT, _FOR_BARS))
+                rows += zip(repeat(series.name), repeat(name), *places, *columns, notes, *design)
         header = ["result", "section", f"distance [{self.length}]", *self.place, *self._heads(_ALONG_CUT), "note"]
-        return Table(header, rows)
+        return Table([*header, *self._heads(_FOR_BARS)], rows)
 
     def section_totals(self) -> Table:
         kinds: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
+        kinds |= {"moment_bottom": "moment", "moment_top": "moment"}
         rows: list[Row] = []
         for series in self.request.series:
             for name, cut in members(series.subject)[0].sections.items():

@@ -38,6 +38,10 @@ def extreme_mark(at: complex, end: str) -> Mark:
     return Mark([at + (_PEAK if end == "max" else -_PEAK)], "black", 0.6, fill="white")
 
 
+def peak_marks(points: Array) -> Mark:
+    return Mark(list(points[:, None] + 0.4 * CIRCLE), "white", 0.4, fill="black")
+
+
 def corner_force(at: complex) -> Mark:
     return Mark([at + 0.8 * CIRCLE], "reaction", 0.9, fill="paper")
 

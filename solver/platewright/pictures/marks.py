@@ -29,6 +29,8 @@ class Inks:
     load: str = "#c2410c"
     reaction: str = "#047857"
     request: str = "#7e22ce"  # probes and sections
+    sagging: str = "#1d4ed8"  # where the design moments of both faces stand together
+    hogging: str = "#b91c1c"
     caution: str = "#a15c07"
     singular: str = "#ffc933"
     black: str = "#000000"  # these two stand on the colours of a field, which are the same on dark paper

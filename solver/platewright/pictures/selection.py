@@ -11,16 +11,31 @@ from platewright.geometry import Array
 from platewright.pictures.bands import UNIFORM
 from platewright.results.envelope import Bound, Envelope
 from platewright.results.fields import DEFLECTION, MOMENT
-from platewright.results.inner import field_of
+from platewright.results.inner import field_of, with_factors
 from platewright.results.plate_field import group_of
 from platewright.results.result import Result, SingularPoint
-from platewright.results.solution import Solution
+from platewright.results.solution import Solution, lets_go
 
 Subject = Result | Envelope
 
 
 def design_results(solution: Solution) -> list[Result]:
     return [solution[name] for name in design_names(solution.model) if name in solution] or list(solution.values())
+
+
+def service_results(solution: Solution) -> list[Result]:
+    """The combinations with no factor above 1, and the cases that act alone.
+
+    If all combinations are ultimate ones, their factors are cut to 1. That cannot be done where supports let go.
+    """
+    model = solution.model
+    found = [result for result in design_results(solution) if result.name not in model.combinations]
+    cut = {name: {case: np.clip(f, -1, 1) for case, f in own.items()} for name, own in model.combinations.items()}
+    if service := [solution[name] for name, factors in model.combinations.items() if factors == cut[name]]:
+        return [*service, *found]
+    if cut and lets_go(model):
+        return []
+    return [*(with_factors(solution[name], f"{name}, unfactored", factors) for name, factors in cut.items()), *found]
 
 
 def subjects(solution: Solution, names: Sequence[str] | None = None) -> list[Subject]:
@@ -48,6 +63,11 @@ def sides(subject: Subject) -> dict[str, Result | Bound]:
     return {"max": subject.max, "min": subject.min} if isinstance(subject, Envelope) else {"": subject}
 
 
+def side_of(subject: Subject, side: str) -> Result | Bound:
+    """With no `side`, an envelope shows what governs."""
+    return subject.governing if isinstance(subject, Envelope) and not side else sides(subject)[side]
+
+
 def singular_points(subject: Subject, field: str | None = None) -> list[SingularPoint]:
     """Those at which a field is unbounded, or any field."""
     points = dict.fromkeys(point for result in members(subject) for point in result.singular_points)
@@ -56,6 +76,8 @@ def singular_points(subject: Subject, field: str | None = None) -> list[Singular
 
 def limits_of(subject: Subject, side: str, field: str) -> Array:
     """For a colour scale: without the singular peaks."""
+    if not side:
+        return np.array(side_of(subject, side).range(field))
     return (np.min if side == "min" else np.max)([result.range(field) for result in members(subject)], axis=0)
 
 

@@ -16,9 +16,9 @@ from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 
 from platewright.geometry import Array, pairs
 from platewright.pictures.marks import ARROWHEAD, Mark, merged
+from platewright.pictures.placing import AROUND, Room
 from platewright.pictures.style import INK, INKS, MM, TEXT_SIZE, printable
 
-AROUND = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j, 1, -1)
 _LINE_HEIGHT = 2.5
 _LONGEST_LABEL = 30
 
@@ -51,7 +51,7 @@ class Sheet:
         self.width, self.height = width, height
         self.figure = Figure(figsize=(width * MM, height * MM))
         self._paper = Affine2D().scale(MM) + self.figure.dpi_scale_trans
-        self._taken = np.zeros((0, 4))  # left, bottom, right and top of what labels must keep off
+        self._room = Room(complex(width, height))
 
     def _add(self, artist: Artist, within: Sequence[Array] = ()) -> None:
         artist.set_transform(self._paper)
@@ -89,24 +89,26 @@ class Sheet:
 
     def reserve(self, centres: Array, half: complex | Array) -> None:
         """Keep labels off boxes that reach `half` from their centres."""
-        self._taken = np.r_[self._taken, np.c_[pairs(centres - half), pairs(centres + half)]]
+        self._room.take(centres, half)
 
     def label(
-        self, at: complex, text: str, colour: str = INK, gap: float = 1.0, towards: Sequence[complex] = AROUND
+        self,
+        at: complex,
+        text: str,
+        colour: str = INK,
+        gap: float = 1.0,
+        towards: Sequence[complex] = AROUND,
+        leaders: bool = False,
+        upright: bool = True,
     ) -> None:
         """Text beside a point, in the first of the directions that has room. With no room it is left out."""
         lines = [line[: _LONGEST_LABEL - 1] + "…" if line[_LONGEST_LABEL:] else line for line in text.split("\n")]
-        half = complex(max(map(text_width, lines)) + 0.4, _LINE_HEIGHT * len(lines)) / 2
-        way = np.array(towards, dtype=complex)
-        way /= np.maximum(np.abs(pairs(way)).max(axis=1), 1e-9)
-        centres = at + way.real * half.real + 1j * way.imag * half.imag + gap * way / np.maximum(np.abs(way), 1)
-        low, high = pairs(centres - half), pairs(centres + half)
-        overlaps = (low[:, None] < self._taken[:, 2:]) & (high[:, None] > self._taken[:, :2])
-        clashes = np.any(np.all(overlaps, axis=2), axis=1)
-        free = ~clashes & (low >= 0).all(axis=1) & (high <= [self.width, self.height]).all(axis=1)
-        for centre in centres[free][:1]:
-            self.reserve(np.array([centre]), half)
-            corners = centre + half.real * np.array([-1, 1, 1, -1]) + 0.85j * half.imag * np.array([-1, -1, 1, 1])
-            self.fill([corners], "white", alpha=0.7, zorder=2)
+        half, turn = complex(max(map(text_width, lines)) + 0.4, _LINE_HEIGHT * len(lines)) / 2, 1 if upright else 1j
+        if spot := self._room.claim(at, half if upright else 1j * half.conjugate(), gap, towards, leaders):
+            if spot.leader is not None:
+                self.stroke([spot.leader], colour, 0.3)
+            corners = half.real * np.array([-1, 1, 1, -1]) + 0.85j * half.imag * np.array([-1, -1, 1, 1])
+            self.fill([spot.centre + turn * corners], "white", alpha=0.75, zorder=2)
             for k, line in enumerate(lines):
-                self.text(centre + 1j * _LINE_HEIGHT * ((len(lines) - 1) / 2 - k), line, colour)
+                place = spot.centre + 1j * turn * _LINE_HEIGHT * ((len(lines) - 1) / 2 - k)
+                self.text(place, line, colour, rotation=0 if upright else 90, rotation_mode="anchor")

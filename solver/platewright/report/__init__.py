@@ -18,16 +18,17 @@ __all__ = ["Preview", "describe", "write_report"]
 
 
 def write_report(
-    solution: Solution, path: str | os.PathLike[str], settings: Report | None = None
+    solution: Solution, path: str | os.PathLike[str], settings: Report | None = None, source: str | None = None
 ) -> tuple[Notice, ...]:
     """Write the report of a solution, in the format of the file's extension. If that fails, an old file stays whole.
 
-    `settings` take the place of the model's own `report`. Returns warnings about the document; it holds the solution's.
+    `settings` take the place of the model's own `report`, and `source` that of the name of the file that it was loaded
+    from. Returns warnings about the document; it holds the solution's.
     """
     path = Path(path)
     form = report_format(path)
     writer = import_module(f"{__name__}.{form}")  # each loads a library of its own
-    content = writer.written(describe(solution, settings))
+    content = writer.written(describe(solution, settings, source))
     with replacing(path) as draft:
         draft.write_bytes(content)
     return () if form == "html" else font_notices(solution.model.replace(report=settings or solution.model.report))

@@ -39,7 +39,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Warnings:
-    """Codes, each with its message."""
+    """Headings, each with its message."""
 
     entries: Sequence[tuple[str, str]]
 

@@ -12,6 +12,7 @@ import numpy as np
 from platewright.display.quantities import Quantity, unit, with_error
 from platewright.model import Model
 from platewright.model.units import SYSTEMS, Typed
+from platewright.pictures.values import UNBOUNDED_MARK
 from platewright.report.document import Cell
 from platewright.results.extremes import Extreme
 from platewright.results.fields import Values
@@ -98,16 +99,16 @@ class Notation:
 
     def extreme(self, extreme: Extreme, quantity: Quantity, scale: float) -> Cell:
         text = self.value(extreme.value, extreme.error, quantity, scale)
-        return Cell(UNBOUNDED, text, flagged=True) if extreme.singular else Cell(text)
+        return Cell(text, UNBOUNDED_MARK, flagged=True) if extreme.singular else Cell(text)
 
     def whereabouts(self, extreme: Extreme) -> Cell:
-        return Cell(self.place(extreme.at), self.place(extreme.finite_at) if extreme.singular else "")
+        return Cell(self.place(extreme.finite_at))
 
 
 def unbounded_note(rows: Iterable[Sequence[Cell | str]]) -> str:
     """What a table of extremes has to explain."""
     flagged = any(isinstance(cell, Cell) and cell.flagged and cell.note for row in rows for cell in row)
-    return f'Under "{UNBOUNDED}" stands the extreme outside the zones of the singular points. ' * flagged
+    return f"{UNBOUNDED_MARK}: this is the extreme outside the zones of the singular points. " * flagged
 
 
 def largest(rows: Iterable[Values], keys: Sequence[str]) -> float:

@@ -22,13 +22,15 @@ def written(document: Document) -> bytes:
 class Preview:
     """Pictures of the pages of one solution's report. It keeps its figures, so that other settings show quickly."""
 
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
+    def __init__(self, solution: Solution, source: str | None = None) -> None:
+        self._solution, self._source = solution, source
         self._drawn: dict[tuple[str, str, str], bytes] = {}
 
     def pages(self, title: str, settings: Report, dpi: float, progress: Callable[[float], Any]) -> list[bytes]:
         """A PNG of each page of the PDF. `progress` is told what share of the figures is drawn."""
-        document = describe(replace(self._solution, model=self._solution.model.replace(title=title)), settings)
+        document = describe(
+            replace(self._solution, model=self._solution.model.replace(title=title)), settings, self._source
+        )
         pictures, drawings = document.pictures(), []
         for k, (chapter, picture) in enumerate(pictures):
             if (key := (chapter, picture.title, picture.note)) not in self._drawn:

@@ -23,11 +23,16 @@ from platewright.results.result import ByField, Result
 from platewright.results.rivals import Rivals
 
 
+def _outward(values: Array, sign: int) -> Array:
+    """How far out they lie: to one side, or with a sign of 0 to either."""
+    return sign * values if sign else np.abs(values)
+
+
 def _widened(rivals: Sequence[Values], sign: int) -> dict[str, Array]:
     """The bars of the outermost values. A rival may govern within its own bar."""
     errors = {}
     for name in rivals[0]:
-        signed = sign * np.array([rival[name] for rival in rivals])
+        signed = _outward(np.array([rival[name] for rival in rivals]), sign)
         highest = (signed + [rival.error[name] for rival in rivals if rival.error]).max(axis=0)
         errors[name] = highest - signed.max(axis=0)
     return errors
@@ -35,7 +40,10 @@ def _widened(rivals: Sequence[Values], sign: int) -> dict[str, Array]:
 
 @dataclass(frozen=True, eq=False)
 class Bound:
-    """The upper or the lower side of an envelope. It is read as a result is, and its values say what governs."""
+    """The upper or the lower side of an envelope, or at each place the one of larger magnitude.
+
+    It is read as a result is, and its values say what governs.
+    """
 
     results: Sequence[Result]
     _sign: int
@@ -47,9 +55,10 @@ class Bound:
     def _outermost(self, rivals: Sequence[Values]) -> Values:
         values, governing = {}, {}
         for name in rivals[0]:
-            signed = self._sign * np.array([rival[name] for rival in rivals])
-            values[name] = self._sign * signed.max(axis=0)
-            governing[name] = np.array([result.name for result in self.results], dtype=object)[signed.argmax(axis=0)]
+            stacked = np.array([rival[name] for rival in rivals])
+            outermost = _outward(stacked, self._sign).argmax(axis=0)
+            values[name] = np.take_along_axis(stacked, outermost[None], axis=0)[0]
+            governing[name] = np.array([result.name for result in self.results], dtype=object)[outermost]
         singular = tuple(name for name in rivals[0] if any(name in rival.singular for rival in rivals))
         errors = partial(_widened, rivals, self._sign) if self.results[0]._field.has_bars else None
         return Values(values, errors, singular, governing)
@@ -68,7 +77,7 @@ class Bound:
     def range(self, field: str) -> tuple[float, float]:
         """Limits for a colour scale: the outermost of the results' own, and the innermost that the bound reaches."""
         drawn, domain = drawn_together([result._field for result in self.results], field), self.results[0]._field.domain
-        bound = self._sign * (self._sign * drawn).max(axis=0)
+        bound = np.take_along_axis(drawn, _outward(drawn, self._sign).argmax(axis=0)[None], axis=0)
         possible = domain.may_be_unbounded[:, group_of(field)]
         zoned = domain.near_singularities(domain.drawn_points, possible, domain.zone_radius)
         clear = drawn[:, ~zoned | zoned.all()]
@@ -133,17 +142,18 @@ class Envelope:
     def __init__(self, name: str, results: Sequence[Result]) -> None:
         self.name = name
         self.max, self.min = Bound(results, 1), Bound(results, -1)
+        self.governing = Bound(results, 0)
         self._rivals = Rivals([result._field for result in results])
         self.extremes: Mapping[str, Extremes] = ByField(self.max.fields, self._extremes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Envelope, (self.name, self.max.results)
 
-    def plot(self, field: str = "w", side: Literal["max", "min"] = "max", ax: Any = None) -> Any:
+    def plot(self, field: str = "w", side: Literal["max", "min", "governing"] = "governing", ax: Any = None) -> Any:
         """Contours of one side of the envelope, on matplotlib axes, which are returned."""
         from platewright.exports.plots import plot_result
 
-        return plot_result(self, field, side=side, ax=ax)
+        return plot_result(self, field, side="" if side == "governing" else side, ax=ax)
 
     @cached_property
     def peaks(self) -> dict[str, tuple[Peak, ...]]:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
 
 from platewright.results.domain import Domain
 from platewright.results.piecewise import degree_of
@@ -28,6 +31,13 @@ def field_degree(solution: Solution) -> int:
 
 def field_of(result: Result) -> PlateField:
     return result._field
+
+
+def with_factors(result: Result, name: str, factors: Mapping[str, float]) -> Result:
+    """Another combination of the same cases. No support may let go."""
+    field = result._field
+    weights = np.array([factors.get(case, 0.0) for case in field.domain.model.cases])
+    return Result(name, replace(field, weights=weights, factors=factors), result._stations, result._cuts)
 
 
 def stations_of(result: Result) -> Stations:

@@ -10,7 +10,7 @@ from platewright.polynomials import on_side, square
 
 GRID = square(np.linspace(-1, 1, 5))[None]
 """Where each element is sampled."""
-PROMINENT = 0.1
+PROMINENT = 0.05
 """A summit stands at least this share of its height above the pass that leads to a higher one."""
 _ON_SIDES = np.abs(on_side(np.arange(4)[:, None], np.linspace(-1, 1, 5))[..., None] - GRID[0]).argmin(axis=-1)
 

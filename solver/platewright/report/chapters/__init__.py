@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from datetime import date
 from importlib.metadata import version
+from pathlib import Path
 
 from platewright.display.contents import chosen
 from platewright.model import Report
@@ -21,7 +22,7 @@ MOST_PLOTTED = 4
 """Unless they were chosen by name, further envelopes have their tables only."""
 
 
-def describe(solution: Solution, settings: Report | None = None) -> Document:
+def describe(solution: Solution, settings: Report | None = None, source: str | None = None) -> Document:
     """The report of a solution, for any writer."""
     settings = chosen(solution.model, settings or solution.model.report)
     contours, shown = Contours(solution), subjects(solution, settings.results)
@@ -43,10 +44,14 @@ def describe(solution: Solution, settings: Report | None = None) -> Document:
         ),
         imprint=f"Platewright {version('platewright')}",
         paper=PAPERS[str(settings.paper)],
-        summary=_filled(summary.blocks(contours, settings, shown)),
+        summary=_filled(summary.blocks(contours, settings, shown, source or _file_name(solution))),
         contents="contents" in (settings.parts or ()) and bool(chapters),
         chapters=chapters,
     )
+
+
+def _file_name(solution: Solution) -> str:
+    return Path(file).name if (file := solution.model._source.file) else ""
 
 
 def _chapters(contours: Contours, settings: Report, shown: list[Subject]) -> Iterator[tuple[str, Iterable[Block]]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from platewright.display.headings import heading_of
 from platewright.display.quantities import percent
 from platewright.pictures.selection import singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture, Table, Warnings
@@ -32,7 +33,7 @@ def verdict(solution: Solution) -> str:
     reached = _share(solution.accuracy)
     if solution.accuracy > asked:
         return f"NOT MET: only {reached} was reached, and {percent(asked)} was asked for."
-    return f"Within {reached} in deflections, moments, probes and totals; {percent(asked)} was asked for."
+    return f"Within {reached} in deflections, moments, peaks, probes and totals; {percent(asked)} was asked for."
 
 
 def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
@@ -66,7 +67,7 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
         yield Paragraph(
             "At these points plate theory itself gives no finite value, so no mesh can. Nothing is promised in the "
             f"zone within {exact(solution.zone_radius, 4)} {words.label('length')} of each. Design there with the "
-            "total across a section, or give the load or the support a footprint."
+            "peaks or the total across a section, or give the load or the support a footprint."
         )
         yield Table("", ["Cause", "Unbounded", words.head("At", "length")], "ttt", _by_cause(words, points))
     yield Heading("Warnings")
@@ -74,7 +75,7 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
 
 
 def warnings(solution: Solution) -> Warnings:
-    return Warnings([(warning.code, warning.message) for warning in solution.warnings])
+    return Warnings([(heading_of(warning.code), warning.message) for warning in solution.warnings])
 
 
 def _by_cause(words: Notation, points: list[SingularPoint]) -> list[list[str]]:

@@ -1,4 +1,4 @@
-"""The chapter of one result or envelope: its extremes, contour plots, probes and sections."""
+"""The chapter of one result or envelope: its design moments, extremes, contour plots, probes and sections."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from platewright.display.quantities import FIELDS, Quantity
 from platewright.model import Model, Report
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, members, scale_of, sides
-from platewright.report.chapters import plots, reactions
+from platewright.report.chapters import peaks, plots, reactions
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.graphs import section_figure, section_readings
@@ -22,6 +22,7 @@ from platewright.words import listed, pair
 
 _PARTS = ("extremes", "shape", "plots", "probes", "sections", "reactions")
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
+_DESIGN_TOTALS: dict[str, Quantity] = {"moment_bottom": "moment", "moment_top": "moment"}
 _MOST_SECTIONS_DRAWN = 12
 
 
@@ -40,6 +41,12 @@ def blocks(subject: Subject, contours: Contours, settings: Report, plotted: bool
             f"The largest and smallest values over {listed([result.name for result in members(subject)], 40)}. Each "
             "value names the result that governs it, so values side by side need not act together."
         )
+    if (design := [name for name in DESIGN if name in names]) and (
+        "extremes" in parts or ("plots" in parts and plotted)
+    ):
+        yield Heading("Design moments")
+        yield from plots.design_moments(subject, contours, design) if "plots" in parts and plotted else ()
+        yield from peaks.blocks(words, subject, design) if "extremes" in parts else ()
     if "extremes" in parts:
         yield Heading("Extremes")
         yield _extremes(words, subject, [name for name in subject.extremes if name in (*BASIC, "Q", *names)])
@@ -101,7 +108,10 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
         [
             *map(Cell, ["", ""] if side == "min" else [name, words.length(cut.length)]),
             *([Cell(side)] if side else []),
-            *(words.entry(totals[side][name], key, kind, scales[kind]) for key, kind in _TOTALS.items()),
+            *(
+                words.entry(totals[side][name], key, kind, scales[kind])
+                for key, kind in (_TOTALS | _DESIGN_TOTALS).items()
+            ),
         ]
         for name, cut in cuts.items()
         for side in totals
@@ -109,10 +119,14 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
     lead = [Cell("Section"), words.head("Length", "length"), *([Cell("")] if isinstance(subject, Envelope) else [])]
     yield Table(
         "Totals across each section",
-        [*lead, *(words.head(key.capitalize(), kind) for key, kind in _TOTALS.items())],
-        "t" + "n" * (len(lead) + 2),
+        [
+            *lead,
+            *(words.head(key.capitalize(), kind) for key, kind in _TOTALS.items()),
+            *(words.head(head, "moment") for head in ("Bottom bars", "Top bars")),
+        ],
+        "t" + "n" * (len(lead) + 4),
         rows,
-        "The totals are the integrals of Mn, Mnt and Qn along the cut."
+        "The totals are the integrals of Mn, Mnt and Qn along the cut, and of the design moments across it."
         + (" In the diagrams the darker band is the error bar." if every[0].error is not None else "")
         + (" A pink stretch is the zone of a singular point." if any(cut.zoned.any() for cut in cuts.values()) else "")
         + (" Blue is the largest value and red the smallest." if isinstance(subject, Envelope) else "")
@@ -121,6 +135,7 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
     pictures = []
     for name, section in list(zip(cuts, model.sections, strict=True))[: _MOST_SECTIONS_DRAWN * plotted]:
         note = f"From {pair(section.points[0])} to {pair(section.points[-1])}"
+        note += ", along its line in the plan" if section.points[2:] or section.points[0][2:] else ""
         note += f", as means across a strip of {words.given(section.width, 'length')}" if section.width else ""
         draw, read = partial(section_figure, model, subject, name), partial(section_readings, model, subject, name)
         pictures.append(Picture(f"Section {name.removeprefix('section ')}", draw, note, read))

@@ -46,8 +46,8 @@ def blocks(solution: Solution) -> Iterator[Block]:
         ),
         (
             "Numbers",
-            'A result is written with its estimated error, as in 31.2 ± 0.1. "Unbounded" stands for a value that is '
-            "infinite in the exact solution."
+            "A result is written with its estimated error, as in 31.2 ± 0.1. On a plan a bar under the last digit is "
+            'left out. "Unbounded" marks a field that is infinite at some point in the exact solution.'
             if solution.accuracy is not None
             else 'Results have four digits, which says nothing of how many are right. "Unbounded" stands for a value '
             "that can be infinite in the exact solution.",

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from platewright.display.quantities import FIELDS, Quantity, unit
+from platewright.pictures.reactions import legs_by_name
 from platewright.pictures.selection import Subject, scale_of
 from platewright.report.document import Block, Cell, Table
 from platewright.report.notation import Notation, largest, unbounded_note
@@ -43,6 +44,9 @@ def blocks(solution: Solution, shown: Sequence[Subject]) -> Iterator[Block]:
     if not all(case in shown for case in cases):
         reactions = {case.name: case.reactions for case in cases}
         yield from _by_case(words, "Reaction of each support by case", reactions, "force", "force")
+        legs = {case.name: legs_by_name(case.reactions) for case in cases}
+        if any(reaction.legs[1:] for reaction in cases[0].reactions.values()):
+            yield from _by_case(words, "Force on each leg by case", legs, "force", "force")
         probes = {case.name: case.probes for case in cases}
         yield from _by_case(words, "Deflection of each probe by case", probes, "w", "deflection")
 

@@ -9,12 +9,14 @@ from platewright.display.contents import DESIGN, STRESSES
 from platewright.display.quantities import FIELDS
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, deepest, scale_of, singular_points
+from platewright.pictures.values import UNBOUNDED_MARK
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.deflected import deflected_figure
 from platewright.report.figures.plan import gallery_columns, is_crowded
 from platewright.report.notation import UNBOUNDED, Notation
 from platewright.results.envelope import Envelope
+from platewright.results.peaks import Peak
 
 _ORDER = ("w", "ground", "Mx", "My", "M1", "M2", "Qx", "Qy", "Mxy", "Q")
 """Kin stand side by side."""
@@ -28,6 +30,17 @@ def shape(subject: Subject, contours: Contours) -> Iterator[Block]:
     yield Gallery([Picture("", partial(deflected_figure, contours, result), note)])
 
 
+def design_moments(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterator[Block]:
+    words = Notation(contours.solution.model)
+    yield Paragraph(
+        f"The moments that bars along x and y must resist, with twisting, in {words.label('moment per length')}. The "
+        "numbers are the peaks at each column, wall and span. At a column, the end of a wall or a singular point, a "
+        "peak is the mean across a band that reaches 1.5 thicknesses beyond it, and a column is read at its faces. The "
+        "colours are the values at each point, and white is zero."
+    )
+    yield Gallery([field_picture(subject, _sides(subject, name)[0], name, contours, 1, 82) for name in names])
+
+
 def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterator[Block]:
     model = contours.solution.model
     columns = 1 if is_crowded(model) else gallery_columns(model)
@@ -35,7 +48,6 @@ def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterat
     diamonds = "A yellow diamond marks a singular point. Its zone is veiled, and does not set the colour scale."
     for heading, text, group in (
         ("Deflection, moments and shear", diamonds * bool(singular_points(subject)), _ORDER),
-        ("Design moments", "The moments that bars along x and y must resist, with twisting. White is zero.", DESIGN),
         ("Stresses", "From bending, at the faces of the plate. Tension is positive.", STRESSES),
     ):
         plots = [(name, side) for name in group if name in names for side in _sides(subject, name)]
@@ -57,14 +69,22 @@ def _sides(subject: Subject, name: str) -> tuple[str, ...]:
     return {"M1": ("max",), "M2": ("min",)}.get(name) or marked_ends(name, "")
 
 
+def _largest_peak(words: Notation, peak: Peak) -> str:
+    text = f"Largest {words.value(peak.value, peak.error, 'moment per length')} {words.label('moment per length')}"
+    return f"{text} at {peak.near or words.place(peak.at)}" + (f", under {peak.governing}" if peak.governing else "")
+
+
 def field_picture(subject: Subject, side: str, name: str, contours: Contours, columns: int, tallest: float) -> Picture:
     words, field, notes = Notation(contours.solution.model), FIELDS[name], []
-    for end in marked_ends(name, side):
+    if name in DESIGN:
+        peaks = subject.peaks[name]
+        notes = [_largest_peak(words, peaks[0]) if peaks else "No such bars are needed."]
+    for end in () if name in DESIGN else marked_ends(name, side):
         extreme = getattr(subject.extremes[name], end)
         value = words.value(extreme.value, extreme.error, field.quantity, scale_of(subject, name))
-        text = f"{'△' if end == 'max' else '▽'} {value} {words.label(field.quantity)}".replace(" ", "\xa0")
+        text = f"{end} {'△' if end == 'max' else '▽'} {value} {words.label(field.quantity)}"
         text += f" ({extreme.governing})" if extreme.governing else ""
-        notes.append(f"{end} {UNBOUNDED}; outside the zones {text}" if extreme.singular else f"{end}\xa0{text}")
+        notes.append(text.replace(" ", "\xa0") + (f" {UNBOUNDED_MARK}" if extreme.singular else ""))
     heading = field.description
     if name not in DESIGN:
         heading = f"{field.symbol}{f' {side}' * bool(side)}: {heading[0].lower()}{heading[1:]}"

@@ -7,28 +7,30 @@ from functools import partial
 
 from platewright.display.quantities import Quantity
 from platewright.model import Foundation
-from platewright.pictures.selection import Subject, members, sides
+from platewright.pictures.selection import Subject, members, side_of, sides
 from platewright.report.document import Block, Cell, Gallery, Picture, Table
-from platewright.report.figures.reactions import corner_forces, reactions_figure, runs_of
+from platewright.report.figures.reactions import reactions_figure
 from platewright.report.notation import Notation, largest
 from platewright.results.envelope import Envelope
+from platewright.results.fields import Values
 from platewright.results.solution import Solution
 
 _PARTS: dict[str, Quantity] = {"force": "force", "Mx": "moment", "My": "moment"}
+_LEG: dict[str, Quantity] = {"force": "force", "start": "force per length", "end": "force per length"}
 
 
 def blocks(solution: Solution, subject: Subject, plotted: bool) -> Iterator[Block]:
     words = Notation(solution.model)
-    model, along, corners = words.model, _along_walls(words, subject), _corners(words, subject)
+    model, legs = words.model, _legs(words, subject)
     if plotted and not all(isinstance(support, Foundation) for support in model.supports):
-        note = f"{'Largest forces' if isinstance(subject, Envelope) else 'Forces'} in {words.label('force')}, upward."
-        if along.rows:
-            note += f" Along walls and edges in {words.label('force per length')}: green pushes up, red holds down."
-        note += " A green ring is a corner force." if corners.rows else ""
+        note = f"Forces in {words.label('force')}, upward"
+        note += ", each under the result in which it is largest." if isinstance(subject, Envelope) else "."
+        if legs.rows:
+            note += " Each leg of a wall or an edge has its linear load: green pushes up, red holds down."
         yield Gallery([Picture("Reactions in plan", partial(reactions_figure, solution, subject), note)])
     yield _totals(words, subject)
-    yield along
-    yield corners
+    yield legs
+    yield _corners(words, subject)
 
 
 def _totals(words: Notation, subject: Subject) -> Table:
@@ -47,42 +49,50 @@ def _totals(words: Notation, subject: Subject) -> Table:
     return Table("Total of each support", ["Support", *heads], "t" + "n" * len(heads), rows)
 
 
-def _along_walls(words: Notation, subject: Subject) -> Table:
-    rows, results, zoned = [], members(subject), False
-    for name in words.model.names("supports"):
-        runs = list(runs_of(subject, name))
-        if not runs:
-            continue
-        peaks = [max(((run.peak(sign), run) for run in runs), key=lambda found: sign * found[0][0]) for sign in (1, -1)]
-        scale = max(abs(peak[0]) for peak, _ in peaks)
-        blanked = any(diagram.singular.any() for result in results for diagram in result.reactions[name].diagrams)
-        row = [Cell(name)]
-        for (value, error, result, station), run in peaks:
-            notes = ["outside the zones"] * blanked + ([results[result].name] if isinstance(subject, Envelope) else [])
-            row += [Cell(words.value(value, error, "force per length", scale), ", ".join(notes))]
-            row += [Cell(words.place(run.points[station]))]
-        rows.append(row)
-        zoned |= blanked
-    at = words.head("at", "length")
-    return Table(
-        "Reaction per length along walls and edges",
-        ["Support", words.head("Largest", "force per length"), at, words.head("Smallest", "force per length"), at],
-        "tnnnn",
-        rows,
-        "Read at evenly spaced stations; a narrow peak between two stations may be higher."
-        + " Towards a singular point the reaction per length can be unbounded: design there with the total." * zoned,
-    )
+def _legs(words: Notation, subject: Subject) -> Table:
+    """In an envelope a leg has a row for each side, whose three values act together."""
+    named, rows = {result.name: result for result in members(subject)}, []
+    every = [leg for reaction in side_of(subject, "").reactions.values() for leg in reaction.legs]
+    scales = {"force": largest(every, ["force"]), "force per length": largest(every, ["start", "end"]) / 10}
+    for name, reaction in members(subject)[0].reactions.items():
+        for k, drawn in enumerate(reaction.legs):
+            lead = [Cell(name), Cell(str(k + 1)), *(Cell(words.place(at)) for at in drawn.points[[0, -1]])]
+            lead.append(Cell(words.length(drawn.length)))
+            for side, source in sides(subject).items():
+                leg, under = source.reactions[name].legs[k], []
+                if result := leg.governing and leg.governing.force:
+                    leg, under = named[result].reactions[name].legs[k], [Cell(result)]
+                cells = [words.entry(leg, key, kind, scales[kind]) for key, kind in _LEG.items()]
+                rows.append([*([Cell("")] * len(lead) if side == "min" else lead), *cells, *under])
+    heads = [Cell("Support"), Cell("Leg"), *(words.head(head, "length") for head in ("From", "To", "Length"))]
+    heads += [words.head(key.capitalize(), kind) for key, kind in _LEG.items()]
+    note = "Start and end are those of the linear load with the leg's force and moment. A leg has its share of what "
+    note += "acts at its corners, so in each result the legs add up to their support's total."
+    if isinstance(subject, Envelope):
+        heads, note = [*heads, Cell("under")], f"{note} Each leg has its largest force, and then its smallest."
+    return Table("Load on each leg of the walls and edges", heads, "tnnnnnnnt"[: len(heads)], rows, note)
+
+
+def _corner_forces(subject: Subject, support: str) -> dict[tuple[float, float], list[tuple[str, Values]]]:
+    """At each corner of a support, the force in each result that has one there."""
+    found: dict[tuple[float, float], list[tuple[str, Values]]] = {}
+    for result in members(subject):
+        for corner in (corner for corner in result.reactions[support].corners if not corner.lumped):
+            error = None if corner.error is None else {"force": corner.error}
+            force = Values({"force": corner.force}, error, ("force",) * corner.singular)
+            found.setdefault(corner.at, []).append((result.name, force))
+    return found
 
 
 def _corners(words: Notation, subject: Subject) -> Table:
     rows = []
     for name in words.model.names("supports"):
-        for at, forces in corner_forces(subject, name).items():
+        for at, forces in _corner_forces(subject, name).items():
             result, force = max(forces, key=lambda entry: (bool(entry[1].singular), abs(entry[1].force)))
             under = [Cell(result)] if isinstance(subject, Envelope) else []
             rows.append([Cell(name), Cell(words.place(at)), words.entry(force, "force", "force"), *under])
     heads = [Cell("Support"), words.head("at", "length"), words.head("Force", "force")]
     heads += [Cell("under")] if isinstance(subject, Envelope) else []
-    note = "Each is a part of its support's total. Where two supports meet, each has its share."
+    note = "Each is a part of its support's total and of its legs. Where two supports meet, each has its share."
     note += " The force of largest magnitude is given." if isinstance(subject, Envelope) else ""
     return Table("Corner forces", heads, "tnnn"[: len(heads)], rows, note)

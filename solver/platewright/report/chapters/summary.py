@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from platewright.display.contents import STRESSES, usual_fields
+from platewright.display.contents import DESIGN, STRESSES, usual_fields
+from platewright.display.headings import heading_of
 from platewright.display.quantities import FIELDS, with_error
 from platewright.model import Circle, Model, Polygon, Report
-from platewright.pictures.selection import Subject, deepest, design_results, members, scale_of
+from platewright.pictures.selection import Subject, deepest, design_results, members, scale_of, service_results
 from platewright.report.chapters.accuracy import verdict
 from platewright.report.chapters.method import THEORIES
 from platewright.report.chapters.overview import imbalance
@@ -27,40 +27,47 @@ from platewright.results.envelope import Envelope
 from platewright.results.solution import Solution
 from platewright.words import counted, exact, listed
 
-_GOVERNING = (
-    ("Deflection, downward", "w", "max"),
-    ("Deflection, upward", "w", "min"),
+_MOMENTS = (
     ("Sagging moment Mx", "Mx", "max"),
     ("Sagging moment My", "My", "max"),
     ("Hogging moment Mx", "Mx", "min"),
     ("Hogging moment My", "My", "min"),
+)
+_OTHERS = (
     ("Resultant shear Q", "Q", "max"),
     ("Von Mises stress", "von_mises", "max"),
     ("Ground pressure", "ground", "max"),
 )
 _MOST_WARNINGS = 3
-_MOST_APART = 4
+Row = Sequence[Cell | str]
 
 
-def blocks(contours: Contours, settings: Report, shown: Sequence[Subject]) -> Iterator[Block]:
+def blocks(contours: Contours, settings: Report, shown: Sequence[Subject], source: str) -> Iterator[Block]:
     solution = contours.solution
     model, words = solution.model, Notation(solution.model)
-    yield Facts(list(_facts(words, solution)))
+    yield Facts([*([("File", source)] if source else []), *_facts(words, solution)])
     columns = min(gallery_columns(model), 2)
-    tallest = 56 if columns == 2 else 26
+    tallest = 52 if columns == 2 else 26
     draw = partial(model_figure, model, column_width(columns), tallest, detailed=False)
     plan = Picture("Plan", draw, f"Dimensions in {words.lengths}")
     if solution:
         results = [*dict.fromkeys(result for subject in shown for result in members(subject))]
         overall = Envelope("", results or design_results(solution))
-        name = deepest(overall).name
-        picture = field_picture(solution[name], "", "w", contours, columns, tallest)
-        kind = "combination" if name in model.combinations else "case"
+        in_service = service_results(solution)
+        deflecting = Envelope("", in_service) if in_service else overall
+        name = (result := deepest(deflecting)).name
+        picture = field_picture(result, "", "w", contours, columns, tallest)
+        kind = "case" if name in model.cases else "combination"
         yield Gallery([plan, replace(picture, title=f"Deflection, {kind} {name}")], columns)
-        left_out = [result.name for result in design_results(solution) if result not in overall.max.results]
-        note = f"Not counted here, and perhaps larger: {listed(left_out, 6)}." if left_out else ""
+        note = "Deflections are elastic and short-term, with no cracking or creep but by a stiffness factor. "
+        if not in_service:
+            note += "They are under factored loads: the model has no service combination. "
+        elif name not in solution:
+            note += "The model has no service combination, so factors above 1 were taken as 1 for them. "
+        if left_out := [result.name for result in design_results(solution) if result not in overall.max.results]:
+            note += f"Not counted in the other values, and perhaps larger: {listed(left_out, 6)}."
         wanted = usual_fields(model) if settings.fields is None else settings.fields
-        yield _governing(words, overall, shown, any(name in STRESSES for name in wanted), note)
+        yield _governing(words, overall, deflecting, wanted, note)
     else:
         yield Gallery([plan], columns)
     yield Warnings(_warnings(solution))
@@ -106,24 +113,40 @@ def _facts(words: Notation, solution: Solution) -> Iterator[tuple[str, str]]:
         yield "Equilibrium", f"The reactions balance the loads to within {difference} {words.label('force')}."
     if solution.frequencies:
         yield "Lowest frequency", f"{with_error(solution.frequencies[0].value, solution.frequencies[0].error)} Hz"
-    codes = list(dict.fromkeys(warning.code for warning in solution.warnings))
-    yield "Warnings", f"{len(solution.warnings)} ({', '.join(codes)})" if codes else "None"
+    headings = "; ".join(heading_of(warning.code).lower() for warning in solution.warnings)
+    yield "Warnings", headings.capitalize() or "None"
 
 
-def _governing(words: Notation, overall: Envelope, shown: Sequence[Subject], stressed: bool, note: str) -> Table:
-    """Each of a few chapters has its own deflection, since the one to check is in service and not the largest."""
-    rows: list[Sequence[Cell | str]] = []
-    apart = [Envelope("", members(subject)) for subject in shown] if 1 < len(shown) <= _MOST_APART else [overall]
-    for text, name, end in _GOVERNING:
-        if name not in overall.extremes or (name in STRESSES and not stressed):
-            continue
-        quantity, scale = FIELDS[name].quantity, scale_of(overall, name)
-        found = [getattr(each.extremes[name], end) for each in (apart if (name, end) == ("w", "max") else [overall])]
-        for extreme in {extreme.governing: extreme for extreme in found}.values():
-            reach = extreme.value if end == "max" else -extreme.value
-            if extreme.singular or reach > max(extreme.error or 0, 1e-4 * scale):
-                value = words.extreme(extreme, quantity, scale)
-                rows.append([text, value, words.label(quantity), words.whereabouts(extreme), extreme.governing])
+def _extremes(words: Notation, envelope: Envelope, wanted: Iterable[tuple[str, str, str]]) -> Iterator[Row]:
+    for text, name, end in wanted:
+        quantity, scale, extreme = (
+            FIELDS[name].quantity,
+            scale_of(envelope, name),
+            getattr(envelope.extremes[name], end),
+        )
+        reach = extreme.value if end == "max" else -extreme.value
+        if extreme.singular or reach > max(extreme.error or 0, 1e-4 * scale):
+            value = words.extreme(extreme, quantity, scale)
+            yield [text, value, words.label(quantity), words.whereabouts(extreme), extreme.governing]
+
+
+def _peaks(words: Notation, envelope: Envelope) -> Iterator[Row]:
+    for name in DESIGN:
+        for peak in envelope.peaks[name][:1]:
+            axis, face = name[1], name.partition("_")[2]
+            where = f"{peak.near} {words.place(peak.at)}" if peak.near else words.place(peak.at)
+            where += f", mean across {words.length(peak.width)} {words.label('length')}" if peak.width else ""
+            value, label = words.value(peak.value, peak.error, "moment per length"), words.label("moment per length")
+            yield [f"Design moment, {face} bars along {axis}", value, label, where, peak.governing or ""]
+
+
+def _governing(words: Notation, overall: Envelope, deflecting: Envelope, wanted: Collection[str], note: str) -> Table:
+    """A plate with bars is sized by its design moments, and any other by its moments and stresses."""
+    rows = list(_peaks(words, overall) if set(DESIGN) & set(wanted) else _extremes(words, overall, _MOMENTS))
+    rows += _extremes(words, deflecting, [("Deflection, downward", "w", "max"), ("Deflection, upward", "w", "min")])
+    stressed = any(name in STRESSES for name in wanted)
+    others = [row for row in _OTHERS if row[1] in overall.extremes and (stressed or row[1] not in STRESSES)]
+    rows += _extremes(words, overall, others)
     for text, bound, sign in (("Largest reaction", overall.max, 1), ("Largest uplift", overall.min, -1)):
         name, force = max(bound.reactions.items(), key=lambda entry: (bool(entry[1].singular), sign * entry[1].force))
         if sign * force.force > max(force.error.force if force.error else 0, 1e-6 * scale_of(overall, "Mx")):
@@ -136,10 +159,15 @@ def _governing(words: Notation, overall: Envelope, shown: Sequence[Subject], str
 
 
 def _warnings(solution: Solution) -> list[tuple[str, str]]:
-    """One of each kind before a second of any, and the gravest first: singular points are plain from the values."""
-    order = {"accuracy-not-met": -1, "element-unsafe": -1, "singular-point": 1}
-    counts = defaultdict[str, Iterator[int]](itertools.count)
-    ranked = sorted(solution.warnings, key=lambda warning: (next(counts[warning.code]), order.get(warning.code, 0)))
-    entries = [(warning.code, warning.message) for warning in ranked[:_MOST_WARNINGS]]
+    """The gravest first. Singular points are plain from the values, and a column on an edge from the plan."""
+    order = {
+        "accuracy-not-met": -1,
+        "element-unsafe": -1,
+        "rigid-clamp": -1,
+        "singular-point": 1,
+        "support-outside-plate": 2,
+    }
+    ranked = sorted(solution.warnings, key=lambda warning: order.get(warning.code, 0))
+    entries = [(heading_of(warning.code), warning.message) for warning in ranked[:_MOST_WARNINGS]]
     rest = len(ranked) - _MOST_WARNINGS
     return entries + ([(f"and {rest} more", "All are listed near the end of the report.")] if rest > 0 else [])

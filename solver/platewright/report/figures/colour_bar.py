@@ -12,8 +12,9 @@ from platewright.words import exact
 
 def draw_bar(sheet: Sheet, bands: Bands, y: float, unit: str, beyond: tuple[bool, bool]) -> None:
     """A pointed end says that the field goes beyond it."""
-    length = min(sheet.width - 16 - text_width(unit), 100)
-    edges = (sheet.width - length - text_width(unit)) / 2 + np.linspace(0, length, len(bands.levels)) + 1j * y
+    beside = max(text_width(unit), text_width("clipped"))
+    length = min(sheet.width - 16 - beside, 100)
+    edges = (sheet.width - length - beside) / 2 + np.linspace(0, length, len(bands.levels)) + 1j * y
     for left, right, colour in zip(edges[:-1], edges[1:], bands.colours, strict=True):
         sheet.fill([np.array([left, right, right + 2.2j, left + 2.2j])], colour, edgecolor=QUIET, linewidth=0.2)
     for end, way in ((0, -1), (-1, 1)):
@@ -21,6 +22,8 @@ def draw_bar(sheet: Sheet, bands: Bands, y: float, unit: str, beyond: tuple[bool
             tip = edges[end] + np.array([0, 2.2 * way + 1.1j, 2.2j])
             sheet.fill([tip], bands.colours[end], edgecolor=QUIET, linewidth=0.2)
     sheet.text(edges[-1] + 3.5 + 1.1j, unit, ha="left")
+    if any(beyond):
+        sheet.text(edges[-1] + 3.5 - 1.9j, "clipped", QUIET, ha="left")
     steps = np.diff(bands.levels)
     if not steps.any():
         sheet.text(edges.mean() - 1.9j, f"{exact(bands.levels[0], 3)} everywhere")

@@ -1,4 +1,4 @@
-"""Contour plots of a field, with its extremes and its singular points."""
+"""Contour plots of a field, with its extremes and its singular points, or with its peaks."""
 
 from __future__ import annotations
 
@@ -10,12 +10,14 @@ from matplotlib.figure import Figure
 
 from platewright.display.quantities import FIELDS, unit
 from platewright.geometry import Array
-from platewright.pictures.annotations import extreme_mark, marked_ends
+from platewright.pictures.annotations import extreme_mark, marked_ends, peak_marks
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
+from platewright.pictures.placing import AROUND
 from platewright.pictures.selection import Subject, limits_of, noise_of, sides, singular_points
 from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import INK, QUIET
+from platewright.pictures.values import Label, peak_labels
 from platewright.report.document import Readings
 from platewright.report.figures.colour_bar import draw_bar
 from platewright.report.figures.dimensions import draw_rulers
@@ -48,7 +50,12 @@ class Contours:
         return self._known[subject, side, name]
 
     def _plan(self, columns: int, tallest: float, bar: bool = True) -> PlanSheet:
-        return PlanSheet(self.solution.model, column_width(columns), tallest, (6, 13.5 if bar else 6, 3, 2))
+        return PlanSheet(
+            self.solution.model,
+            column_width(columns),
+            tallest,
+            (8, 15 if bar else 6, 5, 4) if columns == 1 else (6, 13.5 if bar else 6, 3, 2),
+        )
 
     def banded(self, subject: Subject, side: str, name: str) -> tuple[Array, Bands]:
         """A field at the surface's points, in the unit that it is shown in, and its colour bands."""
@@ -75,8 +82,12 @@ class Contours:
         if step and name in DESIGN_SIGNS:  # white where the design moment is zero
             (zero,) = self.grid.areas_above(-DESIGN_SIGNS[name] * values, np.array([-1e-3 * step]))
             plan.fill(map(plan.on_paper, zero), "white", within=plan.body)
-        self._frame(plan, singular_points(subject, name))
-        for end in marked_ends(name, side) if step else ():
+        if name in DESIGN_SIGNS:
+            self._frame(plan, singular_points(subject, name), marked=False)
+            write_peaks(plan, peak_labels(plan.model, subject.peaks, [name]))
+        else:
+            self._frame(plan, singular_points(subject, name))
+        for end in marked_ends(name, side) if step and name not in DESIGN_SIGNS else ():
             plan.draw([extreme_mark(plan.spot(getattr(extremes, end).finite_at), end)])
         draw_bar(plan, bands, 4, unit(plan.model, FIELDS[name].quantity).label, self.beyond(subject, side, name, bands))
         return plan.figure
@@ -100,9 +111,17 @@ class Contours:
         self._frame(plan, points)
         return plan.figure
 
-    def _frame(self, plan: PlanSheet, singular: Sequence[SingularPoint] = ()) -> None:
-        plan.draw_structure(singular, self.solution.zone_radius)
+    def _frame(self, plan: PlanSheet, singular: Sequence[SingularPoint] = (), marked: bool = True) -> None:
+        plan.draw_structure(singular, self.solution.zone_radius, marked)
         draw_rulers(plan)
+
+
+def write_peaks(plan: PlanSheet, labels: Sequence[Label]) -> None:
+    places = plan.symbols.on_paper(np.array([label.at for label in labels], dtype=complex))
+    plan.draw([peak_marks(places)])
+    plan.reserve(places, 0.3 + 0.3j)
+    for label, at in zip(labels, places, strict=True):
+        plan.label(at, label.text, gap=1.0, towards=(*AROUND[4:], *AROUND[:4]), leaders=True)
 
 
 def paint(

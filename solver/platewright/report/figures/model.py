@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from platewright.model import Circle, Model, Plate, Polygon, Region, Skew
 from platewright.pictures.items import Item, items_of
 from platewright.pictures.marks import midway
-from platewright.pictures.sheet import AROUND, Sheet, text_width
+from platewright.pictures.placing import AROUND
+from platewright.pictures.sheet import Sheet, text_width
 from platewright.pictures.style import INK, INKS, QUIET, SUPPORT
 from platewright.pictures.symbols import Symbols, symbol_of
 from platewright.report.figures.dimensions import draw_dimensions

@@ -14,7 +14,8 @@ from platewright.model.location import body_of, edges_of
 from platewright.model.shapes import loop
 from platewright.pictures.annotations import singularities, zones
 from platewright.pictures.items import STRUCTURE, Item, items_of
-from platewright.pictures.sheet import AROUND, Sheet
+from platewright.pictures.placing import AROUND
+from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import PLATE, QUIET
 from platewright.pictures.symbols import Symbols
 from platewright.report.document import PAGE_WIDTH
@@ -104,14 +105,14 @@ class PlanSheet(Sheet):
         self.draw(mark for item in items for mark in self.symbols.marks(item))
         self.reserve(np.array([self.symbols.anchor(item)[0] for item in items if item.is_local]), 0.7 + 0.7j)
 
-    def draw_structure(self, singular: Sequence[SingularPoint] = (), radius: float = 0.0) -> None:
+    def draw_structure(self, singular: Sequence[SingularPoint] = (), radius: float = 0.0, marked: bool = True) -> None:
         z = np.unique([complex(*point.at) for point in singular])
         self.draw([zones(z, radius, self.symbols.on_paper)])
         self.draw_items(*STRUCTURE)
-        self.draw([singularities(self.symbols.on_paper(z))])
+        self.draw([singularities(self.symbols.on_paper(z))] if marked else [])
 
-    def label_item(self, item: Item, text: str, colour: str) -> None:
+    def label_item(self, item: Item, text: str, colour: str, leaders: bool = False) -> None:
         at, gap, side = self.symbols.anchor(item)
         if not item.is_local and (item.closed or not item.lines):
             at = self.inside(item.numbers["shape"])
-        self.label(at, text, colour, gap, [side, -side, *AROUND])
+        self.label(at, text, colour, gap, [side, -side, *AROUND], leaders)
