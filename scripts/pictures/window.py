@@ -36,7 +36,7 @@ def templates(user: Any, folder: Path) -> None:
 
 def window(user: Any, folder: Path) -> None:
     user.begin(pw.load(RESOURCES / "examples" / "floor.toml"))
-    user.look(field="Mx")
+    user.look(field="Mx_top")
     user.tab("Sections")
     column = next(figure for figure in user.document.sketch.drawn if figure.noun == "column")
     user.choose(*column.place)
@@ -53,6 +53,12 @@ def window(user: Any, folder: Path) -> None:
     user.pick(user.window.bar.menu, "Labels")
     user.tab("Extremes")
     user.press("F2")
+    user.begin(pw.load(Path(__file__).parents[2] / "benchmarks" / "buildings" / "office.toml"))
+    user.look("ULS governing")
+    user.tab("Peaks")
+    user.press("F11")
+    user.settle()
+    _keep(user.screen(), "design-values.png")
 
 
 class _Film:

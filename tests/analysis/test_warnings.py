@@ -159,3 +159,29 @@ def test_unbounded_reactions_do_not_widen_the_bars_of_the_others():
     first, second, column = solution["default"].reactions.values()
     assert first.singular and second.singular and not column.singular
     assert column.error.force < 0.01 * column.force and "accuracy-not-met" not in codes(solution)
+
+
+def test_warnings_of_one_kind_are_one_entry_and_a_column_on_the_edge_is_not_said_to_be_dropped():
+    corners = [(x - 0.2, y - 0.2) for x in (0, 3, 6) for y in (0, 6)]
+    columns = [{"kind": "column", "shape": rectangle(0.4, 0.4, corner)} for corner in corners]
+    (found,) = (w for w in pw.solve(square(columns)).warnings if w.code == "support-outside-plate")
+    assert len(found.names) == 6
+    assert "still carries" in found.message and "left out" not in found.message
+
+
+def test_a_patch_over_an_opening_loses_nothing_but_a_line_load_does():
+    patch, line = (
+        PRESSURE | {"shape": rectangle(4, 4, (1, 1))},
+        {"kind": "line", "points": [[1, 3], [5, 3]], "value": 1},
+    )
+    model = square(loads=[patch, line | {"name": "partition"}], openings=[{"shape": circle(0.5, (3, 3))}])
+    (found,) = (w for w in pw.solve(model).warnings if w.code == "load-outside-plate")
+    assert found.names == ("partition",) and '25.0% of "partition"' in found.message
+
+
+@pytest.mark.parametrize(("combinations", "warned"), [({"both": {"dead": 1, "live": 1}}, False), ({}, True)])
+def test_uplift_is_about_what_acts_together(combinations, warned):
+    """One span's load pulls the far support up by qL/16."""
+    loads = [PRESSURE | {"case": "dead"}, PRESSURE | {"case": "live", "shape": rectangle(3, 6)}]
+    supports = [edge(["left"]), edge(["right"]), {"kind": "line", "points": [[3, 0], [3, 6]]}]
+    assert ("uplift" in codes(pw.solve(square(supports, loads=loads, combinations=combinations)))) == warned

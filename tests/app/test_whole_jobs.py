@@ -69,7 +69,7 @@ def test_a_new_plate_becomes_a_report(user, tmp_path):
     user.click((0.5, 0))
     user.look("crane")
     assert estimate(user.table("Reactions")["outline"]["Force"])[0] == pytest.approx(5, abs=0.01)
-    assert user.table("Extremes")["Mx"]["Max"].startswith("unbounded")
+    assert user.table("Extremes")["Mx"]["Max"].endswith("◆ unbounded")
 
     user.answering(lambda: user.press("Ctrl+Shift+P"), tmp_path / "view")
     assert len(np.unique(pixels(QImage(str(tmp_path / "view.png"))).reshape(-1, 3), axis=0)) > 100

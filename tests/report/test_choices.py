@@ -20,7 +20,10 @@ def titles(document):
 
 def governing(document):
     table = next(block for block in document.summary if isinstance(block, Table))
-    return [(name.text, float(value.text.split()[0]), under.text) for name, value, *_, under in table.cells()[1:]]
+    return [
+        (name.text, float(value.text.split()[0].replace("−", "-")), under.text)
+        for name, value, *_, under in table.cells()[1:]
+    ]
 
 
 def test_only_the_chosen_parts_results_and_fields_are_shown(solution):
@@ -32,10 +35,17 @@ def test_only_the_chosen_parts_results_and_fields_are_shown(solution):
     assert "perhaps larger: ULS" in next(block for block in document.summary if isinstance(block, Table)).note
 
 
-def test_the_summary_gives_the_deflection_in_service_too(solution):
+def test_the_summary_gives_the_deflection_in_service(solution):
     w = 0.00406235 * 10 * 4**4 / 1e4 * 1000
     rows = [row[1:] for row in governing(describe(solution)) if row[0] == "Deflection, downward"]
-    assert rows == [(pytest.approx(1.5 * w, abs=0.002), "ULS"), (pytest.approx(w, abs=0.002), "SLS")]
+    assert rows == [(pytest.approx(w, abs=0.002), "SLS")]
+
+
+def test_with_no_service_combination_the_deflection_is_unfactored(square):
+    document = describe(pw.solve(square.replace(combinations={"ULS": {"live": 1.5}})))
+    rows = [row[1:] for row in governing(document) if row[0] == "Deflection, downward"]
+    assert rows == [(pytest.approx(0.00406235 * 10 * 4**4 / 1e4 * 1000, abs=0.002), "ULS, unfactored")]
+    assert "elastic and short-term" in next(block for block in document.summary if isinstance(block, Table)).note
 
 
 def test_a_steel_plate_has_stresses_and_us_units_have_letter_paper():
@@ -57,8 +67,8 @@ def test_a_steel_plate_has_stresses_and_us_units_have_letter_paper():
 def test_no_choice_hides_a_warning(square):
     document = describe(pw.solve(square.edited(("loads", 0, "value"), 5000)), pw.Report(parts=[]))
     assert titles(document) == ["Warnings"]
-    for blocks in (document.summary, document.chapters[0].blocks):
-        assert "large-deflection" in dict(next(block for block in blocks if isinstance(block, Warnings)).entries)
+    for blocks, name in ((document.summary, "Large deflection"), (document.chapters[0].blocks, "large-deflection")):
+        assert name in dict(next(block for block in blocks if isinstance(block, Warnings)).entries)
 
 
 def test_the_choices_and_the_logo_are_saved_in_the_model(square, logo, tmp_path):

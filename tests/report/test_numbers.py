@@ -32,7 +32,7 @@ def test_every_page_is_numbered(report):
     ("words", "expected"),
     [
         ("Deflection, downward", 0.00406235 * 10 * 4**4 / 1e4 * 1000),
-        ("Sagging moment Mx", 0.0478864 * 10 * 4**2),
+        ("Design moment, bottom bars along x", 0.0478864 * 10 * 4**2),
         ("Largest reaction", 160),
         ("middle (2, 2)", 0.00406235 * 10 * 4**4 / 1e4 * 1000),
         ("Mode 1:", math.pi / 4**2 * math.sqrt(1e4 / 0.5)),

@@ -25,8 +25,8 @@ def test_under_a_point_load_the_deflection_is_a_number_and_the_moments_are_not(r
     value, bar = report.estimate("under (2, 2)")
     assert abs(value - 0.0116008 * 100 * 4**2 / 1e4 * 1000) <= bar
     assert f"{value} ± {bar}{' unbounded' * 5}" in report.text
-    assert "Sagging moment Mx unbounded" in report.pages[0]
-    assert "singular-point" in report.pages[0]
+    assert "mean across 0.6 m" in report.pages[0] and "◆ unbounded" in report.pages[0]
+    assert "Singular points" in report.pages[0] and "singular-point" not in report.pages[0]
     assert "a point load moments, shears (2, 2)" in report.text
     assert "Mn, kNm/m (unbounded at a singular point)" in report.text
 
@@ -44,4 +44,4 @@ def test_a_fixed_element_is_said_to_have_no_error_estimate(written, point_loaded
     report = written(point_loaded.replace(analysis={"element": "hughes"}, mesh={"divisions": [8, 8]}))
     assert 'No error estimate: the fixed element "hughes"' in report.pages[0]
     assert "±" not in report.text
-    assert "Sagging moment Mx unbounded" in report.pages[0]
+    assert "◆ unbounded" in report.pages[0]

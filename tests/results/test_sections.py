@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import platewright as pw
-from plates import PRESSURE, codes, edge, only, plate, rectangle, square, strip, within_bar
+from plates import NU, PRESSURE, Q, circle, codes, edge, only, plate, rectangle, square, strip, within_bar
 
 
 def cut(*points, **more):
@@ -48,7 +48,7 @@ def test_a_cut_drawn_the_other_way_turns_the_shear():
     result = only(strip(6, [edge(["left", "right"])], sections=sections))
     totals = {"moment": 40, "torsion": 0, "shear": 10, "moment_bottom": 40, "moment_top": 0}
     assert dict(result.sections["up"].totals) == approx(totals, abs=1e-6)
-    assert dict(result.sections["down"].totals) == approx({"moment": 40, "torsion": 0, "shear": -10}, abs=1e-6)
+    assert dict(result.sections["down"].totals) == approx(totals | {"shear": -10}, abs=1e-6)
 
 
 def test_a_closed_cut_round_a_column_carries_its_force():
@@ -113,3 +113,24 @@ def test_a_cut_a_hair_short_of_an_edge_takes_its_band_and_a_shorter_one_is_warne
     solution = pw.solve(plate(rectangle(4, 2), [edge(["left"], "clamped")], [load], sections=cut([2, gap], [2, 2])))
     assert ("section-short-of-edge" in codes(solution)) == (gap == 0.05)
     assert (solution["default"].sections["cut"].totals.shear == approx(10, rel=0.005)) == (gap != 0.05)
+
+
+@pytest.mark.parametrize("width", [None, 0.4])
+def test_design_moments_are_in_the_cuts_own_axes(width):
+    """A pure twist of 10, cut along (0.6, 0.8): Mn = 9.6, Mt = -9.6 and |Mnt| = 2.8."""
+    feet = [{"kind": "point", "at": at} for at in ([0, 0], [4, 0], [0, 3])]
+    cut = {"name": "s", "points": [[1, 0.5], [2.2, 2.1]], "width": width}
+    section = only(
+        plate(rectangle(4, 3), feet, [{"kind": "point", "at": [4, 3], "force": 20}], sections=[cut])
+    ).sections["s"]
+    assert section.values.Mn_bottom == approx(9.6 + 2.8**2 / 9.6, rel=1e-4) and not section.values.Mn_top.any()
+    assert within_bar(section.totals, "moment_bottom", 2 * (9.6 + 2.8**2 / 9.6)) and section.totals.moment_top == 0
+
+
+@pytest.mark.parametrize("theory", ["thin", "thick"])
+def test_a_curved_section_turns_with_its_arc(theory):
+    cut = {"name": "s", "points": [[2, 0, 1], [-2, 0]]}
+    section = only(plate(circle(3), [edge(["outline"])], sections=[cut], analysis={"theory": theory})).sections["s"]
+    assert section.length == approx(2 * np.pi) and section.distance == approx(2 * np.angle(section.points @ [1, 1j]))
+    assert within_bar(section.totals, "moment", 2 * np.pi * (3 + NU) * Q * (9 - 4) / 16)
+    assert within_bar(section.totals, "shear", -Q * np.pi * 4 / 2)

@@ -55,7 +55,7 @@ class ResultBar(QWidget):
             row.addWidget(self.buttons[action])
         for key, action in self.switches.items():
             action.setCheckable(True)
-            action.triggered.connect(partial(self._switch, key))
+            action.triggered.connect(lambda on, key=key: self._switch(key, on))
         self.show_button.setText("Show ")
         self.show_button.setMenu(self.menu)
         self.show_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -169,8 +169,7 @@ class Reading:
         values, symbol = self.subject.of(self.solution).at(z.real, z.imag), FIELDS[self.field].symbol
         if np.isnan(values[self.field]):
             return ""
-        nearby = f", {UNBOUNDED} near here" if self.in_zone(z) and self.field not in values.singular else ""
-        return f"{symbol} {self.text(values)}{nearby}"
+        return f"{symbol} is {UNBOUNDED} near here" if self.in_zone(z) else f"{symbol} {self.text(values)}"
 
 
 class Extras(NamedTuple):

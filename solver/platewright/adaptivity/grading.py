@@ -22,6 +22,8 @@ from platewright.results.features import LOGARITHMIC, Features
 from platewright.results.fields import MOMENT, SHEAR
 from platewright.results.reactions import Stations
 
+COARSEST = 0.1
+"""The accuracy that the mesh is made for, if the one for what was asked is too large. It has no rings for peaks."""
 DEPTH = 22
 """In radii of a zone: the size of an innermost element whose error would be as large as the result itself."""
 CORNERS, STEPS = (60, 150), (0.85, 1.1)
@@ -159,7 +161,8 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
     wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
 
-    wanted = np.minimum(wanted, np.log(innermost_sizes(features, accuracy))[point])
+    if accuracy < COARSEST:
+        wanted = np.minimum(wanted, np.log(innermost_sizes(features, accuracy))[point])
 
     held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * geometry.size
     smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * geometry.size)[point]

@@ -16,7 +16,7 @@ import numpy as np
 from platewright.adaptivity import pollution
 from platewright.adaptivity.error_estimate import Approximation, solve_whole
 from platewright.adaptivity.features import features_of
-from platewright.adaptivity.grading import Resolution, outer_mesh, with_inner_rings
+from platewright.adaptivity.grading import COARSEST, Resolution, outer_mesh, with_inner_rings
 from platewright.adaptivity.patches import Patch, has_a_rim, patch_round, with_short_sides
 from platewright.adaptivity.reuse import reused
 from platewright.adaptivity.shortfall import shortfall
@@ -57,8 +57,6 @@ MOST_PATCHED = 0.6
 """Of the elements. Beyond that it is better to solve the whole plate again."""
 LEAST_PER_CORNER = 25
 """Elements. Real floors have 30 to 60 for each point of steep moments, so a hopeless one need not even be meshed."""
-COARSEST = 0.1
-"""The accuracy that the mesh is made for, if the one for what was asked is too large."""
 CAUTION = 30.0
 """How much larger the smallest elements are made once round-off has overwhelmed a solve."""
 

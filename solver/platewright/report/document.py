@@ -39,7 +39,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Warnings:
-    """Headings, each with its message."""
+    """Headings or codes, each with its message."""
 
     entries: Sequence[tuple[str, str]]
 

@@ -18,13 +18,13 @@ from platewright.results.band_means import band_means, mean_errors
 from platewright.results.extremes import BETWEEN, SOUGHT
 from platewright.results.fields import DESIGN_SIGNS, MOMENT, derive, derive_error
 from platewright.results.plate_field import PlateField
-from platewright.results.summits import GRID, hills
+from platewright.results.summits import GRID, hills, likely_tops
 
 NEEDED = 0.02
 """Of the largest moment. A smaller design moment is no reason for bars."""
 APART = 5
 """In thicknesses: a peak in a span that is nearer than this to a higher one is part of that."""
-LIKELIEST = 4
+LIKELIEST = 6
 """So many elements are searched closely for each peak."""
 RIVAL = 0.98
 """A result that comes within this share of an envelope's peak may, within its own bar, govern."""
@@ -161,7 +161,10 @@ class _Search:
         highest_band = dict(zip(hill[sample[order] // GRID.size].tolist(), band[order].tolist(), strict=True))
         owner = {band: k for k, own in self._bands_of.items() for band in own.tolist()}
         best = {k: replace(in_bands[band], support=owner.get(band, -1)) for k, band in highest_band.items() if k >= 0}
-        hoped = clear.max(axis=1) + BETWEEN * np.ptp(self._sampled[name], axis=1) * clear.any(axis=1)
+        hoped, cut = likely_tops(self._sampled[name]), np.unique(sample // GRID.size)
+        hoped[cut] = clear[cut].max(axis=1) + BETWEEN * np.ptp(self._sampled[name][cut], axis=1) * clear[cut].any(
+            axis=1
+        )
         elements = _likeliest(hill, hoped * (hoped > (1 - BETWEEN) * heights.max(axis=1)[hill]))
         start, pattern = GRID[0, clear[elements].argmax(axis=1)], square(_PATTERN)[None]
         places = self._closed_in(name, elements, start, pattern)

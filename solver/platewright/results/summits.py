@@ -6,13 +6,19 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.mesh import Mesh
-from platewright.polynomials import on_side, square
+from platewright.polynomials import interpolation, on_side, square
 
-GRID = square(np.linspace(-1, 1, 5))[None]
+_LINE = np.linspace(-1, 1, 5)
+GRID = square(_LINE)[None]
 """Where each element is sampled."""
 PROMINENT = 0.05
 """A summit stands at least this share of its height above the pass that leads to a higher one."""
-_ON_SIDES = np.abs(on_side(np.arange(4)[:, None], np.linspace(-1, 1, 5))[..., None] - GRID[0]).argmin(axis=-1)
+_ON_SIDES = np.abs(on_side(np.arange(4)[:, None], _LINE)[..., None] - GRID[0]).argmin(axis=-1)
+
+
+def likely_tops(heights: Array) -> Array:
+    """(elements,) the highest point of the polynomial through each element's samples."""
+    return (heights @ interpolation(_LINE, square(np.linspace(-1, 1, 21))).T).max(axis=1)
 
 
 def hills(mesh: Mesh, heights: Array, least: float) -> Array:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from platewright.display.headings import heading_of
 from platewright.display.quantities import percent
 from platewright.pictures.selection import singular_points
 from platewright.report.document import Block, Gallery, Heading, Paragraph, Picture, Table, Warnings
@@ -75,7 +74,7 @@ def blocks(solution: Solution, contours: Contours) -> Iterator[Block]:
 
 
 def warnings(solution: Solution) -> Warnings:
-    return Warnings([(heading_of(warning.code), warning.message) for warning in solution.warnings])
+    return Warnings([(warning.code, warning.message) for warning in solution.warnings])
 
 
 def _by_cause(words: Notation, points: list[SingularPoint]) -> list[list[str]]:

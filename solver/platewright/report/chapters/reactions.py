@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from platewright.display.quantities import Quantity
 from platewright.model import Foundation
+from platewright.pictures.reactions import ReactionPlan
 from platewright.pictures.selection import Subject, members, side_of, sides
 from platewright.report.document import Block, Cell, Gallery, Picture, Table
 from platewright.report.figures.reactions import reactions_figure
@@ -30,6 +33,7 @@ def blocks(solution: Solution, subject: Subject, plotted: bool) -> Iterator[Bloc
         yield Gallery([Picture("Reactions in plan", partial(reactions_figure, solution, subject), note)])
     yield _totals(words, subject)
     yield legs
+    yield _along_walls(words, subject)
     yield _corners(words, subject)
 
 
@@ -71,6 +75,32 @@ def _legs(words: Notation, subject: Subject) -> Table:
     if isinstance(subject, Envelope):
         heads, note = [*heads, Cell("under")], f"{note} Each leg has its largest force, and then its smallest."
     return Table("Load on each leg of the walls and edges", heads, "tnnnnnnnt"[: len(heads)], rows, note)
+
+
+def _along_walls(words: Notation, subject: Subject) -> Table:
+    """Under the result that governs each support's total."""
+    rows, enveloped = [], isinstance(subject, Envelope)
+    plan = ReactionPlan(words.model, side_of(subject, "").reactions, members(subject))
+    for name, reaction in plan.acting.items():
+        stations = [(line, k) for line in reaction.diagrams for k in np.flatnonzero(~line.singular)]
+        if not stations:
+            continue
+        values, row = np.array([line.value[k] for line, k in stations]), [Cell(name)]
+        for line, k in (stations[values.argmax()], stations[values.argmin()]):
+            error = None if line.error is None else line.error[k]
+            row += [Cell(words.value(line.value[k], error, "force per length", np.abs(values).max()))]
+            row += [Cell(words.place(line.points[k]))]
+        corners = sum(corner.force for corner in reaction.corners)
+        row.append(Cell(words.value(corners, None, "force", reaction.force) if reaction.corners else ""))
+        rows.append([*row, Cell(plan.totals[name].governing.force)] if enveloped else row)
+    at, heads = words.head("at", "length"), [Cell("Support")]
+    heads += [words.head("Largest", "force per length"), at, words.head("Smallest", "force per length"), at]
+    heads += [words.head("At corners", "force"), *([Cell("under")] if enveloped else [])]
+    note = (
+        "Read at evenly spaced stations, outside the zones of singular points. What gathers at and close round the "
+        "ends and corners is given apart, and is a part of the total. Design the wall below with its legs."
+    )
+    return Table("Reaction per length along walls and edges", heads, "tnnnnnt"[: len(heads)], rows, note)
 
 
 def _corner_forces(subject: Subject, support: str) -> dict[tuple[float, float], list[tuple[str, Values]]]:

@@ -30,8 +30,8 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     plan.draw_structure()
     plan.reserve(np.concatenate([along(ring, 1.5)[0] for ring in plan.body]), 0.2 + 0.2j)
     supports = items_of(model, "supports")
-    for line in (line for item in supports if item.noun == "wall" for line in item.lines):
-        plan.reserve(along(plan.symbols.on_paper(line), 1.5)[0], 0.2 + 0.2j)
+    for wall in (line for item in supports if item.noun == "wall" for line in item.lines):
+        plan.reserve(along(plan.symbols.on_paper(wall), 1.5)[0], 0.2 + 0.2j)
     for item in sorted(supports, key=lambda item: item.is_local):
         plan.label_item(item, reactions.total_label(item.name, 0j).text, REACTION, leaders=True)
     for label in reactions.leg_labels():
