@@ -36,7 +36,7 @@ def templates(user: Any, folder: Path) -> None:
 
 def window(user: Any, folder: Path) -> None:
     user.begin(pw.load(RESOURCES / "examples" / "floor.toml"))
-    user.look(field="Mx_top")
+    user.look(field="Mx")
     user.tab("Sections")
     column = next(figure for figure in user.document.sketch.drawn if figure.noun == "column")
     user.choose(*column.place)

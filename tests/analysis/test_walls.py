@@ -145,3 +145,9 @@ def test_a_span_lifts_its_neighbour_off_a_rigid_wall():
     assert result.reactions["far"].force == approx(0, abs=1e-3)
     assert within_bar(result.at(2, 0.5), "w", 5 * Q * 4**4 / (384 * EI))
     assert within_bar(result.at(8, 0.5), "w", -4 * Q * 4**3 / (24 * EI))
+
+
+def test_walls_on_storeys_that_end_in_the_slab_take_one_solve():
+    walls = [wall([x, 0.12], [x, 5], **REAL) for x in (0.12, 6.3, 12.5)] + [wall([0.12, 7.3], [9, 7.3], **REAL)]
+    solution = pw.solve(plate(rectangle(14, 9), walls, analysis=THICK))
+    assert solution.accuracy <= 0.01 and sum(not rung.patches for rung in solution.convergence) == 1

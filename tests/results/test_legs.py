@@ -66,3 +66,16 @@ def test_an_envelope_has_legs_and_shows_the_side_that_governs():
     assert (governing.governing.Mx_top, governing.governing.Mx_bottom) == ("up", "down")
     leg = json.loads(dumps(solution))["envelopes"]["E"]["min"]["reactions"]["walls"]["legs"][1]
     assert (leg["force"], leg["start"], leg["governing"]["force"]) == (approx(-60), approx(-60), "up")
+
+
+def test_a_leg_stops_where_its_wall_leaves_the_plate():
+    wall = {"kind": "line", "name": "W", "points": [[6, -6], [6, 3]]}
+    (leg,) = only(strip(12, [edge(["left", "right"]), wall])).reactions["W"].legs
+    assert (leg.length, leg.start, leg.end) == approx((1, 75, 75), rel=1e-4)
+
+
+def test_a_wall_that_doubles_back_is_counted_once():
+    wall = {"kind": "line", "name": "W", "points": [[6, 0], [6, 1], [6, 0.5]]}
+    reaction = only(strip(12, [edge(["left", "right"]), wall])).reactions["W"]
+    assert loads(reaction)[:, 0] == approx([75, 0], abs=0.01)
+    assert max(diagram.distance.max() for diagram in reaction.diagrams) < 1

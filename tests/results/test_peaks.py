@@ -97,3 +97,40 @@ def test_a_fixed_element_has_peaks_with_no_bars(element):
 
 def test_a_plate_that_does_not_bend_has_no_peaks():
     assert not any(only(square([{"kind": "foundation", "modulus": 2e4}])).peaks.values())
+
+
+def test_the_thin_slab_beside_a_thickening_has_a_peak_of_its_own():
+    """A cantilever's moment is qc²/2 at the wall, and at the step 1 m out."""
+    thick = {"shape": rectangle(2, 1, (5, 0)), "thickness": 2 * T}
+    peaks = only(strip(9, [edge(["left"]), wall(6, "W")], regions=[thick])).peaks["Mx_top"]
+    assert (peaks[0].near, peaks[0].value) == ("W", approx(-Q * 3**2 / 2, rel=0.01))
+    assert [peak.value for peak in peaks if peak.at[0] > 6.5] == [approx(-Q * 2**2 / 2, rel=0.01)]
+
+
+def test_a_column_keeps_its_peak_beside_a_wider_one():
+    columns = [
+        {"kind": "column", "name": "A", "shape": rectangle(0.3, 0.3, (2.85, 2.85)), "stiffness": 1e6},
+        {"kind": "column", "name": "B", "shape": rectangle(1.2, 0.4, (2.4, 3.35)), "stiffness": 1e5},
+    ]
+    peaks = {peak.near: peak for peak in only(square([edge(["outline"]), *columns])).peaks["Mx_top"]}
+    assert peaks["A"].width == approx(0.3 + 1.5 * T + 0.2, abs=1e-3)
+
+
+def test_a_turned_column_is_read_at_the_faces_of_its_own_area():
+    turned = {
+        "kind": "polygon",
+        "points": [[3 + x, 3 + y] for x, y in 0.4 / 2**0.5 * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])],
+    }
+    peak = only(square([edge(["outline"]), {"kind": "column", "shape": turned}])).peaks["Mx_top"][0]
+    assert abs(peak.at[0] - 3) == approx(0.2)
+
+
+def test_under_an_upward_load_a_wall_has_its_peak_at_the_bottom():
+    result = only(strip(12, [edge(["left", "right"]), wall(6, "W")], loads=[PRESSURE | {"value": -Q}]))
+    assert {peak.near: peak.value for peak in result.peaks["Mx_bottom"]} == approx({"W": 45}, rel=1e-4)
+
+
+def test_each_column_on_a_thick_raft_has_a_peak():
+    loads = [{"kind": "point", "shape": rectangle(0.5, 0.5, (x, 2.75)), "force": 3000} for x in (2, 6.5, 11)]
+    raft = plate(rectangle(13.5, 6), [{"kind": "foundation", "modulus": 1e5}], loads, thickness=1)
+    assert sorted(peak.at[0] for peak in only(raft).peaks["Mx_bottom"]) == approx([2.25, 6.75, 11.25], abs=0.1)

@@ -47,7 +47,7 @@ class Page(QWidget):
         column.setSpacing(2)
         column.addWidget(self.note)
         column.addWidget(self.sheet, 1)
-        row.addLayout(column, 5)
+        row.addLayout(column, 7)
         if with_plot:
             self.side.setSpacing(2)
             self.side.addWidget(self.plot, 1)

@@ -149,9 +149,9 @@ def _probes(reading: Reading) -> Table:
 def _sections(reading: Reading) -> Table:
     force, moment = (unit(reading.solution.model, quantity) for quantity in ("force", "moment"))
     columns = {"moment": ("Moment", moment), "shear": ("Shear", force), "torsion": ("Torsion", moment)}
-    columns |= {"moment_bottom": ("Bottom bars", moment), "moment_top": ("Top bars", moment)}
+    columns |= {"moment_bottom": ("Bottom", moment), "moment_top": ("Top", moment)}
     table = _columns({name: cut.totals for name, cut in reading.sections.items()}, columns, "Section")
-    return Table(table.heads, table.rows, "Totals across each section.")
+    return Table(table.heads, table.rows, "Totals across each section. Bottom and top are design moments.")
 
 
 def _modes(reading: Reading) -> Table:

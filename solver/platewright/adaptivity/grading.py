@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from platewright.adaptivity.singularities import CORNER, HEATED_CORNER
+from platewright.adaptivity.singularities import CORNER, ELASTIC_END, HEATED_CORNER
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
 from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import Array, Curves
@@ -31,7 +31,7 @@ CORNERS, STEPS = (60, 150), (0.85, 1.1)
 
 Steep steps save elements and cost patches, which pays only on a large plate, and never for a strict accuracy.
 """
-CORES = {-0.1: 0.2, 0.8: 0.4, 1.2: 1.5}
+CORES = {-0.1: 0.2, 0.8: 0.4, ELASTIC_END + 0.01: 0.6, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINTS = 0.75, 0.5
 """The same at the corner of a footprint, in its own sizes, for each of those steps."""
@@ -45,6 +45,8 @@ INSIDE = 0.5
 """The gentle rings end at this share of a zone's radius."""
 STRICT = 0.35, 0.05
 """The outer ratio and that share for a strict accuracy: the error of a steep ring reaches well beyond it."""
+AT_ELASTIC_ENDS = 40
+"""Times the accuracy, in radii of a zone: the innermost size at the end of a wall on springs."""
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
 SMALLEST_THICK = 2e-6
@@ -167,6 +169,7 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * geometry.size
     smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * geometry.size)[point]
     wanted[features.powers[point, MOMENT] > 0.8] = np.inf
+    wanted[features.powers[point, MOMENT] == ELASTIC_END] = np.log(AT_ELASTIC_ENDS * accuracy * features.zone_radius)
     least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)
     strong = np.zeros(len(features.singularities), dtype=bool)
     strong[point] = (needed[point] < least - 1) & (np.minimum(energy, read)[point] < 0.9)

@@ -234,7 +234,7 @@ def _first_degree(analysis: Analysis, mesh: Mesh) -> int:
 
 
 def _is_to_blame(fronts: Array, assessment: Assessment) -> bool:
-    """Whether the widest bar is no field's, or lies where the plate leaves a rigid wall. No degree helps there."""
+    """Whether the widest bar is no field's, or lies where the plate leaves a wall. No degree helps there."""
     widths, sides = assessment.widths.max(axis=1), assessment.approximation.domain.mesh.sides
     worst = sides[widths.argmax()]
     return bool(widths.max() < assessment.reducible or worst[:, None].distance(fronts).min() < worst.length.max())
@@ -242,7 +242,7 @@ def _is_to_blame(fronts: Array, assessment: Assessment) -> bool:
 
 def _finer(assessment: Assessment, resolution: Resolution, degree: int) -> tuple[Resolution, int]:
     approximation, excess = assessment.approximation, assessment.widths.max(axis=1) / assessment.target
-    if (fronts := along_contact(approximation, rigid=True))[0].size and _is_to_blame(fronts[0], assessment):
+    if (fronts := along_contact(approximation, walls=True))[0].size and _is_to_blame(fronts[0], assessment):
         spots, sizes = np.r_[resolution.spots, fronts[0]], np.r_[resolution.sizes, fronts[1]]
         return replace(resolution, spots=spots, sizes=sizes), degree
     patches_failed = approximation.degrees > degree

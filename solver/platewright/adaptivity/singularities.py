@@ -25,6 +25,8 @@ from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT
 from platewright.results.reactions import Stations
 
 CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
+ELASTIC_END = 0.9
+"""Its moments go as r log r, like those at the end of a line load. But a wall bears hardest at its end."""
 _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 
@@ -157,6 +159,7 @@ def _mirrored(plan: Plan, pieces: Array) -> Array:
 def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
     """The vertices at which a load or a support is concentrated, or stops short."""
     model, w = plan.model, 0 if thick else SMOOTH
+    powers: tuple[float, float, float]
     for k, load in enumerate(model.loads):
         if isinstance(load, PointLoad) and load.at and (load.force or any(load.moment)):
             vertex, couple = plan.vertex_of["loads", k], any(load.moment)
@@ -174,7 +177,7 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
         if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
             yield Singularity(plan.vertex_of["supports", k], POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)
         elif isinstance(support, EdgeSupport | LineSupport) and (support.is_elastic or support.resists_turning):
-            powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, 1, 0)
+            powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, ELASTIC_END, 0)
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
     stations = Stations(plan)

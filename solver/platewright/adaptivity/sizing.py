@@ -56,24 +56,19 @@ def finer_spots(mesh: Mesh, excess: Array) -> tuple[Array, Array]:
     return spots, np.repeat(length * np.clip(excess[chosen] ** (-1 / 3), 0.3, 0.6), 4)
 
 
-def along_contact(approximation: Approximation, rigid: bool = False) -> tuple[Array, Array]:
-    """Spots and sizes where the plate leaves the springs that let go. Their force has a kink there.
-
-    Or only where it leaves `rigid` walls, whose force is steepest there.
-    """
+def along_contact(approximation: Approximation, walls: bool = False) -> tuple[Array, Array]:
+    """Spots and sizes where the plate leaves the springs that let go, or only those of `walls`. Their force has a kink
+    there, which on a stiff wall is steep."""
     problem, lengths = approximation.problem, approximation.domain.mesh.sides.length
     gaps = problem.gaps(approximation.parts[0].u, loads_of(approximation.domain.plan, problem, approximation.names))
-    found = [(np.zeros(0, dtype=complex), np.zeros(0))]
+    found, supports = [(np.zeros(0, dtype=complex), np.zeros(0))], approximation.domain.model.supports
     for bed, gap in zip(problem.conditions.beds, gaps, strict=True):
+        if problem.pulls[bed.support] or (walls and isinstance(supports[bed.support], Foundation)):
+            continue
         low, high = gap.min(axis=1, keepdims=True), gap.max(axis=1, keepdims=True)
         nearest = np.maximum(0.1 * (high - low), np.abs(gap).min(axis=1, keepdims=True))
-        near = (low < 0) & (high > 0) & (np.abs(gap) <= nearest)
-        row, point = np.nonzero(near.any(axis=2) & (bed.as_rigid if rigid else ~problem.pulls[bed.support]))
-        found.append(
-            (
-                bed.rule.z[row, point],
-                0.2 * bed.rule.weights[row].sum(axis=1) if rigid else 0.3 * lengths[bed.rule.elements[row]].min(axis=1),
-            )
-        )
+        row, point = np.nonzero(((low < 0) & (high > 0) & (np.abs(gap) <= nearest)).any(axis=2))
+        sizes = 0.2 * bed.rule.weights[row].sum(axis=1) if walls else 0.3 * lengths[bed.rule.elements[row]].min(axis=1)
+        found.append((bed.rule.z[row, point], sizes))
     spots, sizes = map(np.concatenate, zip(*found, strict=True))
     return spots, sizes

@@ -99,7 +99,8 @@ def rigid_clamps(plan: Plan) -> Iterator[Notice]:
         message = (
             f"Being rigid, {quoted(names)} {'clamp' if names[1:] else 'clamps'} the plate as no real support would: "
             f"at a slight kink, a jog or a stub, or by standing close together, as near {geometry.describe(z)}. Span "
-            "moments come out too small, and reactions too large. Give them storeys (below)."
+            "moments come out too small, and reactions too large. Give them storeys (below). Walls side by side "
+            "clamp even then, unless they let go with tension = false."
         )
         yield Notice("rigid-clamp", message, geometry.coordinates(z), names)
 

@@ -6,7 +6,7 @@ moment is its mean across the bars, never along them, so no total is lost. A col
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -119,12 +119,24 @@ class DesignBands:
         return found[~np.logical_or.reduce(on_a_column, axis=1)]
 
     @cached_property
-    def cores(self) -> Array:
-        """The boxes inside which nothing is read. Most points have one of no size."""
+    def _extents(self) -> Array:
+        """The boxes that are grown. Most points have one of no size."""
         features, z = self.features, self.features.plan.vertices[self.vertices]
         divergent = np.isin(self.vertices, features.singular_vertices[features.powers[:, MOMENT] <= DIVERGENT])
         half = divergent * reach_of(features, z) / GROWN / 2
         return np.r_[self._footprints, pairs(z)[:, None] + half[:, None, None] * np.array([[-1], [1]])]
+
+    @cached_property
+    def cores(self) -> Array:
+        """The boxes inside which nothing is read. That of a turned column would touch only its corners, so it has
+        the rectangle of the same area and proportions instead."""
+        cores, geometry = self._extents.copy(), self.features.geometry
+        for band, k in enumerate(self.columns):
+            if (shape := geometry.model.supports[k].footprint).kind in ("polygon", "skew"):
+                footprint = geometry.polygon(shape)
+                size = np.ptp(cores[band], axis=0) * np.sqrt(footprint.area / np.ptp(cores[band], axis=0).prod())
+                cores[band] = np.array(footprint.centroid.coords[0]) + size * np.array([[-0.5], [0.5]])
+        return cores
 
     @cached_property
     def centres(self) -> Array:
@@ -132,13 +144,13 @@ class DesignBands:
 
     @cached_property
     def boxes(self) -> Array:
-        return self.cores + reach_of(self.features, self.centres)[:, None, None] * np.array([[-1], [1]])
+        return self._extents + reach_of(self.features, self.centres)[:, None, None] * np.array([[-1], [1]])
 
     def __len__(self) -> int:
         return len(self.cores)
 
     def holding(self, z: Array) -> tuple[Array, Array]:
-        """Every pair (point, band) with the point in the band's box."""
+        """Every pair (point, band) with the point in the band's box, in the order of the bands."""
         order = np.argsort(z.real)
         first, last = np.searchsorted(z.real[order], self.boxes[:, :, 0].T)
         band, k = runs(last - first)
@@ -177,19 +189,23 @@ class DesignBands:
         return band, axis, self.cores.ravel()
 
     def _cuts(self, band: Array, axis: Array, at: Array) -> BandCuts:
-        """Across the bars along `axis`, at those coordinates. A cut over a core is left out."""
+        """Across the bars along `axis`, at those coordinates. None runs over its own core, and each skips others'."""
         hair = self.features.plan.tolerance
+        inner = self.cores + hair * np.array([[1], [-1]])
         once = np.unique(np.c_[band, axis, np.round(1e3 * at / hair)], axis=0, return_index=True)[1]
+        once = once[(at <= inner[band, 0, axis])[once] | (at >= inner[band, 1, axis])[once]]
         band, axis, at = band[once], axis[once], at[once]
-        span, along = self.boxes[band, :, 1 - axis], np.array([1, 1j])[axis]
-        across = np.array([1j, 1])[axis]
-        ends = (at * along)[:, None] + span * across[:, None]
-        solid = self.cores[np.ptp(self.cores, axis=1).min(axis=1) > 2 * hair] + hair * np.array([[1], [-1]])
-        cores = shapely.STRtree(shapely.box(*solid.reshape(-1, 4).T))
-        over = cores.query(shapely.linestrings(pairs(ends)))[0] if len(ends) else []
-        band, axis, ends = (np.delete(values, over, axis=0) for values in (band, axis, ends))
-        lines = Curves(ends[:, 0], ends[:, 1], np.zeros(len(ends)))
-        found = trace(self.mesh, lines, hair)
+        ends = (at * np.array([1, 1j])[axis])[:, None] + self.boxes[band, :, 1 - axis] * np.array([1j, 1])[axis, None]
+        cores = shapely.union_all(shapely.box(*inner[(inner[:, 0] < inner[:, 1]).all(axis=1)].reshape(-1, 4).T))
+        lines = shapely.linestrings(pairs(ends)) if len(ends) else np.zeros(0, dtype=object)
+        shapely.prepare(cores)
+        over = shapely.intersects(cores, lines)
+        lines[over] = shapely.difference(lines[over], cores)
+        parts, cut = shapely.get_parts(lines, return_index=True)
+        parts, cut = parts[~shapely.is_empty(parts)], cut[~shapely.is_empty(parts)]
+        low, high = (shapely.bounds(parts).reshape(-1, 2, 2) @ [1, 1j]).T
+        found = trace(self.mesh, Curves(low, high, np.zeros(len(parts))), hair)
+        found = replace(found, line=cut[found.line])
 
         stretch, elements, shares = _on_each_side(self.mesh, found, len(lines))
         length, band, axis = shares.sum(axis=1), np.tile(band, 2), np.tile(axis, 2)

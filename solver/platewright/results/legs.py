@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -62,6 +62,23 @@ class Legs:
 
     @cached_property
     def stretches(self) -> list[_Stretch]:
+        """Each without the ends that overrun the plate."""
+        low, high = np.full(len(self._drawn), np.inf), np.full(len(self._drawn), -np.inf)
+        for k in dict.fromkeys(leg.support for leg in self._drawn):
+            pieces = self.plan.pieces_of(("supports", k))
+            leg, distance, _ = self._along(k, pieces, self.plan.pieces[pieces, None].at(np.array([-1.0, 1.0])))
+            np.minimum.at(low, leg, distance.min(axis=1))
+            np.maximum.at(high, leg, distance.max(axis=1))
+        hair = 3 * self.plan.tolerance
+        return [
+            replace(leg, start=a if a > leg.start + hair else leg.start, end=b if b < leg.end - hair else leg.end)
+            if a < b
+            else leg
+            for leg, a, b in zip(self._drawn, low.tolist(), high.tolist(), strict=True)
+        ]
+
+    @cached_property
+    def _drawn(self) -> list[_Stretch]:
         found = []
         for k, support in enumerate(self.plan.model.supports):
             for number, chain in enumerate(chains_of(self.plan, support)):
@@ -75,11 +92,11 @@ class Legs:
         return found
 
     def __len__(self) -> int:
-        return len(self.stretches)
+        return len(self._drawn)
 
     @cached_property
     def support(self) -> Array:
-        return np.array([leg.support for leg in self.stretches], dtype=int)
+        return np.array([leg.support for leg in self._drawn], dtype=int)
 
     @cached_property
     def length(self) -> Array:
@@ -99,18 +116,26 @@ class Legs:
     def locate(self, support: int, pieces: Array, z: Array) -> tuple[Array, Array, Array]:
         """For rows of points (rows, n), each row along one piece of a support: the leg of each row, the distance of
         each point from that leg's middle, and whether the row runs with the leg (1) or against it (-1)."""
+        leg, distance, sense = self._along(support, pieces, z)
+        return leg, distance - self._middles[leg, None], sense
+
+    @cached_property
+    def _middles(self) -> Array:
+        return np.array([(leg.start + leg.end) / 2 for leg in self.stretches])
+
+    def _along(self, support: int, pieces: Array, z: Array) -> tuple[Array, Array, Array]:
+        """The same, with distances along the chain. Where a wall doubles back, the earlier leg has the piece."""
         own = np.flatnonzero(self.support == support)
-        stretches = [self.stretches[k] for k in own]
+        stretches = [self._drawn[k] for k in own]
         curves = Curves.joined(leg.curves for leg in stretches)
         leg_of = np.repeat(own, [len(leg.curves) for leg in stretches])
-        ends = np.concatenate(
-            [leg.origin - (leg.start + leg.end) / 2 + np.cumsum(leg.curves.length) for leg in stretches]
-        )
+        ends = np.concatenate([leg.origin + np.cumsum(leg.curves.length) for leg in stretches])
 
         used, row = np.unique(pieces, return_inverse=True)
         middles = self.plan.pieces[used].at(0.0)
         curve, piece = points_near(curves, middles, 3 * self.plan.tolerance)
-        order, nearest = np.argsort(-curves[curve].distance(middles[piece])), np.zeros(len(used), dtype=int)
+        gaps = np.round(10 * curves[curve].distance(middles[piece]) / self.plan.tolerance)
+        order, nearest = np.lexsort((-curve, -gaps)), np.zeros(len(used), dtype=int)
         nearest[piece[order]] = curve[order]
         on = curves[nearest[row], None]
         s = on.nearest(z)

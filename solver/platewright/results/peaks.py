@@ -22,8 +22,10 @@ from platewright.results.summits import GRID, hills, likely_tops
 
 NEEDED = 0.02
 """Of the largest moment. A smaller design moment is no reason for bars."""
-APART = 5
+APART = 3
 """In thicknesses: a peak in a span that is nearer than this to a higher one is part of that."""
+THINNER = 0.9
+"""A part with less than this share of another's thickness has peaks of its own: a lower one may need more steel."""
 LIKELIEST = 6
 """So many elements are searched closely for each peak."""
 RIVAL = 0.98
@@ -52,6 +54,7 @@ class _Found:
 
     height: float
     z: complex
+    thickness: float
     cut: int = -1
     element: int = -1
     point: complex = 0j
@@ -94,6 +97,23 @@ class _Search:
         return self._bands.holding(self._mesh.position(np.arange(len(self._mesh)), GRID).ravel())
 
     @cached_property
+    def _thickness(self) -> Array:
+        """(elements,)"""
+        return self._domain.thickness_at(np.arange(len(self._mesh)), self._mesh.anchor)
+
+    @cached_property
+    def _steps(self) -> Array:
+        """(pairs,) the facing sides between which the thickness jumps."""
+        elements = self._mesh.facing // self._mesh.corners
+        zones, thickness = self._domain.zones[elements], np.sort(self._thickness[elements])
+        return (zones[:, 0] != zones[:, 1]) & (thickness[:, 0] < THINNER * thickness[:, 1])
+
+    @cached_property
+    def _cut_thickness(self) -> Array:
+        """(cuts,) the mean along each."""
+        return self._bands.cuts.shares @ self._thickness[self._bands.cuts.elements]
+
+    @cached_property
     def _least(self) -> float:
         clear = (np.delete(heights, self._banded[0]).max(initial=0) for heights in self._sampled.values())
         largest = max(*clear, np.abs(self._means).max(initial=0))
@@ -123,11 +143,13 @@ class _Search:
 
     def of(self, name: str) -> tuple[Peak, ...]:
         """For one of the design moments, the largest first."""
-        in_bands = self._in_bands(name)
-        found = self._summits(name, in_bands)
+        cuts = self._ranked_cuts(name)
+        best = {band: self._on_cut(name, own[0]) for band, own in cuts.items()}
+        held = [replace(best[band], support=k) for k, own in self._bands_of.items() for band in own if band in best]
+        owner = {place.cut: place.support for place in held}
+        found = [replace(place, support=owner.get(place.cut, place.support)) for place in self._summits(name, cuts)]
         if DESIGN_SIGNS[name] < 0:  # what hogs over a support is told even if it is no summit
-            found += [replace(in_bands[band], support=k) for k, own in self._bands_of.items() for band in own]
-            found += self._along_walls(name)
+            found += held + self._along_walls(name)
         kept: list[_Found] = []
         for place in sorted((place for place in found if place.height > self._least), key=_rank):
             if not any(self._is_part_of(place, higher) for higher in kept):
@@ -137,38 +159,53 @@ class _Search:
     def _is_part_of(self, place: _Found, higher: _Found) -> bool:
         if place.support >= 0:
             return place.support == higher.support
-        return abs(place.z - higher.z) < min(APART * self._domain.thickness, self._domain.geometry.width / 4)
+        near = abs(place.z - higher.z) < min(APART * place.thickness, self._domain.geometry.width / 8)
+        return near and place.thickness > THINNER * higher.thickness
 
-    def _in_bands(self, name: str) -> list[_Found]:
-        """The cut with the largest mean in each band."""
-        cuts, found = self._bands.cuts, [_Found(0.0, z) for z in self._bands.centres]
-        heights = np.abs(self._means[..., int(DESIGN_SIGNS[name] < 0)]).max(axis=0)
+    def _cut_heights(self, name: str) -> Array:
+        return self._largest_means[:, int(DESIGN_SIGNS[name] < 0)]
+
+    @cached_property
+    def _largest_means(self) -> Array:
+        return np.abs(self._means).max(axis=0)
+
+    def _ranked_cuts(self, name: str) -> dict[int, Array]:
+        """Those of each band that has any, the largest mean first."""
+        cuts = self._bands.cuts
         own = np.flatnonzero(cuts.axis == name.startswith("My"))
-        rising = own[np.argsort(heights[own])].tolist()
-        for band, cut in dict(zip(cuts.band[rising], rising, strict=True)).items():
-            found[band] = _Found(heights[cut], complex(cuts.z[cut]), cut)
-        return found
+        own = own[np.lexsort((-self._cut_heights(name)[own], cuts.band[own]))]
+        bands, first = np.unique(cuts.band[own], return_index=True)
+        return dict(zip(bands.tolist(), np.split(own, first[1:]), strict=False))
 
-    def _summits(self, name: str, in_bands: Sequence[_Found]) -> list[_Found]:
-        (sample, band), clear = self._banded, self._sampled[name].copy()
-        clear.flat[sample] = 0
-        heights, band_heights = clear.copy(), np.array([place.height for place in in_bands])[band]
-        np.maximum.at(heights.reshape(-1), sample, band_heights)
-        hill = hills(self._mesh, heights, self._least)
+    def _on_cut(self, name: str, cut: int) -> _Found:
+        z, thickness = complex(self._bands.cuts.z[cut]), float(self._cut_thickness[cut])
+        return _Found(float(self._cut_heights(name)[cut]), z, thickness, cut)
 
-        # Each hill has its highest band, and its highest point outside the bands.
-        order = np.argsort(band_heights)
-        highest_band = dict(zip(hill[sample[order] // GRID.size].tolist(), band[order].tolist(), strict=True))
-        owner = {band: k for k, own in self._bands_of.items() for band in own.tolist()}
-        best = {k: replace(in_bands[band], support=owner.get(band, -1)) for k, band in highest_band.items() if k >= 0}
-        hoped, cut = likely_tops(self._sampled[name]), np.unique(sample // GRID.size)
-        hoped[cut] = clear[cut].max(axis=1) + BETWEEN * np.ptp(self._sampled[name][cut], axis=1) * clear[cut].any(
-            axis=1
-        )
+    def _cuts_for_samples(self, cuts: Mapping[int, Array]) -> tuple[Array, Array]:
+        """Pairs of a sample and the highest cut of its band that runs through a plate no thicker than its own."""
+        (sample, band), cut = self._banded, np.full(len(self._banded[0]), -1)
+        for k, own in cuts.items():
+            rows = slice(*np.searchsorted(band, [k, k + 1]))
+            fits = self._thickness[sample[rows, None] // GRID.size] > THINNER * self._cut_thickness[own]
+            cut[rows] = np.where(fits.any(axis=1), own[fits.argmax(axis=1)], -1)
+        return sample[cut >= 0], cut[cut >= 0]
+
+    def _summits(self, name: str, cuts: Mapping[int, Array]) -> list[_Found]:
+        (sample, cut), clear = self._cuts_for_samples(cuts), self._sampled[name].copy()
+        clear.flat[self._banded[0]] = 0
+        heights, order = clear.copy(), np.argsort(self._cut_heights(name)[cut])
+        np.maximum.at(heights.reshape(-1), sample, self._cut_heights(name)[cut])
+        hill = hills(self._mesh, heights, self._least, self._steps)
+
+        # Each hill has its highest cut, and its highest point outside the bands.
+        highest = dict(zip(hill[sample[order] // GRID.size].tolist(), cut[order].tolist(), strict=True))
+        best = {k: self._on_cut(name, own) for k, own in highest.items() if k >= 0}
+        hoped, banded = likely_tops(self._sampled[name]), np.unique(self._banded[0] // GRID.size)
+        rise = BETWEEN * np.ptp(self._sampled[name][banded], axis=1)
+        hoped[banded] = np.where(clear[banded].any(axis=1), clear[banded].max(axis=1) + rise, 0)
         elements = _likeliest(hill, hoped * (hoped > (1 - BETWEEN) * heights.max(axis=1)[hill]))
         start, pattern = GRID[0, clear[elements].argmax(axis=1)], square(_PATTERN)[None]
-        places = self._closed_in(name, elements, start, pattern)
-        for place in self._on_walls(places) if DESIGN_SIGNS[name] < 0 else places:
+        for place in self._on_walls(name, self._closed_in(name, elements, start, pattern)):
             k = hill[place.element]
             best[k] = min(best.get(k, place), place, key=_rank)
         return list(best.values())
@@ -209,12 +246,16 @@ class _Search:
             heights, z = self._clear_heights(name, elements, points)
             best = points[rows, highest := heights.argmax(axis=1)]
         places = zip(heights[rows, highest], z[rows, highest], elements, best, strict=True)
-        return [_Found(height, at, element=element, point=point) for height, at, element, point in places]
+        return [_Found(height, at, self._thickness[k], element=k, point=point) for height, at, k, point in places]
 
-    def _on_walls(self, places: list[_Found]) -> list[_Found]:
-        """With the support of each that lies on a wall."""
+    def _on_walls(self, name: str, places: list[_Found]) -> list[_Found]:
+        """With the support of each that lies on a wall. What sags is a span's, unless it is right on an inner wall."""
         plan, z = self._domain.plan, np.array([place.z for place in places], dtype=complex)
-        piece, point = points_near(plan.pieces, z, self._domain.thickness / 2 + plan.tolerance)
+        reach = np.full(len(plan.pieces), self._domain.thickness / 2)
+        if DESIGN_SIGNS[name] > 0:
+            reach = np.where(np.isin(np.arange(len(reach)), self._domain.jumps), plan.tolerance, 0)
+        piece, point = points_near(plan.pieces, z, reach)
+        piece, point = piece[reach[piece] > 0], point[reach[piece] > 0]
         owner = {own: k for k, pieces in self._walls.items() for own in pieces.tolist()}
         support = {k: owner[own] for k, own in zip(point.tolist(), piece.tolist(), strict=True) if own in owner}
         return [replace(place, support=support.get(k, -1)) for k, place in enumerate(places)]

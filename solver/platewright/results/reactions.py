@@ -97,6 +97,9 @@ class Stations:
                 curve = np.searchsorted(reached, distance) - 1
                 z = chain[curve].at(2 * (distance - reached[curve]) / chain.length[curve] - 1)
                 on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * geometry.tolerance
+                on &= (chain[:, None].distance(z) <= 1e-3 * geometry.tolerance).argmax(
+                    axis=0
+                ) >= curve  # not doubled back
                 parts = np.split(np.arange(count), np.flatnonzero(np.diff(on)) + 1)
                 runs += [
                     Run(k, number, (end - start) / count, distance[part], z[part]) for part in parts if on[part[0]]
@@ -263,7 +266,8 @@ def _lumps(field: PlateField, stations: Stations, k: int, reaction: Reaction) ->
     length, gross = legs.length[own, None], np.abs(force).sum()
     for run, diagram in zip((run for run in stations.runs if run.support == k), reaction.diagrams, strict=True):
         low, high = (np.clip((run.distance + side * run.step / 2 - start) / length, 0, 1) for side in (-1, 1))
-        carried = length * (high - low) * (chain == run.chain) * diagram.value
+        covered = (high - low) * length * (chain == run.chain)  # a station may stand for a little beyond the plate
+        carried = covered / np.maximum(covered.sum(axis=0), 1e-300) * run.step * diagram.value
         missed -= np.c_[(carried * (1 - (low + high) / 2)).sum(axis=1), (carried * (low + high) / 2).sum(axis=1)]
 
     ends = legs.ends[own].ravel()

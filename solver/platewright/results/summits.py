@@ -21,15 +21,15 @@ def likely_tops(heights: Array) -> Array:
     return (heights @ interpolation(_LINE, square(np.linspace(-1, 1, 21))).T).max(axis=1)
 
 
-def hills(mesh: Mesh, heights: Array, least: float) -> Array:
+def hills(mesh: Mesh, heights: Array, least: float, barred: Array) -> Array:
     """For each element, the element with the summit of its hill; -1 where that is not above the `least`.
 
-    `heights` are (elements, GRID).
+    `heights` are (elements, GRID). No hill reaches across the pairs of facing sides that are `barred`.
     """
     top = heights.max(axis=1)
     rank = np.argsort(np.argsort(top))
     on_sides = heights[:, _ON_SIDES[[0, 1, 3] if mesh.corners == 3 else slice(None)]].max(axis=2).ravel()
-    passes, (one, other) = on_sides[mesh.facing].min(axis=1), (mesh.facing // mesh.corners).T
+    passes, (one, other) = np.where(barred, -np.inf, on_sides[mesh.facing].min(axis=1)), (mesh.facing // mesh.corners).T
     lower, higher = np.where(rank[one] < rank[other], [one, other], [other, one])
 
     # Most elements are plainly on the side of a neighbour's hill, which leaves few passes to be taken in turn.
