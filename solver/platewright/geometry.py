@@ -121,6 +121,10 @@ class Curves:
         """The derivative of the point by s."""
         return self.half_chord * np.exp(1j * self.turn * s) / _sinc(self.turn)
 
+    def direction(self, s: Array | float) -> Array:
+        """The unit tangent."""
+        return (tangent := self.tangent(s)) / np.abs(tangent)
+
     def between(self, s0: Array, s1: Array) -> Curves:
         return Curves(self.at(s0), self.at(s1), self.turn * (s1 - s0) / 2)
 

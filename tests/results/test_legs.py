@@ -7,6 +7,7 @@ from pytest import approx
 import platewright as pw
 from plates import PRESSURE, Q, edge, only, plate, rectangle, square, strip
 from platewright.io.json import dumps
+from platewright.pictures.reactions import along_stations, at_corners
 
 THICK = {"theory": "thick"}
 CORE = [[4, 4], [8, 4], [8, 8], [4, 8], [4, 4]]
@@ -37,6 +38,8 @@ def test_a_core_has_a_quarter_on_each_leg_and_its_diagram_adds_up(springs):
         )
     (diagram,) = reaction.diagrams
     assert 16 * diagram.value.mean() + sum(corner.force for corner in reaction.corners) == approx(144 * Q)
+    drawn = 16 * np.nan_to_num(along_stations(reaction)[0]).mean()
+    assert drawn + sum(at_corners(reaction).values()) == approx(144 * Q)
     assert {corner.at for corner in reaction.corners} == set(map(tuple, CORE))
 
 

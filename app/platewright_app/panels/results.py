@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from platewright.display.quantities import Quantity, number, unit
+from platewright.pictures.reactions import along_stations, at_corners
 from platewright_app.labels import plain_label
 from platewright_app.panels.combinations import Combinations
 from platewright_app.panels.plot import Curve, Plot
@@ -153,11 +154,11 @@ class Results(QTabWidget):
         if reaction is None or not reaction.legs:
             caption = "Select a wall or an edge to plot its reaction."
         elif self.viewing.choice.diagrams or any(leg.singular for leg in reaction.legs):
-            for diagram in reaction.diagrams:
+            for diagram, values in zip(reaction.diagrams, along_stations(reaction), strict=True):
                 error = None if diagram.error is None else np.where(diagram.singular, 0, diagram.error) * shown.factor
-                curves.append(Curve(start + diagram.distance, diagram.value * shown.factor, error))
+                curves.append(Curve(start + diagram.distance, values * shown.factor, error))
                 start += diagram.distance[-1] + np.diff(diagram.distance[-2:]).sum() / 2
-            corners = number(sum(corner.force for corner in reaction.corners) * force.factor, 3)
+            corners = number(sum(at_corners(reaction).values()) * force.factor)
             caption = f"{page.chosen}: reaction [{shown.label}]"
             caption += f", and {corners} {force.label} at its corners" if reaction.corners else " along its length"
         else:

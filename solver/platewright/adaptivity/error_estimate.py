@@ -19,9 +19,10 @@ from platewright.geometry import Array
 from platewright.results.domain import Domain
 from platewright.results.fields import Estimate
 from platewright.results.piecewise import Piecewise
-from platewright.results.reactions import BY_CHANCE, Stations
+from platewright.results.reactions import BY_CHANCE
 from platewright.results.recovered import Recovered
 from platewright.results.solution import Solution, solution_of
+from platewright.results.stations import Stations
 
 
 @dataclass(frozen=True)

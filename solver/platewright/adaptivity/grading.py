@@ -20,7 +20,7 @@ from platewright.mesh.triangles import MeshingError
 from platewright.results.design_bands import innermost_sizes
 from platewright.results.features import LOGARITHMIC, Features
 from platewright.results.fields import MOMENT, SHEAR
-from platewright.results.reactions import Stations
+from platewright.results.stations import Stations
 
 COARSEST = 0.1
 """The accuracy that the mesh is made for, if the one for what was asked is too large. It has no rings for peaks."""
@@ -44,7 +44,7 @@ OUTER_RATIO, INNER_RATIO = 0.3, 0.1
 INSIDE = 0.5
 """The gentle rings end at this share of a zone's radius."""
 STRICT = 0.35, 0.05, 0.15
-"""The outer ratio, that share and the inner ratio for a strict accuracy: the error of a steep ring reaches well beyond it."""
+"""The outer ratio, that share and the inner ratio for a strict accuracy, where steep rings err too far out."""
 AT_ELASTIC_ENDS = 40
 """Times the accuracy, in radii of a zone: the innermost size at the end of a wall on springs."""
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6

@@ -19,8 +19,8 @@ from platewright.geometry import Array
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
 from platewright.results.piecewise import degree_of
-from platewright.results.reactions import Stations
 from platewright.results.recovered import Recovered
+from platewright.results.stations import Stations
 
 REGULAR = 5.0
 """Times the top terms. Fitted to random floors, as the constants of the bars were."""

@@ -15,8 +15,8 @@ from platewright.mesh import Geometry
 from platewright.model import Model
 from platewright.results.domain import Domain
 from platewright.results.features import Features
-from platewright.results.reactions import Stations
 from platewright.results.solution import lets_go
+from platewright.results.stations import Stations
 
 
 def reused(earlier: Approximation, geometry: Geometry) -> Approximation | None:

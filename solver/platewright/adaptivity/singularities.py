@@ -22,7 +22,7 @@ from platewright.model import (
     Settlement,
 )
 from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
-from platewright.results.reactions import Stations
+from platewright.results.stations import Stations
 
 CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
 ELASTIC_END = 0.9

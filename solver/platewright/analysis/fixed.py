@@ -30,10 +30,10 @@ from platewright.results.domain import Domain
 from platewright.results.fields import Estimate
 from platewright.results.inner import domain_of
 from platewright.results.piecewise import Piecewise
-from platewright.results.reactions import Stations
 from platewright.results.recovered import Recovered
 from platewright.results.smoothing import smoothed, tilted
 from platewright.results.solution import Rung, Solution, solution_of
+from platewright.results.stations import Stations
 from platewright.words import quoted
 
 DEFAULT_ORDER = 4

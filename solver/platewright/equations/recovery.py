@@ -14,8 +14,8 @@ from platewright.equations.system import System
 from platewright.geometry import Array
 from platewright.polynomials import legendres
 from platewright.results.piecewise import Piecewise
-from platewright.results.reactions import Stations
 from platewright.results.recovered import Recovered
+from platewright.results.stations import Stations
 
 
 class Recovery:

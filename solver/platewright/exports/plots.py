@@ -28,7 +28,7 @@ from platewright.model.location import body_of
 from platewright.pictures.annotations import extreme_mark, marked_ends, peak_marks, singularities
 from platewright.pictures.items import STRUCTURE, Item, items_of
 from platewright.pictures.marks import Mark, merged
-from platewright.pictures.placing import AROUND, Room
+from platewright.pictures.placing import SQUARE_FIRST, Room
 from platewright.pictures.selection import Subject, members, scale_of, sides
 from platewright.pictures.sheet import patch_of, text_width
 from platewright.pictures.style import INK, INKS, PLATE, TEXT_SIZE, printable
@@ -139,7 +139,7 @@ class _Pen:
         self.draw([peak_marks(places)])
         for label, at in zip(labels, places, strict=True):
             half = complex(text_width(label.text) + 0.6, 2.8) / 2
-            if spot := room.claim(at - low, half, 0.9, AROUND[::-1], leaders=False):
+            if spot := room.claim(at - low, half, 1.3, SQUARE_FIRST, leaders=False):
                 style: dict[str, Any] = {"fontsize": TEXT_SIZE, "ha": "center", "va": "center", "color": INK}
                 style["bbox"] = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
                 centre = spot.centre + low

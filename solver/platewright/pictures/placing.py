@@ -10,6 +10,7 @@ import numpy as np
 from platewright.geometry import Array, pairs
 
 AROUND = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j, 1, -1)
+SQUARE_FIRST = (*AROUND[4:], *AROUND[:4])
 LEADERS = (1.0, 2.2, 3.6)
 """In heights of a line of text: how much further off a label may stand, at the end of a leader."""
 

@@ -29,6 +29,23 @@ def legs_by_name(reactions: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def at_corners(reaction: Any) -> dict[tuple[float, float], float]:
+    """All that the stations outside the zones leave of a total. What those inside carry goes to the nearest corner."""
+    forces = dict.fromkeys((corner.at for corner in reaction.corners), 0.0)
+    for corner in reaction.corners:
+        forces[corner.at] += corner.force
+    for diagram in reaction.diagrams if forces else ():
+        step = np.diff(diagram.distance[:2]).sum()
+        for point, value in zip(diagram.points[diagram.singular], diagram.value[diagram.singular], strict=True):
+            forces[min(forces, key=lambda at: np.hypot(*(point - at)))] += step * value
+    return forces
+
+
+def along_stations(reaction: Any) -> list[Array]:
+    """The values of each diagram, with NaN for those that are counted `at_corners`."""
+    return [np.where(line.singular & bool(reaction.corners), np.nan, line.value) for line in reaction.diagrams]
+
+
 @dataclass(frozen=True)
 class Ordinates:
     """At points of the model, as `shares` of the largest that is drawn."""
@@ -69,7 +86,7 @@ class ReactionPlan:
         """There is nothing to draw of round-off."""
         if largest * np.ptp(self.model.plate.shape.outline()) <= 1e-6 * self._scale or not self._scale:
             return []
-        return [Ordinates(z, np.clip(values / largest, -1.5, 1.5)) for z, values in lines]
+        return [Ordinates(z, values / largest) for z, values in lines]
 
     def tallest(self, size: float) -> float:
         """The share of the usual ordinate with which each wall keeps to its own bay, on a plan of that size in mm."""
@@ -93,16 +110,18 @@ class ReactionPlan:
 
     def diagrams(self) -> list[Ordinates]:
         """As the solver finds them. They add up only with the `corner_labels`."""
-        found = [diagram for reaction in self.acting.values() for diagram in reaction.diagrams]
-        largest = max((np.abs(line.value[~line.singular]).max(initial=0) for line in found), default=0.0)
-        return self._scaled([(line.points @ [1, 1j], line.value) for line in found], largest)
+        lines = [
+            (diagram.points @ [1, 1j], values)
+            for reaction in self.acting.values()
+            for diagram, values in zip(reaction.diagrams, along_stations(reaction), strict=True)
+        ]
+        return self._scaled(lines, max((np.abs(np.nan_to_num(values)).max() for _, values in lines), default=0.0))
 
     def corner_labels(self) -> Iterator[Label]:
         force = unit(self.model, "force")
         for name, reaction in self.acting.items():
-            for at in dict.fromkeys(corner.at for corner in reaction.corners):
+            for at, total in at_corners(reaction).items():
                 here = [corner for corner in reaction.corners if corner.at == at]
-                total = sum(corner.force for corner in here)
                 text = in_brief(total, here[0].error if len(here) == 1 else None, force, self._scale)
                 detail = f"{name}: {text} {force.label} at and close round this point, as a part of its total"
                 mark = f" {UNBOUNDED_MARK}" if any(corner.singular for corner in here) else ""

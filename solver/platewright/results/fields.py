@@ -55,6 +55,20 @@ SIGN_OF = DESIGN_SIGNS | {"Q": 1, "von_mises": 1}
 """Of the fields that have only one."""
 
 
+def cut_axes(tangent: Array) -> Array:
+    """(..., 6, 6) from global fields to those of a cut."""
+    (nx, ny), (tx, ty), o = (tangent.imag, -tangent.real), (tangent.real, tangent.imag), 0 * tangent.real
+    rows = [
+        [o + 1, o, o, o, o, o],
+        [o, nx * nx, ny * ny, 2 * nx * ny, o, o],
+        [o, tx * tx, ty * ty, 2 * tx * ty, o, o],
+        [o, nx * tx, ny * ty, nx * ty + ny * tx, o, o],
+        [o, o, o, o, nx, ny],
+        [o, o, o, o, tx, ty],
+    ]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+
 def design_moments(moments: Array) -> Array:
     """(..., 2) of the bottom and the top bars, from (..., 3) the moments along them, across them, and of twist."""
     along, across, twist = np.moveaxis(moments, -1, 0)

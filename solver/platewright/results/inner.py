@@ -10,10 +10,10 @@ import numpy as np
 from platewright.results.domain import Domain
 from platewright.results.piecewise import degree_of
 from platewright.results.plate_field import PlateField
-from platewright.results.reactions import Stations
 from platewright.results.result import Result
 from platewright.results.sections import Cut
 from platewright.results.solution import Solution
+from platewright.results.stations import Stations
 
 
 def domain_of(solution: Solution) -> Domain:

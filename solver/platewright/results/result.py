@@ -16,8 +16,9 @@ from platewright.results.extremes import Extremes, Survey
 from platewright.results.fields import BASIC, GROUP, Values
 from platewright.results.peaks import Peak, peaks
 from platewright.results.plate_field import PlateField
-from platewright.results.reactions import Reaction, Stations, reactions
+from platewright.results.reactions import Reaction, reactions
 from platewright.results.sections import Cut, SectionResult
+from platewright.results.stations import Stations
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,13 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.geometry import Array, Curves, cross, crossings, dot, pairs, points_near
+from platewright.geometry import Array, Curves, crossings, pairs, points_near
 from platewright.mesh.locate import Trace, trace
 from platewright.model import Section
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
-from platewright.results.fields import GROUP, MOMENT, Values, derive_error, design_moments
+from platewright.results.edge_bands import ENDS, BandCrossings
+from platewright.results.fields import GROUP, MOMENT, Values, cut_axes, derive_error, design_moments
 from platewright.results.piecewise import Piecewise, degree_of
 from platewright.results.plate_field import PlateField
 
@@ -26,7 +27,6 @@ DESIGN = {"Mn_bottom": "moment_bottom", "Mn_top": "moment_top"}
 _NAMES, _GROUP = (*NAMES, *DESIGN), np.r_[GROUP, MOMENT, MOMENT]
 _TOTALS = TOTALS | {total: _NAMES.index(name) for name, total in DESIGN.items()}
 COUNT = 8
-ENDS = np.array([-1.0, 1.0])
 SAFETY, UNCANCELLED = 1.5, 0.01
 """A total's bar: the first times the signs of error over each stretch, plus the second times the bars' integral."""
 
@@ -49,50 +49,13 @@ class SectionResult:
     length: float
 
 
-def _turning(tangent: Array) -> Array:
-    """(..., 6, 6) from global fields to those of a cut."""
-    (nx, ny), (tx, ty), o = (tangent.imag, -tangent.real), (tangent.real, tangent.imag), 0 * tangent.real
-    rows = [
-        [o + 1, o, o, o, o, o],
-        [o, nx * nx, ny * ny, 2 * nx * ny, o, o],
-        [o, tx * tx, ty * ty, 2 * tx * ty, o, o],
-        [o, nx * tx, ny * ty, nx * ty + ny * tx, o, o],
-        [o, o, o, o, nx, ny],
-        [o, o, o, o, tx, ty],
-    ]
-    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
-
-
 def _signs_of_error(field: PlateField, elements: Array) -> list[Piecewise]:
     return [field.polynomials(elements).top_terms, *(field.polynomials(elements, part) for part in field.pollution)]
 
 
-def _unit(curves: Curves, s: Array | float) -> Array:
-    """The direction at s."""
-    return (tangent := curves.tangent(s)) / np.abs(tangent)
-
-
 def _outward(lines: Curves) -> Array:
     """The directions in which a chain would go on beyond its two ends."""
-    return _unit(lines[[0, -1]], ENDS) * ENDS
-
-
-def _offset(curves: Curves, left: Array) -> Curves:
-    """Parallel curves at those distances."""
-    return Curves(
-        curves.start + 1j * left * _unit(curves, -1.0),
-        curves.end + 1j * left * _unit(curves, 1.0),
-        curves.turn + 0 * left,
-    )
-
-
-def _lengthened(lines: Curves, reach: float) -> Curves:
-    """An end that was typed a hair short of an edge still takes its band."""
-    first, last = np.full(len(lines), -1.0), np.ones(len(lines))
-    if lines.start[0] != lines.end[-1]:
-        first[0] -= 2 * reach / lines.length[0]
-        last[-1] += 2 * reach / lines.length[-1]
-    return lines.between(first, last)
+    return lines[[0, -1]].direction(ENDS) * ENDS
 
 
 class Cut:
@@ -103,17 +66,17 @@ class Cut:
         self.lines, self.width = geometry.path(section.points), section.width or 0.0
         self.found = trace(domain.mesh, self.lines, geometry.tolerance)
         self.z, self.weights = self.found.gauss(COUNT)  # (stretches, COUNT)
-        self.tangent = _unit(self.found.stretches[:, None], gauss(COUNT)[0])
+        self.tangent = self.found.stretches[:, None].direction(gauss(COUNT)[0])
         if self.width:
             across = 0.5j * self.width * self.tangent.ravel()
             crosswise = Curves(self.z.ravel() - across, self.z.ravel() + across, 0 * across.real)
             sampled = trace(domain.mesh, crosswise, geometry.tolerance)
             z, weights = sampled.gauss(5)
             self._station = sampled.line
-            self._turning = _turning(self.tangent.ravel()[sampled.line, None])
+            self._turning = cut_axes(self.tangent.ravel()[sampled.line, None])
             self._shares = weights / np.bincount(sampled.line, weights.sum(axis=1))[sampled.line, None]
         else:
-            sampled, z, self._turning = self.found, self.z, _turning(self.tangent)
+            sampled, z, self._turning = self.found, self.z, cut_axes(self.tangent)
         self._sides = [(side, domain.mesh.invert(side, z)[0]) for side in sampled.elements.T]
         self._on_jump = self._along_jumps(sampled)
 
@@ -263,40 +226,7 @@ class Cut:
         return float(forces[0]), float(errors[0] + np.ptp(forces))
 
     @cached_property
-    def _bands(self) -> list[_BandCrossings]:
+    def _bands(self) -> list[BandCrossings]:
         """For a strip by two rules, whose difference is their error."""
         counts = (16, 7) if self.width else (1,)
-        return [_BandCrossings(self.domain, self.lines, self.width, count) for count in counts]
-
-
-class _BandCrossings:
-    """Thin theory shrinks the band of shear along a free or soft edge to a force: the twisting moment there.
-
-    At a step in the plate each side has such a force, and their difference is left.
-    """
-
-    def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
-        mesh, geometry, (offsets, weights) = domain.mesh, domain.geometry, gauss(count)
-        cuts = _offset(_lengthened(lines, domain.band_reach), 0.5 * width * offsets[:, None])
-        cuts = Curves(cuts.start.ravel(), cuts.end.ravel(), cuts.turn.ravel())
-        found = trace(mesh, cuts, geometry.tolerance)
-        share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
-        ends, tangent = np.r_[found.stretches.start, found.stretches.end], _unit(found.stretches, ENDS[:, None]).ravel()
-
-        elements, sides = np.nonzero(np.isin(mesh.pieces, domain.twisted))
-        side, end = points_near(mesh.sides[elements, sides], ends, 1e-7 * geometry.size)
-        boundary = mesh.sides[elements[side], sides[side]]
-        along = np.exp(1j * np.angle(boundary.tangent(boundary.nearest(ends[end]))))
-        # An edge counts where the cut enters the plate across it, and not where the cut runs along a band itself.
-        inward = np.where(end < len(share), 1, -1) * cross(along, tangent[end])
-        in_a_band = end[(np.abs(inward) <= 1e-6) & mesh.outer[elements[side], sides[side]]]
-        crossed = (inward > 1e-6) & ~np.isin(end, in_a_band)
-        kept = np.flatnonzero(crossed)[np.unique(end[crossed], return_index=True)[1]]
-        self._elements = elements[side[kept]]
-        self._points = mesh.invert(self._elements, ends[end[kept], None])[0]
-        sense = -np.sign(dot(along, -1j * tangent[end])) * np.tile(share, 2)[end]
-        self._factors = _turning(along[kept])[:, 3] * sense[kept, None]
-
-    def force(self, field: PlateField) -> tuple[float, float]:
-        basic, bars = (read(self._elements, self._points)[:, 0] for read in (field.basic, field.bars))
-        return float((self._factors * basic).sum()), float((np.abs(self._factors) * bars).sum())
+        return [BandCrossings(self.domain, self.lines, self.width, count) for count in counts]

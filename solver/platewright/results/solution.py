@@ -15,10 +15,10 @@ from platewright.results.envelope import Envelope
 from platewright.results.fields import Estimate
 from platewright.results.piecewise import evaluate
 from platewright.results.plate_field import PlateField
-from platewright.results.reactions import Stations
 from platewright.results.recovered import Recovered
 from platewright.results.result import Result
 from platewright.results.sections import Cut
+from platewright.results.stations import Stations
 
 
 @dataclass(frozen=True)

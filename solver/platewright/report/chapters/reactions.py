@@ -9,7 +9,7 @@ import numpy as np
 
 from platewright.display.quantities import Quantity
 from platewright.model import Foundation
-from platewright.pictures.reactions import ReactionPlan
+from platewright.pictures.reactions import ReactionPlan, at_corners
 from platewright.pictures.selection import Subject, members, side_of, sides
 from platewright.report.document import Block, Cell, Gallery, Picture, Table
 from platewright.report.figures.reactions import reactions_figure
@@ -90,7 +90,7 @@ def _along_walls(words: Notation, subject: Subject) -> Table:
             error = None if line.error is None else line.error[k]
             row += [Cell(words.value(line.value[k], error, "force per length", np.abs(values).max()))]
             row += [Cell(words.place(line.points[k]))]
-        corners = sum(corner.force for corner in reaction.corners)
+        corners = sum(at_corners(reaction).values())
         row.append(Cell(words.value(corners, None, "force", reaction.force) if reaction.corners else ""))
         rows.append([*row, Cell(plan.totals[name].governing.force)] if enveloped else row)
     at, heads = words.head("at", "length"), [Cell("Support")]

@@ -13,7 +13,7 @@ from platewright.geometry import Array
 from platewright.pictures.annotations import extreme_mark, marked_ends, peak_marks
 from platewright.pictures.bands import Bands
 from platewright.pictures.grid import Grid
-from platewright.pictures.placing import AROUND
+from platewright.pictures.placing import SQUARE_FIRST
 from platewright.pictures.selection import Subject, limits_of, noise_of, sides, singular_points
 from platewright.pictures.sheet import Sheet
 from platewright.pictures.style import INK, QUIET
@@ -121,7 +121,7 @@ def write_peaks(plan: PlanSheet, labels: Sequence[Label]) -> None:
     plan.draw([peak_marks(places)])
     plan.reserve(places, 0.3 + 0.3j)
     for label, at in zip(labels, places, strict=True):
-        plan.label(at, label.text, gap=1.0, towards=(*AROUND[4:], *AROUND[:4]), leaders=True)
+        plan.label(at, label.text, gap=1.2, towards=SQUARE_FIRST, leaders=True)
 
 
 def paint(
