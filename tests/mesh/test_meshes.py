@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from plates import circle, edge, rectangle, square
+from plates import E, Q, circle, edge, only, plate, rectangle, square
 from platewright.geometry import Curves, crossings
 from platewright.mesh import Geometry, Plan, Sizes, base_mesh
 from platewright.mesh.locate import locate
@@ -76,3 +76,11 @@ def test_a_line_crosses_grazes_or_misses_an_arc(height, expected):
     arc, line = Curves.path([1, -1], [1]), Curves.path([-2 + 1j * height, 3 + 1j * height])
     for pair in ((arc, line), (line, arc)):
         assert np.sort(crossings(*pair, 1e-6)[2]) == approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("accuracy", [0.5, 0.02])
+def test_a_rhombus_whose_seeds_may_coincide_is_meshed(accuracy):
+    """Morley (1963) gives 0.000408 qa⁴/D at the middle."""
+    rhombus = {"kind": "skew", "size": [1, 1], "angle": 30}
+    result = only(plate(rhombus, [edge(["outline"])], nu=0.3, thickness=0.01, analysis={"accuracy": accuracy}))
+    assert result.extremes["w"].max.value == pytest.approx(0.000408 * Q * 12 * 0.91 / (E * 0.01**3), rel=0.02)

@@ -39,12 +39,12 @@ PROBED = 0.4
 """A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
 """A plate with a smaller share of its area in tiles gets a free mesh throughout."""
-OUTER_RATIO, INNER_RATIO = 0.3, 0.1
+OUTER_RATIO, INNER_RATIO = 0.3, 0.15
 """Of one ring to the next: gentle where the accuracy is promised, steep inside the zones."""
 INSIDE = 0.5
 """The gentle rings end at this share of a zone's radius."""
-STRICT = 0.35, 0.05, 0.15
-"""The outer ratio, that share and the inner ratio for a strict accuracy, where steep rings err too far out."""
+STRICT = 0.35, 0.05
+"""The outer ratio and that share for a strict accuracy: the error of a steep ring reaches well beyond it."""
 AT_ELASTIC_ENDS = 40
 """Times the accuracy, in radii of a zone: the innermost size at the end of a wall on springs."""
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
@@ -173,8 +173,7 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)
     strong = np.zeros(len(features.singularities), dtype=bool)
     strong[point] = (needed[point] < least - 1) & (np.minimum(energy, read)[point] < 0.9)
-    ratio = STRICT[2] if resolution.is_strict else INNER_RATIO
-    return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), ratio)[0], strong
+    return grade(mesh, nodes, np.exp(np.maximum(wanted, least)), INNER_RATIO)[0], strong
 
 
 def _to_probes_and_cuts(features: Features) -> Array:

@@ -41,7 +41,9 @@ def seeds(segments: Segments, sizes: Sizes) -> Array:
         nodes = np.r_[fixed, inner]
         first, neighbours = Delaunay(pairs(nodes)).vertex_neighbor_vertices
         first = first[len(fixed) :]
-        goal = (inner + np.add.reduceat(nodes[neighbours], first[:-1]) / np.diff(first)) / 2
+        joined = np.diff(first) > 0  # of two seeds at one place, only one is triangulated
+        inner, counts = inner[joined], np.diff(first)[joined]
+        goal = (inner + np.add.reduceat(nodes[neighbours], first[:-1][joined]) / counts) / 2
         inner = np.where(_allowed(segments, goal), goal, inner)
     return inner
 
