@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from plates import E, Q, circle, edge, only, plate, rectangle, square
+from plates import circle, edge, plate, rectangle, square
 from platewright.geometry import Curves, crossings
-from platewright.mesh import Geometry, Plan, Sizes, base_mesh
+from platewright.mesh import Geometry, Plan, Sizes, base_mesh, seeds, unstructured
 from platewright.mesh.locate import locate
 from platewright.mesh.quadrature import over_elements
 from platewright.mesh.refine import cut_round
@@ -78,9 +78,19 @@ def test_a_line_crosses_grazes_or_misses_an_arc(height, expected):
         assert np.sort(crossings(*pair, 1e-6)[2]) == approx(expected, abs=1e-6)
 
 
-@pytest.mark.parametrize("accuracy", [0.5, 0.02])
-def test_a_rhombus_whose_seeds_may_coincide_is_meshed(accuracy):
-    """Morley (1963) gives 0.000408 qa⁴/D at the middle."""
-    rhombus = {"kind": "skew", "size": [1, 1], "angle": 30}
-    result = only(plate(rhombus, [edge(["outline"])], nu=0.3, thickness=0.01, analysis={"accuracy": accuracy}))
-    assert result.extremes["w"].max.value == pytest.approx(0.000408 * Q * 12 * 0.91 / (E * 0.01**3), rel=0.02)
+def test_two_seeds_at_one_place_count_as_one(monkeypatch):
+    """Round-off can let two through. Here every seed has a twin that it does not see."""
+    wanted, plan = seeds._wanted, Plan(Geometry(plate(circle(3), [edge(["outline"])])))
+
+    class Apart(seeds.KDTree):
+        def query_ball_point(self, points, reach):
+            crowds = enumerate(super().query_ball_point(points, reach))
+            return [[j for j in crowd if j != k ^ 1] for k, crowd in crowds]
+
+    placed = []
+    monkeypatch.setattr(unstructured, "seeds", lambda *given: placed.append(seeds.seeds(*given)) or placed[-1])
+    unstructured.unstructured_mesh(plan, Sizes.of(plan, 1.0))
+    monkeypatch.setattr(seeds, "_wanted", lambda *given: tuple(np.repeat(part, 2) for part in wanted(*given)))
+    monkeypatch.setattr(seeds, "KDTree", Apart)
+    unstructured.unstructured_mesh(plan, Sizes.of(plan, 1.0))
+    assert len(placed[-1]) == len(placed[0]) > 0

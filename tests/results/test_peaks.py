@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 import platewright as pw
-from plates import NU, PRESSURE, Q, T, edge, only, plate, rectangle, square, strip
+from plates import NU, PRESSURE, E, Q, T, edge, only, plate, rectangle, square, strip
 
 
 def wall(x, name):
@@ -134,3 +134,11 @@ def test_each_column_on_a_thick_raft_has_a_peak():
     loads = [{"kind": "point", "shape": rectangle(0.5, 0.5, (x, 2.75)), "force": 3000} for x in (2, 6.5, 11)]
     raft = plate(rectangle(13.5, 6), [{"kind": "foundation", "modulus": 1e5}], loads, thickness=1)
     assert sorted(peak.at[0] for peak in only(raft).peaks["Mx_bottom"]) == approx([2.25, 6.75, 11.25], abs=0.1)
+
+
+def test_a_mean_that_round_off_limits_does_not_spoil_the_accuracy():
+    """Morley (1963) gives 0.000408 qa⁴/D at the middle of the rhombus, whose obtuse corners are strongly singular."""
+    rhombus = {"kind": "skew", "size": [1, 1], "angle": 30}
+    solution = pw.solve(plate(rhombus, [edge(["outline"])], nu=0.3, thickness=0.001, analysis={"accuracy": 0.001}))
+    assert solution["default"].extremes["w"].max.value == approx(0.000408 * Q * 12 * 0.91 / (E * 1e-9), rel=0.002)
+    assert solution.accuracy <= 0.001

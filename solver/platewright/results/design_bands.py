@@ -165,7 +165,9 @@ class DesignBands:
         features, cuts = self.features, self._cuts(*self._through_cores())
         wanted = np.append(innermost_sizes(features, features.model.analysis.accuracy), np.inf)
         coarse = reach(self.mesh) > 2 * wanted[features.singularity_of(self.mesh.vertex)]
-        return cuts.of(np.flatnonzero(cuts.shares @ coarse[self.mesh.cells[cuts.elements]].any(axis=1) == 0))
+        at_one = np.r_[np.zeros(len(self.columns), dtype=bool), np.isin(self.vertices, self.mesh.vertex[coarse])]
+        past_one = cuts.shares @ coarse[self.mesh.cells[cuts.elements]].any(axis=1) > 0
+        return cuts.of(np.flatnonzero(~(at_one[cuts.band] | past_one)))
 
     @cached_property
     def cuts(self) -> BandCuts:
