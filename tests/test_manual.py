@@ -45,6 +45,7 @@ def desk(tmp_path, monkeypatch):
     drawing = ezdxf.new(units=ezdxf.units.M)
     drawing.modelspace().add_lwpolyline([(0, 0), (9, 0), (9, 6), (0, 6)], close=True, dxfattribs={"layer": "SLAB"})
     drawing.modelspace().add_circle((4, 3), 0.2, dxfattribs={"layer": "COLS"})
+    drawing.modelspace().add_line((7, 0), (7, 6), dxfattribs={"layer": "WALLS"})
     drawing.saveas("plan.dxf")
     return model.replace(combinations=combinations)
 

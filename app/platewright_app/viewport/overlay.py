@@ -131,8 +131,8 @@ class Overlay:
         if not reading.peaks:  # a peak is finite there
             notes.singular_points()
         if choice.reactions:
+            notes.wall_values(choice.diagrams)  # first, since a total can stand further off
             notes.reactions()
-            notes.wall_values(choice.diagrams)
             valued.add("supports")
         elif choice.labels and not choice.error_map:
             notes.peaks() if reading.peaks else notes.extremes()
