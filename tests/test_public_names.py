@@ -16,7 +16,7 @@ from platewright.cli.shared import app
 NAMES = """
     Analysis Circle Column EdgeLoad EdgeSupport Envelope Foundation Hybrid LineLoad LineSupport Material MeshSettings
     Model ModelError Opening Plate PointLoad PointSupport Polygon Pressure Probe Rectangle Region Report Result Section
-    SelfWeight Settlement Skew Solution Solver Storey Temperature
+    SelfWeight Settlement Skew Solution Solver Storey Temperature Beam GeneralSection Hinge RectangleSection
 """
 ARGUMENTS = {
     "compare": "model elements sweep steps result progress",

@@ -1,5 +1,6 @@
 """What the user says: shapes, materials, supports, loads and units. Immutable and validated."""
 
+from platewright.model.beams import Beam, GeneralSection, Hinge, RectangleSection
 from platewright.model.errors import ModelError, Notice, Problem
 from platewright.model.hybrid import Hybrid
 from platewright.model.loads import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
@@ -13,11 +14,14 @@ from platewright.model.supports import Column, EdgeSupport, Foundation, LineSupp
 
 __all__ = [
     "Analysis",
+    "Beam",
     "Circle",
     "Column",
     "EdgeLoad",
     "EdgeSupport",
     "Foundation",
+    "GeneralSection",
+    "Hinge",
     "Hybrid",
     "LineLoad",
     "LineSupport",
@@ -35,6 +39,7 @@ __all__ = [
     "Probe",
     "Problem",
     "Rectangle",
+    "RectangleSection",
     "Region",
     "Report",
     "Section",

@@ -42,9 +42,17 @@ def curves_of(model: Any, part: Any) -> list[Curves]:
     """Chains of lines and arcs. There are none for a point, or for what acts everywhere."""
     if getattr(part, "shape", None):
         return [loop(part.shape)]
-    if hasattr(part, "points"):
+    if getattr(part, "points", None):
         return [path(part.points)]
-    return edges_of(model, part.edges, getattr(part, "between", None)) if hasattr(part, "edges") else []
+    return edges_of(model, part.edges, getattr(part, "between", None)) if getattr(part, "edges", None) else []
+
+
+def axis_of(model: Any, beam: Any) -> Curves:
+    """In the direction in which distances along a beam are measured. An edge runs as its shape does."""
+    if beam.points:
+        return path(beam.points)
+    shapes = outlines_of(model)
+    return Curves.joined(edge_curves(shapes[ring])[number] for ring, number in model.edges_named(beam.edges))
 
 
 def lines_of(model: Any, part: Any) -> list[Array]:

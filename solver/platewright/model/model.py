@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
+from platewright.model.beams import Beam, Hinge
 from platewright.model.errors import ModelError, Place, Problem, refusal
 from platewright.model.hybrid import Hybrid
 from platewright.model.loads import Load
@@ -23,9 +24,11 @@ from platewright.model.source import Lines, Source
 from platewright.model.supports import Support
 from platewright.model.units import CURRENT_SYSTEM, SYSTEMS, Ratio, SystemName
 
+Group = Literal["openings", "regions", "beams", "hinges", "supports", "loads", "probes", "sections"]
+
 MAX_DEPTH = 12
 LIMITS = (
-    dict.fromkeys(["openings", "regions", "supports", "loads", "probes"], 5000)
+    dict.fromkeys(["openings", "regions", "beams", "hinges", "supports", "loads", "probes"], 5000)
     | dict.fromkeys(["materials", "load cases", "combinations", "envelopes", "sections", "edges"], 1000)
     | {"elements": 100}
 )
@@ -69,6 +72,8 @@ class Model(Part):
     openings: tuple[Opening, ...] = ()
     regions: tuple[Region, ...] = ()
     edges: dict[Name, Edges] = Field(default_factory=dict)
+    beams: tuple[Beam, ...] = ()
+    hinges: tuple[Hinge, ...] = ()
     supports: tuple[Support, ...] = ()
     loads: tuple[Load, ...] = ()
     combinations: dict[Name, Annotated[dict[str, Ratio], Field(min_length=1)]] = Field(default_factory=dict)
@@ -105,7 +110,12 @@ class Model(Part):
         """The load cases, in the order in which the loads name them."""
         return tuple(dict.fromkeys(load.case for load in self.loads))
 
-    def names(self, group: Literal["openings", "regions", "supports", "loads", "probes", "sections"]) -> list[str]:
+    @property
+    def stretches(self) -> bool:
+        """Whether the slab has forces in its plane, as it has beside a beam with an offset."""
+        return any(beam.offset for beam in self.beams)
+
+    def names(self, group: Group) -> list[str]:
         """The name of each object in a list. One that was given none is called, say, "support 2"."""
         return [part.name or f"{group[:-1]} {k}" for k, part in enumerate(getattr(self, group), start=1)]
 

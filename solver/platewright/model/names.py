@@ -7,10 +7,9 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from platewright.model.errors import Place, Problem
-from platewright.model.loads import EdgeLoad, SelfWeight, Settlement, Temperature
+from platewright.model.loads import SelfWeight, Settlement, Temperature
 from platewright.model.location import outlines_of
 from platewright.model.shapes import Circle, Shape, loop
-from platewright.model.supports import EdgeSupport
 
 if TYPE_CHECKING:
     from platewright.model.model import Model
@@ -65,7 +64,7 @@ def _unknown(
 
 
 def _repeated(model: Model) -> Iterator[Problem]:
-    for group in ("openings", "regions", "supports", "probes", "sections"):
+    for group in ("openings", "regions", "beams", "hinges", "supports", "probes", "sections"):
         first: dict[str, int] = {}
         for k, name in enumerate(model.names(group)):
             if first.setdefault(name, k) != k:
@@ -105,6 +104,13 @@ def _materials(model: Model) -> Iterator[Problem]:
                 if name in model.materials and model.materials[name].E is None:
                     noun = "column" if support.footprint else "wall"
                     yield Problem(place, f"a {noun} needs an isotropic material; use one with E", support.name)
+    for k, beam in enumerate(model.beams):
+        key, name = ("beams", k, "material"), beam.material or model.plate.material
+        used.add(name)
+        if beam.material is not None:
+            yield from _unknown(key, "material", [beam.material], model.materials, beam.name)
+        if name in model.materials and model.materials[name].E is None:
+            yield Problem(key, "a beam needs an isotropic material; use one with E", beam.name)
     kinds = {type(load) for load in model.loads}
     for name in sorted(used & set(model.materials)):
         material = model.materials[name]
@@ -116,9 +122,9 @@ def _materials(model: Model) -> Iterator[Problem]:
 
 
 def _edges(model: Model) -> Iterator[Problem]:
-    for group in ("supports", "loads"):
+    for group in ("beams", "supports", "loads"):
         for k, part in enumerate(getattr(model, group)):
-            if isinstance(part, EdgeSupport | EdgeLoad):
+            if getattr(part, "edges", None):
                 try:
                     if len(edges_named(model, part.edges)) > 1 and getattr(part, "between", None):
                         yield Problem((group, k, "between"), "is measured along one edge; name only one", part.name)

@@ -182,6 +182,8 @@ class Measure:
 Ratio = Annotated[float, Measure("a plain number", _of(), "0.2")]
 Angle = Annotated[float, Measure("an angle", _of(angle=1), "60 deg")]
 Length = Annotated[float, Measure("a length", _of(length=1), "240 mm")]
+Area = Annotated[float, Measure("an area", _of(length=2), "200 cm^2")]
+SecondMoment = Annotated[float, Measure("a second moment of area", _of(length=4), "57700 cm^4")]
 Force = Annotated[float, Measure("a force", _of(1), "10 kN")]
 Moment = Annotated[float, Measure("a moment", _of(1, 1), "10 kNm")]
 MomentPerLength = Annotated[float, Measure("a moment per length", _of(1), "10 kNm/m")]
