@@ -54,7 +54,7 @@ def side_at(figure: Figure, z: complex, reach: float) -> int | None:
     gaps = [shapely.LineString(coordinates(side)).distance(shapely.Point(z.real, z.imag)) for side in figure.sides]
     if not gaps or np.abs(np.array(figure.corners[0]) - z).min() <= reach:
         return None
-    return int(np.argmin(gaps)) if min(gaps) <= max(reach, figure.wall_thickness / 2) else None
+    return int(np.argmin(gaps)) if min(gaps) <= max(reach, figure.breadth / 2) else None
 
 
 def _store(data: Data, figure: Figure, corners: list[complex], bulges: list[float]) -> None:

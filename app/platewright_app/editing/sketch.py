@@ -146,7 +146,7 @@ class Sketch:
         spot, ranked = shapely.Point(z.real, z.imag), []
         for figure in self.drawn:
             gap, inside = figure.stroke.distance(spot), figure.area.contains(spot)
-            if reach < gap <= figure.wall_thickness and figure.wall_area.contains(spot):
+            if reach < gap <= figure.breadth and figure.strip.contains(spot):
                 gap = reach
             small = figure.stroke.length < 40 * reach
             if (gap <= reach or inside) and group in (None, figure.place[0]):

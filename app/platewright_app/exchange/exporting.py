@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 import platewright as pw
+from platewright.display.contents import fields_of
 from platewright.display.formats import FORMATS, TABLES, usual_fields
 from platewright.display.quantities import FIELDS
 from platewright_app.editing import numerals
@@ -77,9 +78,7 @@ class ExportDialog(QDialog):
         self.format, self.table, self.spacing = QComboBox(), QComboBox(), QLineEdit(placeholderText="automatic")
         self.alone = QCheckBox("The model alone, without results")
         self.results = Ticks({name: name for name in (*model.cases, *model.combinations, *model.envelopes)})
-        grounded = any(isinstance(support, pw.Foundation) for support in model.supports)
-        offered = {name: it for name, it in FIELDS.items() if grounded or name != "ground"}
-        self.fields = Ticks({name: f"{it.symbol}: {it.description}" for name, it in offered.items()})
+        self.fields = Ticks({name: f"{FIELDS[name].symbol}: {FIELDS[name].description}" for name in fields_of(model)})
         self.about, self.status = plain_label(colour="faint"), plain_label()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Close)
         self.ok = self.buttons.button(_Button.Ok)

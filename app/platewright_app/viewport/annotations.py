@@ -19,6 +19,7 @@ from platewright.pictures.annotations import (
     peak_marks,
     singularities,
 )
+from platewright.pictures.reactions import Total
 from platewright.pictures.values import DESIGN_MOMENTS, UNBOUNDED_MARK, Label, extreme_label, in_brief, in_full
 from platewright_app.editing.shapes import Points, point
 from platewright_app.solving.reading import UNBOUNDED, Reading, source_of, worded
@@ -164,7 +165,7 @@ class Annotations:
         for k, (name, reaction) in sorted(enumerate(plan.totals.items()), key=lambda entry: not entry[1][1].legs):
             if reaction.legs or of_columns:
                 at = on_screen(self.objects.level.anchor(figures["supports", k])[0])
-                self._force(at, reaction.force, plan.total_label(name, 0j))
+                self._force(at, reaction.force, plan.total_label(name))
 
     def wall_values(self, as_diagrams: bool) -> None:
         plan, screen = self.reading.reaction_plan, self.objects.camera.screen
@@ -175,10 +176,10 @@ class Annotations:
             if label.length * self.objects.camera.zoom > 0.5 * self.objects.pen.frame(0, label.text, 0).width():
                 self._write(replace(label, insists=False), first=-1j if label.upright else -1, at=screen(label.at))
 
-    def _force(self, at: complex, force: float, label: Label) -> None:
+    def _force(self, at: complex, force: float, total: Total) -> None:
         pen = self.objects.pen
         if not self.objects.camera.in_plan:
             tail, tip = (at + 38j, at + 2j)[:: 1 if force >= 0 else -1]
             pen.arrow(tail, tip, pen.ink.reaction, 2.5)
             at += 32j
-        self._write(label, at=at)
+        pen.label(at, total.text, pen.ink.reaction, first=1j, insist=True, detail=total.detail)

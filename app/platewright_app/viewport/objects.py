@@ -69,8 +69,8 @@ class Objects:
                 self.pen.disc(line[0], 11, tint(colour, opacity), width=3)
             else:
                 self.pen.line(line, tint(colour, opacity), 4)
-        if figure.wall_thickness:
-            faces = self.level.body(figure.wall_area).lines
+        if figure.breadth:
+            faces = self.level.body(figure.strip).lines
             self.pen.fill(map(on_screen, faces), tint(colour, 0.25 * opacity))
         if figure.closed and figure.noun != "plate":
             self.pen.fill([self.camera.screen(figure.points)], tint(colour, 0.25 * opacity))

@@ -118,5 +118,5 @@ def _solid(figure: Figure, size: float) -> list[Points]:
         middle = np.full(len(figure.points), centre(figure.points))
         return [_skirt(figure.points, figure.points, above, -size / 7), _skirt(figure.points, middle, above, above)]
     top = above if figure.part.get("fix") == "clamped" else gap
-    faces = Symbols(np.asarray, figure.points).body(figure.wall_area).lines if figure.wall_thickness else figure.lines
+    faces = Symbols(np.asarray, figure.points).body(figure.strip).lines if figure.wall_thickness else figure.lines
     return [_skirt(line, line, top, -size / 40) for line in faces]

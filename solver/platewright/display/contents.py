@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from platewright.display.measures import is_metric
-from platewright.display.quantities import FIELDS
+from platewright.display.quantities import FIELDS, IN_PLANE
 from platewright.model import Foundation, Model, ModelError, Problem, Report
 from platewright.model.report import Paper, ReportPart
 from platewright.model.units import SYSTEMS
@@ -61,7 +61,7 @@ def usual_results(model: Model) -> tuple[list[str], list[str]]:
 
 def fields_of(model: Model) -> list[str]:
     grounded = any(isinstance(support, Foundation) for support in model.supports)
-    return [name for name in FIELDS if grounded or name != "ground"]
+    return [name for name in FIELDS if (grounded or name != "ground") and (model.stretches or name not in IN_PLANE)]
 
 
 def usual_fields(model: Model) -> list[str]:

@@ -5,6 +5,9 @@ from __future__ import annotations
 __all__ = ["heading_of"]
 
 _HEADINGS = {
+    "beam-off-centre": "Beam off a column's centre",
+    "beam-outside-plate": "Beam off the plate",
+    "beam-stops-short": "Beam short of its support",
     "case-unbalanced": "Case cannot stand alone",
     "element-unsafe": "Unsafe element",
     "features-merged": "Small gaps closed",

@@ -4,22 +4,35 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from platewright.model import Model
 from platewright.model.units import SYSTEMS
 
-__all__ = ["FIELDS", "Field", "Quantity", "Unit", "briefly", "number", "percent", "unit", "with_error"]
-
-Quantity = Literal[
-    "length", "deflection", "force", "moment", "force per length", "moment per length", "pressure", "stress"
+__all__ = [
+    "BEAM_FIELDS",
+    "FIELDS",
+    "IN_PLANE",
+    "Field",
+    "Quantity",
+    "Unit",
+    "briefly",
+    "number",
+    "percent",
+    "unit",
+    "with_error",
 ]
 
-_QUANTITIES = ("deflection", "force", "moment", "force per length", "moment per length", "pressure", "stress")
-_METRIC = ("mm", "kN", "kNm", "kN/m", "kNm/m", "kPa", "MPa")
+Quantity = Literal[
+    "length", "deflection", "force", "moment", "force per length", "moment per length", "pressure", "stress",
+    "section size", "area", "second moment",
+]  # fmt: skip
+
+_QUANTITIES = get_args(Quantity)[1:]
+_METRIC = ("mm", "kN", "kNm", "kN/m", "kNm/m", "kPa", "MPa", "mm", "cm²", "cm⁴")
 _LABELS = {
-    "lbf-in": ("in", "lbf", "lbf·in", "lbf/in", "lbf·in/in", "psi", "psi"),
-    "kip-ft": ("in", "kip", "kip·ft", "kip/ft", "kip·ft/ft", "ksf", "ksi"),
+    "lbf-in": ("in", "lbf", "lbf·in", "lbf/in", "lbf·in/in", "psi", "psi", "in", "in²", "in⁴"),
+    "kip-ft": ("in", "kip", "kip·ft", "kip/ft", "kip·ft/ft", "ksf", "ksi", "in", "in²", "in⁴"),
 }
 
 
@@ -54,6 +67,9 @@ FIELDS = {
     "Qx": Field("Qx", "Shear along x", "force per length"),
     "Qy": Field("Qy", "Shear along y", "force per length"),
     "Q": Field("Q", "Resultant shear", "force per length", signed=False),
+    "Nx": Field("Nx", "Force in the plane along x, tension positive", "force per length"),
+    "Ny": Field("Ny", "Force in the plane along y, tension positive", "force per length"),
+    "Nxy": Field("Nxy", "Shear in the plane", "force per length"),
     "Mx_bottom": Field("Mx bottom", "Wood-Armer moment, bottom bars along x", "moment per length"),
     "My_bottom": Field("My bottom", "Wood-Armer moment, bottom bars along y", "moment per length"),
     "Mx_top": Field("Mx top", "Wood-Armer moment, top bars along x", "moment per length"),
@@ -66,6 +82,15 @@ FIELDS = {
     "tau_xy_bottom": Field("τxy bottom", "Shear stress, bottom face", "stress"),
     "von_mises": Field("σv", "Von Mises stress on the faces", "stress", signed=False),
     "ground": Field("p", "Ground pressure", "pressure", signed=False),
+}
+IN_PLANE = ("Nx", "Ny", "Nxy")
+"""The fields that only a slab which stretches has."""
+BEAM_FIELDS = {
+    "M": Field("M", "Bending moment", "moment"),
+    "V": Field("V", "Shear", "force"),
+    "T": Field("T", "Torsion", "moment"),
+    "N": Field("N", "Axial force", "force"),
+    "w": Field("w", "Deflection", "deflection", signed=False),
 }
 
 

@@ -52,7 +52,9 @@ def outward(z: Array, is_on_plate: Callable[[Array], Array], step: float) -> Arr
     return -normal if is_on_plate(z + step * normal).mean() > is_on_plate(z - step * normal).mean() else normal
 
 
-def diagram(base: Array, normal: Array | complex, shares: Array, ink: str, negative: str) -> Iterator[Mark]:
+def diagram(
+    base: Array, normal: Array | complex, shares: Array, ink: str, negative: str, outline: str = ""
+) -> Iterator[Mark]:
     """Ordinates from -1 to 1 that stand on a line. NaN leaves a gap."""
     known = np.isfinite(shares)
     runs = [run for run in np.split(np.arange(len(base)), np.flatnonzero(np.diff(known)) + 1) if known[run[0]]]
@@ -60,4 +62,4 @@ def diagram(base: Array, normal: Array | complex, shares: Array, ink: str, negat
         tips = base + ORDINATE * normal * part
         yield Mark([np.r_[base[run], tips[run][::-1]] for run in runs], None, fill=fill, opacity=0.26)
     tips = base + ORDINATE * normal * shares
-    yield from haloed(Mark([np.r_[base[run[0]], tips[run], base[run[-1]]] for run in runs], ink, 0.65))
+    yield from haloed(Mark([np.r_[base[run[0]], tips[run], base[run[-1]]] for run in runs], outline or ink, 0.65))

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from platewright.geometry import Array, pairs
-from platewright.model import Model, Opening, Plate, Probe, Region, Section
+from platewright.model import Beam, Hinge, Model, Opening, Plate, Probe, Region, Section
 from platewright.model.errors import Place
 from platewright.model.loads import Load
 from platewright.model.location import body_of, lines_of
@@ -20,10 +20,11 @@ from platewright.model.supports import Support
 
 __all__ = ["GROUPS", "STRUCTURE", "Item", "body_of", "class_of", "items_of", "lines_of", "strip_along"]
 
-GROUPS = ("openings", "regions", "supports", "loads", "probes", "sections")
-STRUCTURE = ("plate", "openings", "regions", "supports")
+GROUPS = ("openings", "regions", "beams", "hinges", "supports", "loads", "probes", "sections")
+STRUCTURE = ("plate", "openings", "regions", "beams", "hinges", "supports")
 """What is drawn over any field."""
 _SINGLE = {"plate": Plate, "openings": Opening, "regions": Region, "probes": Probe, "sections": Section}
+_SINGLE |= {"beams": Beam, "hinges": Hinge}
 _UNIONS = {"supports": Support, "loads": Load}
 
 
@@ -75,10 +76,21 @@ class Item:
         thickness = self.numbers.get("thickness") or self.storeys.get("below", {}).get("thickness") or 0.0
         return thickness if thickness > 0 else 0.0
 
+    @property
+    def section(self) -> dict[str, Any]:
+        """Of a beam."""
+        return dict(self.numbers.get("section") or {})
+
+    @property
+    def breadth(self) -> float:
+        """Between the faces of a wall or a beam. 0 if it has none that can be drawn."""
+        width = self.section.get("width", 0.0)
+        return width if width > 0 else self.wall_thickness
+
     @cached_property
-    def wall_area(self) -> shapely.Geometry:
+    def strip(self) -> shapely.Geometry:
         """What lies between those faces."""
-        return strip_along(self.lines, self.wall_thickness)
+        return strip_along(self.lines, self.breadth)
 
 
 def strip_along(lines: Sequence[Array], width: float) -> shapely.Geometry:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,6 +44,13 @@ def at_corners(reaction: Any) -> dict[tuple[float, float], float]:
 def along_stations(reaction: Any) -> list[Array]:
     """The values of each diagram, with NaN for those that are counted `at_corners`."""
     return [np.where(line.singular & bool(reaction.corners), np.nan, line.value) for line in reaction.diagrams]
+
+
+class Total(NamedTuple):
+    """The words of a label that each pen puts beside the support's symbol."""
+
+    text: str
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -127,7 +134,7 @@ class ReactionPlan:
                 mark = f" {UNBOUNDED_MARK}" if any(corner.singular for corner in here) else ""
                 yield Label(complex(*at), f"{text} {force.label}{mark}", detail, "reaction")
 
-    def total_label(self, name: str, at: complex) -> Label:
+    def total_label(self, name: str) -> Total:
         total, moment = self.totals[name], unit(self.model, "moment")
         lines = [f"{name}: {self._force(total, full=True)}{under(total.governing and total.governing.force)}"]
         for key in ("Mx", "My") if total.get("Mx") or total.get("My") else ():
@@ -136,7 +143,7 @@ class ReactionPlan:
         legs = self.acting[name].legs
         lines += [self._leg_in_full(k, leg) for k, leg in enumerate(legs[:MOST_LEGS], start=1)]
         label = f" {unit(self.model, 'force').label}" if legs and not total.singular else ""
-        return Label(at, f"{name}: {self._force(total)}{label}", "\n".join(lines), "reaction")
+        return Total(f"{name}: {self._force(total)}{label}", "\n".join(lines))
 
     def _leg_in_full(self, count: int, leg: Any) -> str:
         text, shown = f"Leg {count}: {self._force(leg, full=True)}", unit(self.model, "force per length")

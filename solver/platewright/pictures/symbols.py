@@ -35,6 +35,7 @@ _CROSS = np.array([[-1 - 1j, 1 + 1j], [-1 + 1j, 1 - 1j]]) / np.sqrt(2)
 _LOOSE = (3, 1.5)
 _DOUBLE_ARROW = [0, 4.5], [3.5 + 0.7j, 4.5, 3.5 - 0.7j], [2.7 + 0.7j, 3.7, 2.7 - 0.7j]
 _SMALLEST_FOOTPRINT, _THINNEST_WALL, _GROUND_MARGIN = 0.6, 0.65, 2.2
+_BEAM_NAMES = {"below": "downstand beam", "above": "upstand beam", "centred": "centred beam"}
 
 Hold = Literal["rigid", "sprung", "loose"]
 
@@ -55,6 +56,10 @@ def symbol_of(item: Item) -> str:
         return names[hold].format(item.noun)
     if item.noun == "point support":
         return {"rigid": "point support", "sprung": "point spring", "loose": "point support, can lift off"}[hold]
+    if item.noun == "beam":
+        return _BEAM_NAMES[item.numbers.get("position", "below")] if item.breadth else "beam by its properties"
+    if item.noun == "hinge":
+        return "hinge with a spring" if item.numbers.get("rotational_stiffness") else "hinge"
     return "elastic ground" if item.noun == "foundation" else item.noun
 
 
@@ -94,7 +99,8 @@ class Symbols:
 
     def marks(self, item: Item) -> list[Mark]:
         lines = [self.on_paper(line) for line in item.lines]
-        draw = {"supports": self._support, "loads": self._load}.get(item.group, self._line_work)
+        painters = {"supports": self._support, "loads": self._load, "beams": self._beam, "hinges": self._hinge}
+        draw = painters.get(item.group, self._line_work)
         return list(draw(item, lines)) if lines or item.noun == "foundation" else []
 
     def anchor(self, item: Item) -> tuple[complex, float, complex]:
@@ -106,21 +112,42 @@ class Symbols:
         if item.closed or not item.lines or len(lines[0]) < 2:
             return middle, 2.0, 0
         point, normal = midway(max(lines, key=lambda line: np.abs(np.diff(line)).sum()))
-        beyond_face = 2.6 if "edges" in item.numbers else 1.0
+        beyond_face = 2.6 if item.numbers.get("edges") and item.noun != "beam" else 1.0
         return point, max(self._half_thickness(item) + beyond_face, 1.4), -normal
 
     def _half_thickness(self, item: Item) -> float:
-        """Of a wall, on paper."""
-        if not item.wall_thickness:
+        """Of a wall or a beam, on paper."""
+        if not item.breadth:
             return 0.0
         point, normal = midway(item.lines[0])
-        return float(np.abs(np.diff(self.on_paper(point + normal * np.array([0, item.wall_thickness / 2]))))[0])
+        return float(np.abs(np.diff(self.on_paper(point + normal * np.array([0, item.breadth / 2]))))[0])
+
+    def _faces(self, item: Item, lines: list[Array]) -> Sequence[Array]:
+        """The rings round a wall or a beam: at its true breadth, unless that is too thin to see."""
+        if 2 * self._half_thickness(item) >= _THINNEST_WALL:
+            return self.body(item.strip).lines
+        return [ring @ [1, 1j] for ring in rings_of(strip_along(lines, _THINNEST_WALL))]
 
     def _wall(self, item: Item, lines: list[Array]) -> list[Mark]:
-        """At its true thickness, unless that is too thin to see."""
-        if 2 * self._half_thickness(item) >= _THINNEST_WALL:
-            return _solid(self.body(item.wall_area).lines, _hold_of(item))
-        return _solid([ring @ [1, 1j] for ring in rings_of(strip_along(lines, _THINNEST_WALL))], _hold_of(item))
+        return _solid(self._faces(item, lines), _hold_of(item))
+
+    def _beam(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
+        """Its faces are dashed where the slab hides them. Typed properties give no faces, and only the axis."""
+        if not item.breadth:
+            yield from haloed(Mark(lines, "text", 1.3))
+            return
+        faces, hidden = self._faces(item, lines), item.numbers.get("position", "below") == "below"
+        yield Mark(faces, None, fill="paper", opacity=0.35)
+        yield Mark(faces, "text", 0.5, DASHED if hidden else ())
+
+    def _hinge(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
+        """A row of pins, or of coils if it has a spring."""
+        yield from haloed(Mark(lines, "text", 0.6))
+        if item.numbers.get("rotational_stiffness"):
+            yield Mark(stamped(lines, CIRCLE, 6), None, fill="paper")
+            yield Mark(stamped(lines, _COIL, 6), "text", 0.45)
+        else:
+            yield Mark(stamped(lines, 0.65 * CIRCLE, 6), "text", 0.6, fill="paper")
 
     def _line_work(self, item: Item, lines: list[Array]) -> Iterator[Mark]:
         (line,) = lines

@@ -33,7 +33,7 @@ def reactions_figure(solution: Solution, subject: Subject) -> Figure:
     for wall in (line for item in supports if item.noun == "wall" for line in item.lines):
         plan.reserve(along(plan.symbols.on_paper(wall), 1.5)[0], 0.2 + 0.2j)
     for item in sorted(supports, key=lambda item: item.is_local):
-        plan.label_item(item, reactions.total_label(item.name, 0j).text, REACTION, leaders=True)
+        plan.label_item(item, reactions.total_label(item.name).text, REACTION, leaders=True)
     for label in reactions.leg_labels():
         beside = [1j, -1j] if label.upright else [-1, 1]
         at = complex(plan.symbols.on_paper(np.array(label.at)))

@@ -1,0 +1,190 @@
+"""The diagrams of all beams on the plan, to one scale, and the numbers that are written on them.
+
+A positive value is blue and stands below a beam or to the right of it, whichever way the beam was drawn.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from platewright.display.measures import decimal
+from platewright.display.quantities import BEAM_FIELDS, Unit, unit
+from platewright.geometry import Array
+from platewright.model import Model
+from platewright.model.location import body_of
+from platewright.pictures.annotations import ORDINATE, diagram
+from platewright.pictures.marks import Mark, merged
+from platewright.pictures.values import UNBOUNDED_MARK, Label, in_brief, in_full, under
+
+OnPaper = Callable[[Array], Array]
+TALLEST = 13.0
+"""Of an ordinate, in mm."""
+SLIGHT = 0.06
+"""Of the largest value on any beam. A smaller peak is not written."""
+SIGNS = {"max": 1, "min": -1}
+
+
+def readable(beam: Any, field: str) -> Array:
+    """A diagram's values, with NaN where its extremes are not read: inside columns, and where it is unbounded."""
+    hidden = np.zeros(len(beam.distance), dtype=bool) if field in ("M", "w") else beam.in_column
+    return np.where(hidden | beam.zoned if field == "V" else hidden, np.nan, beam.values[field])
+
+
+def beam_scale(beams: Mapping[str, Any], field: str) -> float:
+    """The size of a field on all beams, beside which round-off reads as zero. One that only bends has no T or N."""
+
+    def reach(name: str) -> float:
+        ends = (getattr(beam.extremes[name], end) for beam in beams.values() for end in SIGNS)
+        return max((abs(end.value) for end in ends if np.isfinite(end.value)), default=0.0)
+
+    if field in ("M", "w") or not beams:
+        return reach(field)
+    arm = 1.0 if field == "T" else max(beam.length for beam in beams.values())
+    return max(reach(field), 0.01 * reach("M") / arm)
+
+
+class Ordinate(NamedTuple):
+    """A label that stands at the tip of a diagram, on paper, with the side on which it is clear of the diagram."""
+
+    label: Label
+    tip: complex
+    side: complex
+
+
+class _Peak(NamedTuple):
+    beam: str
+    distance: float
+    value: float
+    error: float | None
+    governing: str | None
+    singular: bool = False
+
+
+@dataclass(frozen=True)
+class BeamDiagrams:
+    """`sides` has the `beams` of one result, or those of an envelope's `max` and then its `min`."""
+
+    model: Model
+    sides: Sequence[Mapping[str, Any]]
+    field: str
+
+    @staticmethod
+    def of(model: Model, subject: Any, field: str) -> BeamDiagrams:
+        """For a result or an envelope."""
+        sides = [subject.max, subject.min] if hasattr(subject, "governing") else [subject]
+        return BeamDiagrams(model, [side.beams for side in sides], field)
+
+    @property
+    def unit(self) -> Unit:
+        return unit(self.model, BEAM_FIELDS[self.field].quantity)
+
+    @property
+    def title(self) -> str:
+        return f"{BEAM_FIELDS[self.field].description} {self.field} of the beams, in {self.unit.label}"
+
+    @cached_property
+    def scale(self) -> float:
+        """The value that has the tallest ordinate."""
+        return beam_scale(self.sides[0], self.field)
+
+    @cached_property
+    def _spacing(self) -> float:
+        """Of a square grid of beams that has their length and the plate's area."""
+        return 2 * body_of(self.model).area / sum(beam.length for beam in self.sides[0].values())
+
+    def height(self, on_paper: OnPaper) -> float:
+        """Of the tallest ordinate, in mm: each beam keeps to its own part of a bay."""
+        corner = complex(*self.model.plate.shape.outline()[0])
+        ends = on_paper(corner + np.array([0, self._spacing]))
+        return min(TALLEST, 0.27 * abs(ends[1] - ends[0]))
+
+    def marks(self, on_paper: OnPaper, towards: complex | None = None) -> list[Mark]:
+        """In a view that is no plan, all positive ordinates point `towards` one side."""
+        if not self.scale:
+            return []
+        marks, share = list[Mark](), self.height(on_paper) / ORDINATE / self.scale
+        for beam in (beam for side in self.sides for beam in side.values()):
+            base = on_paper(beam.points @ [1, 1j])
+            shares = share * readable(beam, self.field)
+            marks += diagram(base, towards or _normals(base), shares, "sagging", "hogging", outline="text")
+        return [replace(mark, opacity=0.2) if mark.fill and self.sides[1:] else mark for mark in merged(marks)]
+
+    def ordinates(self, on_paper: OnPaper, towards: complex | None = None) -> Iterator[Ordinate]:
+        """The most important first: write each if there is room. Only the outermost of all insist on it."""
+        share, lines = self.height(on_paper) / (self.scale or 1), {}
+        for name, beam in self.sides[0].items():
+            base = on_paper(beam.points @ [1, 1j])
+            lines[name] = beam.distance, base, _normals(base)
+        for peak, label in self._labels:
+            distance, base, normals = lines[peak.beam]
+            normal = towards or normals[np.abs(distance - peak.distance).argmin()]
+            tip = np.interp(peak.distance, distance, base) + share * peak.value * normal
+            way = normal * np.sign(peak.value)
+            side = complex(np.sign(way.real)) if abs(way.real) > abs(way.imag) else 1j * np.sign(way.imag)
+            yield Ordinate(replace(label, upright=label.insists or not side.real), complex(tip), complex(side))
+
+    @cached_property
+    def _labels(self) -> list[tuple[_Peak, Label]]:
+        """The outermost of all, then the extremes of each beam, then the peaks of its other spans and supports."""
+        extremes = {end: [self._extreme(name, end) for name in self.sides[0]] for end in SIGNS}
+        for end, sign in SIGNS.items():
+            extremes[end] = sorted(
+                (peak for peak in extremes[end] if sign * peak.value > max(peak.error or 0, 2e-3 * self.scale)),
+                key=lambda peak: -abs(peak.value),
+            )
+        own = [peak for peaks in extremes.values() for peak in peaks]
+        others = [peak for peak in self._local_peaks() if not any(self._are_one(peak, known) for known in own)]
+        labels = [(peaks[0], self._label(peaks[0], end)) for end, peaks in extremes.items() if peaks]
+        for group in ([peak for peaks in extremes.values() for peak in peaks[1:]], others):
+            worthy = (peak for peak in group if peak.singular or abs(peak.value) > SLIGHT * self.scale)
+            labels += [(peak, self._label(peak)) for peak in sorted(worthy, key=lambda peak: -abs(peak.value))]
+        return labels
+
+    def _are_one(self, peak: _Peak, other: _Peak) -> bool:
+        near = abs(peak.distance - other.distance) < self._spacing / 8
+        return peak.beam == other.beam and near and peak.value * other.value > 0
+
+    def _extreme(self, name: str, end: str) -> _Peak:
+        found = getattr(self.sides[0][name].extremes[self.field], end)
+        return _Peak(name, found.distance, found.value, found.error, found.governing, found.singular)
+
+    def _local_peaks(self) -> Iterator[_Peak]:
+        """The top of each stretch over which a diagram keeps well to one side."""
+        for sign, side in ((1, self.sides[0]), (-1, self.sides[-1])):
+            for name, beam in side.items():
+                values = sign * readable(beam, self.field)
+                known = np.flatnonzero(np.isfinite(values))
+                high = values[known] > SLIGHT * self.scale
+                for run in np.split(known, np.flatnonzero(np.diff(high)) + 1) if high.any() else ():
+                    if values[k := run[values[run].argmax()]] > SLIGHT * self.scale:
+                        error, governing = (
+                            of[self.field][k] if of else None for of in (beam.values.error, beam.values.governing)
+                        )
+                        yield _Peak(name, beam.distance[k], sign * values[k], error, governing)
+
+    def _label(self, peak: _Peak, end: str = "") -> Label:
+        beam, length = self.sides[0][peak.beam], unit(self.model, "length").label
+        full = in_full(peak.value, peak.error, self.unit, self.scale)
+        text = f"{end} {full}" if end else in_brief(peak.value, peak.error, self.unit, self.scale)
+        detail = f"{peak.beam}: {self.field} {full}{under(peak.governing)}"
+        detail += f"\n{decimal(peak.distance, 4)} {length} from its start"
+        if peak.singular:
+            text += f" {UNBOUNDED_MARK}" if end else " ◆"
+            detail += f"\nThis is outside the zones round the points where {self.field} is unbounded."
+        at = complex(np.interp(peak.distance, beam.distance, beam.points @ [1, 1j]))
+        return Label(at, text, detail, "sagging" if peak.value > 0 else "hogging", insists=bool(end))
+
+
+def _normals(line: Array) -> Array:
+    """Unit normals to the right of a line that is read rightward or upward."""
+    way = line[-1] - line[0]
+    backward = (way.real if abs(way.real) >= abs(way.imag) else way.imag) < -1e-6
+    steps = np.gradient(line)
+    moving = np.flatnonzero(np.abs(steps) > 1e-9)
+    steps = np.interp(np.arange(len(line)), moving, steps[moving]) if moving.size else steps
+    return (1j if backward else -1j) * np.exp(1j * np.angle(steps))
