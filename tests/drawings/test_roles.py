@@ -198,7 +198,7 @@ def test_on_a_layer_of_outline_and_columns_the_small_curves_are_columns(sheet):
     ("flags", "words"),
     [
         (["--layer", "slap"], 'the layers are "slab"'),
-        (["--layer", "slab=beam"], 'no role "beam"'),
+        (["--layer", "slab=truss"], 'no role "truss"'),
         (["--layer", "slab=ignore"], 'role "outline"'),
         (["--units", "furlong"], 'no unit "furlong"'),
         (["--thickness", "-1"], "thickness: must be greater than zero"),

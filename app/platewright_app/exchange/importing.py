@@ -72,6 +72,7 @@ class ImportDialog(QDialog):
         self.model_units, self.near_origin = QComboBox(), QCheckBox("Put the origin at the plate's lower left")
         self.storey, self.level = QComboBox(editable=True), QComboBox()
         self.partition_load = QLineEdit(placeholderText="their weight, as masonry")
+        self.beam_width, self.beam_depth = QLineEdit(placeholderText="300 mm"), QLineEdit(placeholderText="600 mm")
         self._chosen: set[str] = set()  # what the user has set, and is no longer proposed
         self.form = QFormLayout()
         self.layers, self.roles = QTableWidget(0, 2), dict[str, QComboBox]()
@@ -104,6 +105,8 @@ class ImportDialog(QDialog):
         self.storey.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.storey.setToolTip("The height of the walls and columns below, which makes them elastic; or rigid")
         self.partition_load.setToolTip('Per length of partition, such as "3 kN/m"')
+        self.beam_width.setToolTip("Of beams that are drawn as one line, and have no label such as 300x600")
+        self.beam_depth.setToolTip("Of beams that have no label such as 300x600. It takes in the slab.")
         self.level.setToolTip("The height of the slab to take, in the drawing's units")
         self.model_units.addItem("as the drawing's", None)
         for name in _LENGTHS:
@@ -116,13 +119,15 @@ class ImportDialog(QDialog):
             ("&Thickness", self.thickness),
             ("&Storey below", self.storey),
             ("&Partitions' load", self.partition_load),
+            ("Beams' &width, if not drawn", self.beam_width),
+            ("Beams' &depth, if no label", self.beam_depth),
             ("Close &gaps up to", self.gap),
         ):
             self.form.addRow(label, editor)
         self.form.addRow(self.near_origin)
         self.form.addRow(self.arcs)
-        self.form.setRowVisible(self.level, False)
-        self.form.setRowVisible(self.partition_load, False)
+        for editor in (self.level, self.partition_load, self.beam_width, self.beam_depth):
+            self.form.setRowVisible(editor, False)
         side.addLayout(self.form)
         side.addWidget(self.layers, 1)
         grid.addLayout(side, 0, 0, 2, 1)
@@ -146,6 +151,7 @@ class ImportDialog(QDialog):
         for signal in (
             *(box.activated for box in (self.units, self.model_units, self.level)),
             *(field.textEdited for field in (self.thickness, self.partition_load, self.gap)),
+            *(field.textEdited for field in (self.beam_width, self.beam_depth)),
             *(self.arcs.toggled, self.near_origin.clicked, self.storey.editTextChanged),
         ):
             signal.connect(self._build)
@@ -183,8 +189,10 @@ class ImportDialog(QDialog):
         choices["storey"] = numerals.as_value(self.storey.currentText())
         choices["level"], choices["model_units"] = self.level.currentData(), self.model_units.currentData()
         choices["near_origin"] = self.near_origin.isChecked()
-        self.form.setRowVisible(self.partition_load, partitions := "partition" in self.preview.roles.values())
-        choices["partition_load"] = numerals.as_value(self.partition_load.text()) if partitions else None
+        for key, role in (("partition_load", "partition"), ("beam_width", "beam"), ("beam_depth", "beam")):
+            editor, used = getattr(self, key), role in self.preview.roles.values()
+            self.form.setRowVisible(editor, used)
+            choices[key] = numerals.as_value(editor.text()) if used else None
         if isinstance(gap := choices["gap"], str):
             self._wanted = {}
             doubt = numerals.doubt(gap) or "The gap must be a plain number, in the units of the drawing"
@@ -260,6 +268,6 @@ def _summary(model: pw.Model) -> str:
     width, height = np.ptp(model.plate.shape.outline(), axis=0)
     kinds = [{"line": "wall", "point": "point support"}.get(it.kind, it.kind) for it in model.supports]
     kinds = ["opening"] * len(model.openings) + kinds + ["region"] * len(model.regions)
-    kinds += ["partition"] * len(model.loads)
+    kinds += ["beam"] * len(model.beams) + ["hinge"] * len(model.hinges) + ["partition"] * len(model.loads)
     parts = ", ".join(f"{kinds.count(kind)} {kind}{'s' * (kinds.count(kind) > 1)}" for kind in dict.fromkeys(kinds))
     return f"A plate of {width:.6g} × {height:.6g} {_LENGTHS[model.units]}{f', with {parts}' if parts else ''}."

@@ -18,7 +18,8 @@ from platewright_app.theme import ink, tint
 from platewright_app.viewport.pen import Pen, on_paper
 
 ROLE_COLOURS = {"outline": "text", "opening": "text", "column": "accent", "wall": "accent"}
-ROLE_COLOURS |= {"partition": "load", "region": "reaction", "outline+wall": "accent", "outline+column": "accent"}
+ROLE_COLOURS |= {"partition": "load", "beam": "accent", "hinge": "text"}
+ROLE_COLOURS |= {"region": "reaction", "outline+wall": "accent", "outline+column": "accent"}
 ROLE_COLOURS |= {"wall+column": "accent", "opening+wall": "accent", "ignore": "faint"}
 
 

@@ -27,7 +27,7 @@ from platewright.cli.shared import (
 from platewright.display.formats import FORMATS, TABLES, export_format
 
 _FORMATS = ", ".join(f".{name}" for name in FORMATS)
-_ROLES = "outline (the default), opening, column, wall, partition, region or ignore"
+_ROLES = "outline (the default), opening, column, wall, partition, beam, hinge, region or ignore"
 
 
 @app.command("import")
@@ -52,6 +52,12 @@ def import_drawing(
     partition_load: Annotated[
         str | None, typer.Option(help='Per length, such as "3 kN/m". By default their weight.', metavar="Q")
     ] = None,
+    beam_width: Annotated[
+        str | None, typer.Option(help='Of beams drawn as one line, with no label: "300 mm" by default.', metavar="B")
+    ] = None,
+    beam_depth: Annotated[
+        str | None, typer.Option(help='Of beams with no label, slab included: "600 mm" by default.', metavar="D")
+    ] = None,
     level: Annotated[
         float | None, typer.Option(help="The height of the slab to take, in the drawing's units.", metavar="Z")
     ] = None,
@@ -64,7 +70,7 @@ def import_drawing(
 
         if layer or arcs or gap is not None:
             stop(f"{file}: a mesh has no layers, arcs or gaps; leave those flags out", WRONG_INPUT)
-        if storey or partition_load or level is not None or model_units or near_origin:
+        if storey or partition_load or level is not None or model_units or near_origin or beam_width or beam_depth:
             stop(f"{file}: a mesh is taken as it is; give no flags but --units and --thickness", WRONG_INPUT)
         return mesh(file, output, units, thickness)
     check_output(output, file)
@@ -86,13 +92,15 @@ def import_drawing(
             level=level,
             model_units=model_units,
             near_origin=near_origin,
+            beam_width=beam_width,
+            beam_depth=beam_depth,
         )
         with writing(output):
             pw.save(imported.model, output)
     warn(imported.warnings)
     model = imported.model
     counts = {"opening": len(model.openings), "support": len(model.supports), "region": len(model.regions)}
-    counts["line load"] = len(model.loads)
+    counts |= {"beam": len(model.beams), "hinge": len(model.hinges), "line load": len(model.loads)}
     parts = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
     print(f"Wrote {output}: a plate in {model.units}{f' with {parts}' if parts else ''}")
     if any(warning.code == "layer-role" for warning in imported.warnings):

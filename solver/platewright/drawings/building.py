@@ -10,21 +10,27 @@ import numpy as np
 import shapely
 
 from platewright.drawings import outlines
-from platewright.drawings.choices import STOREY
+from platewright.drawings.choices import STOREY, positive
 from platewright.drawings.floor import Floor
+from platewright.drawings.framing import Framing
 from platewright.drawings.parts import outermost, place
 from platewright.drawings.roles import Role
+from platewright.drawings.spans import DEEPEST, Member
 from platewright.drawings.standing import Standing, footprints
 from platewright.drawings.strips import Strips
 from platewright.drawings.tracing import Loop
 from platewright.geometry import Curves
 from platewright.model import Model, ModelError
 from platewright.model.errors import refusal
+from platewright.model.units import Length
+from platewright.words import counted, listed
 
 MAX_OBJECTS = 2000
 MAX_CORNERS = 5000
 LEAST_SLAB = 0.25
 """A floor with less of its outline's area has been misread."""
+DEPTH = 0.6
+"""Of a beam with no label, in metres; or twice the slab's thickness, if that is more."""
 PARTITION_WEIGHT = "14 kN/m^3"
 """Plastered blockwork or hollow brick. Stud walls weigh far less."""
 _MATERIALS = {
@@ -61,7 +67,9 @@ class _Builder:
         standing = Standing(floor, holes)
         (columns, walls), partitions = standing.supports(loops), standing.partitions()
         regions, points = self._loops("region"), self._points(columns)
-        _check_count(len([*holes, *columns, *regions, *walls, *partitions, *points]))
+        framing = Framing(standing, columns, walls)
+        beams, hinges = framing.beams(), framing.hinges()
+        _check_count(len([*holes, *columns, *regions, *walls, *partitions, *points, *beams, *hinges]))
         if walls and self.size >= self.system.amount("1 m"):  # the lid of a pit
             self.material = "concrete"
 
@@ -73,6 +81,8 @@ class _Builder:
         groups = {
             "openings": _named("O", self._shapes(holes)),
             "regions": _named("R", ({"thickness": thickness} | region for region in self._shapes(regions))),
+            "beams": self._beams(beams, thickness),
+            "hinges": _named("H", ({"points": self._path(hinge)} for hinge in hinges)),
             "supports": _named("C", ({"kind": "column"} | column | self._storey() for column in self._shapes(columns)))
             + _named("P", points)
             + _named("W", map(self._wall, walls)),
@@ -86,6 +96,8 @@ class _Builder:
         guessed += ", and the regions are as thick as the plate" if regions else ""
         self.notes.add("values-assumed", f"{guessed}. Set your own.")
         self._tell_heights(bool(columns or walls), bool(partitions))
+        if hinges:
+            self.notes.add("values-assumed", "Hinges turn freely. Give a stiffness to any that carries a moment.")
         model = Model(
             title=Path(floor.drawing.file).stem.encode("utf-8", "replace").decode("utf-8"),
             units=floor.units,
@@ -97,6 +109,49 @@ class _Builder:
             thick = f"The thickness is {model.plate.thickness:g} {self.system.length}, more than the plate is across"
             self.notes.add("implausible-value", f'{thick}. Give its unit, as in "240 mm".')
         return model
+
+    def _beams(self, members: list[Member], thickness: float | str) -> list[dict[str, Any]]:
+        if not members:
+            return []
+        floor, slab = self.floor, positive("thickness", thickness, Length, self.system)
+        usual = floor.beam_depth or max(DEPTH * floor.metres.metre, 2 * slab)
+        sections = [
+            {"kind": "rectangle", "width": _plain(it.width), "depth": float(f"{it.depth or usual:.6g}")}
+            for it in members
+        ]
+        self._tell_sizes(members, usual, slab)
+        return _named(
+            "B",
+            (
+                {"points": self._path(it.axis), "section": section}
+                for it, section in zip(members, sections, strict=True)
+            ),
+        )
+
+    def _tell_sizes(self, members: list[Member], usual: float, slab: float) -> None:
+        def tell(code: str, chosen: list[bool], message: str) -> None:
+            if numbers := np.flatnonzero(chosen).tolist():
+                names = listed((f"B{k + 1}" for k in numbers), 30, "and")
+                names = f"all {counted(len(numbers), 'beam')}" if all(chosen) and len(chosen) > 2 else names
+                self.notes.add(code, message.format(names), complex(members[numbers[0]].axis.at(0.0)[0]))
+
+        floor, unit = self.floor, self.system.length
+        solid = f"Beams are solid {self.material}, below the slab and in one piece with it."
+        self.notes.add("values-assumed", f"{solid} Change any that are of another material, or stand above it.")
+        message = "Labels gave the size of {}, as width × depth with the slab. Check each against the drawing."
+        tell("beam-sizes", [it.depth is not None for it in members], message)
+        cure = "Set each one's own, or another for all (--beam-depth)."
+        message = f"No label gave the depth of {{}}. It was assumed to be {usual:.4g} {unit}, with the slab. {cure}"
+        tell("beam-depth-assumed", [it.depth is None for it in members], message)
+        width = next((it.width for it in members if not it.has_width), 0)
+        message = f"Only a line was drawn for {{}}. The width was assumed to be {width:.4g} {unit} (--beam-width)."
+        tell("beam-width-assumed", [not it.has_width for it in members], message)
+        message = "The slab is no thinner than the depth of {}. Set its thickness, or delete what lies within it."
+        tell("implausible-value", [(it.depth or usual) <= slab for it in members], message)
+        if max(floor.beam_width or 0, floor.beam_depth or 0) > DEEPEST * floor.metres.metre:
+            self.notes.add(
+                "implausible-value", 'The size given for beams is very large. Give its unit, as in "600 mm".'
+            )
 
     def _tell_heights(self, supports: bool, partitions: bool) -> None:
         height, used = self.floor.height, supports or partitions
@@ -170,9 +225,15 @@ class _Builder:
         return shapes
 
 
+def _plain(width: float) -> float:
+    """With three digits, if it is drawn within a thousandth of them."""
+    short = float(f"{width:.3g}")
+    return short if abs(short - width) < 1e-3 * width else float(f"{width:.5g}")
+
+
 def _check_count(count: int) -> None:
     if count > MAX_OBJECTS:
-        message = f"it gives {count:,} openings, supports, regions and loads, and the limit is {MAX_OBJECTS:,}"
+        message = f"it gives {count:,} openings, supports, beams, regions and loads, and the limit is {MAX_OBJECTS:,}"
         raise refusal((), f"{message}; ignore the layers that hold detail")
 
 

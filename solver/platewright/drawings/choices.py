@@ -28,6 +28,8 @@ class Choices:
     level: float | None
     model_units: str | None
     near_origin: bool
+    beam_width: float | str | None
+    beam_depth: float | str | None
 
     def __post_init__(self) -> None:
         if self.gap is not None and not 0 <= self.gap < np.inf:
@@ -39,15 +41,22 @@ class Choices:
         """Of the storey below, in the model's units; None for rigid supports."""
         if isinstance(self.storey, str) and self.storey.strip().lower() == "rigid":
             return None
-        return _positive("storey", STOREY if self.storey is None else self.storey, Length, system, ', or "rigid"')
+        return positive("storey", STOREY if self.storey is None else self.storey, Length, system, ', or "rigid"')
 
     def line_load(self, system: System) -> float | None:
         if self.partition_load is None:
             return None
-        return _positive("partition_load", self.partition_load, ForcePerLength, system)
+        return positive("partition_load", self.partition_load, ForcePerLength, system)
+
+    def beam_size(self, system: System) -> tuple[float | None, float | None]:
+        width, depth = (
+            None if value is None else positive(name, value, Length, system)
+            for name, value in (("beam_width", self.beam_width), ("beam_depth", self.beam_depth))
+        )
+        return width, depth
 
 
-def _positive(name: str, value: float | str, quantity: Any, system: System, otherwise: str = "") -> float:
+def positive(name: str, value: float | str, quantity: Any, system: System, otherwise: str = "") -> float:
     token = CURRENT_SYSTEM.set(system)
     try:
         number = float(get_args(quantity)[1].read(value))

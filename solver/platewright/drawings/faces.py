@@ -84,7 +84,9 @@ def _cut_opposite_ends(faces: Curves, reach: float) -> tuple[Array, Array]:
     own, span, _ = stretches(len(faces), face[cuts], s[cuts])
     real = np.diff(span)[:, 0] * faces.length[own] > 1e-6
     if real.sum() * len(face) / len(faces) > MAX_PAIRS:
-        raise refusal((), "too many lines lie side by side on the layers of walls; ignore those of hatching and detail")
+        raise refusal(
+            (), "too many lines lie side by side on the layers of walls or beams; ignore those of hatching and detail"
+        )
     return own[real], span[real]
 
 

@@ -10,7 +10,7 @@ import shapely
 from platewright.drawings.choices import Choices
 from platewright.drawings.enclosure import enclosure
 from platewright.drawings.footprints import piers
-from platewright.drawings.levels import find_levels
+from platewright.drawings.levels import Levels, find_levels
 from platewright.drawings.metres import Metres
 from platewright.drawings.notes import Notes
 from platewright.drawings.parts import GAP, Part, extent, find_plate
@@ -34,11 +34,14 @@ class Floor:
         self.units, self.scale = system_for(self.unit or choices.model_units or "N-m", choices.model_units)
         self.system = SYSTEMS[self.units]
         self.height, self.line_load = choices.height(self.system), choices.line_load(self.system)
+        self.beam_width, self.beam_depth = choices.beam_size(self.system)
         self.notes = Notes([*drawing.warnings, *notices], self.system, 0.0)
         gap = None if choices.gap is None else choices.gap * self.scale
 
-        self.figures: dict[Role, list[Figure]] = {it: self._drawn(self._names(it)) for it in ROLES if it != "ignore"}
+        self.figures: dict[Role, list[Figure]] = {it: self.drawn(self.names(it)) for it in ROLES if it != "ignore"}
         self.heights: tuple[float, ...] = ()  # of the slabs, in the drawing's units
+        self.labels = [it.placed(Placing(self.scale, 0, 0), self.scale) for it in drawing.labels]
+        self.levels: Levels | None = None
         self.part, tracing = self._find_plate(gap)
         self.plate = self.part.outline.polygon
         self.size = self.notes.size = self.part.outline.size
@@ -51,12 +54,12 @@ class Floor:
         self.notes.tracing(tracing)
         self.notes.part(self.part)
 
-    def _names(self, role: Role) -> list[str]:
+    def names(self, role: Role) -> list[str]:
         """Where a layer is for walls too, its outline and its columns are found with the walls."""
         named = [name for name in self.drawing.layers if role in self.roles[name]]
         return [name for name in named if role not in ("outline", "column") or "wall" not in self.roles[name]]
 
-    def _drawn(self, names: Iterable[str]) -> list[Figure]:
+    def drawn(self, names: Iterable[str]) -> list[Figure]:
         return self._scaled([figure for name in names for figure in self.drawing.layers[name].figures])
 
     def _scaled(self, figures: list[Figure]) -> list[Figure]:
@@ -64,7 +67,7 @@ class Floor:
         return figures if self.scale == 1 else [scaling.figure(figure, self.scale) for figure in figures]
 
     def _find_plate(self, gap: float | None) -> tuple[Part, Tracing]:
-        walled = self._drawn(name for name, roles in self.roles.items() if {"outline", "wall"} <= roles)
+        walled = self.drawn(name for name, roles in self.roles.items() if {"outline", "wall"} <= roles)
         if not self.figures["outline"] and not walled:
             cure = "give it to the layer of the plate's edge, or as a second role to that of its walls"
             raise refusal((), f'no layer with lines has the role "outline"; {cure}')
@@ -90,10 +93,13 @@ class Floor:
                 message = "The outline closes at no one height, so all heights were taken together, as seen from above."
                 self.notes.add("entities-tilted", message)
             return walled
+        self.levels = levels
+        if len(levels.heights) > 1:
+            self.labels = [it for it in self.labels if abs(it.height - levels.taken) <= step]
         before = sum(map(len, self.figures.values()))
         for role, figures in self.figures.items():
             self.figures[role] = levels.of(figures, bearing=role in ("wall", "column"))
-        uprights = self._scaled([it for name in self._names("wall") for it in self.drawing.layers[name].uprights])
+        uprights = self._scaled([it for name in self.names("wall") for it in self.drawing.layers[name].uprights])
         self.figures["wall"] = levels.from_below(self.figures["wall"], uprights)
         self.heights = tuple(float(f"{z / self.scale:.7g}") + 0 for z in levels.heights)
         if sum(map(len, self.figures.values())) < before:
@@ -102,6 +108,9 @@ class Floor:
             message = f"The drawing has curves at several heights. Those at {levels.taken / self.scale:g} were taken."
             self.notes.add("several-levels", message + (others if len(self.heights) > 1 else ""))
         return levels.of(walled)
+
+    def at_level(self, figures: list[Figure]) -> list[Figure]:
+        return self.levels.of(figures) if self.levels else figures
 
     def _round_walls(self, figures: list[Figure]) -> Curves:
         figures = [it for it in figures if it.kind != "axis"] or figures

@@ -36,6 +36,8 @@ def import_drawing(
     level: float | None = None,
     model_units: str | None = None,
     near_origin: bool = False,
+    beam_width: float | str | None = None,
+    beam_depth: float | str | None = None,
 ) -> Imported:
     """Make a model of a DXF file.
 
@@ -43,12 +45,24 @@ def import_drawing(
     With `arcs`, straight pieces that lie on a circle become arcs. `gap` is the widest gap to close and `level` the
     height of the slab to take, both in the drawing's units. `storey` is the height of the walls and columns, 3 m by
     default, or "rigid". `partition_load` is per length. `model_units` are those to convert to, such as "kN-m", and
-    `near_origin` puts the origin at the plate's lower left.
+    `near_origin` puts the origin at the plate's lower left. `beam_width` and `beam_depth` are for the beams whose
+    faces and labels give none.
     """
     drawing = drawing if isinstance(drawing, Drawing) else read_drawing(drawing)
     try:
         choices = Choices(
-            units, layers or {}, thickness, arcs, gap, storey, partition_load, level, model_units, near_origin
+            units,
+            layers or {},
+            thickness,
+            arcs,
+            gap,
+            storey,
+            partition_load,
+            level,
+            model_units,
+            near_origin,
+            beam_width,
+            beam_depth,
         )
         if not drawing.layers:
             reasons = "".join(f" {notice.message}" for notice in drawing.warnings)

@@ -24,8 +24,9 @@ class Notes:
     size: float  # the plate's
     origin: complex = 0  # the model's, in the drawing
 
-    def add(self, code: str, message: str) -> None:
-        self.notices.append(Notice(code, message))
+    def add(self, code: str, message: str, at: complex | None = None) -> None:
+        z = None if at is None else at - self.origin
+        self.notices.append(Notice(code, message, None if z is None else (z.real, z.imag)))
 
     def count(self, code: str, places: Sequence[complex], noun: str, what: str, cure: str = "") -> None:
         """One note for all places, which names the first; none if there are none."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,13 +13,17 @@ from typing import Any
 import numpy as np
 
 from platewright.drawings.files import MAX_POINTS, SMALLER, damaged, open_document
-from platewright.drawings.roles import suggested_role
+from platewright.drawings.labels import Label, labels_of
+from platewright.drawings.roles import names_slab, names_timber_floor, suggested_role
 from platewright.drawings.strokes import Figure, Placing, Stroke, sketch
-from platewright.drawings.units import unit_of_code
+from platewright.drawings.units import system_for, unit_of_code
 from platewright.geometry import Array, Curves, pairs, points_near
 from platewright.model.errors import ModelError, Notice, refusal
+from platewright.model.units import SYSTEMS
 
 MAX_DEPTH = 32
+MAX_JOISTS = 5000
+"""A layer with more lines is not proposed for beams."""
 _AXIS = re.compile("cent(er|re)|mitte", re.IGNORECASE)  # in the name of a line type
 
 
@@ -28,6 +33,7 @@ class Layer:
     points: list[complex] = field(default_factory=list)
     hidden: bool = False
     uprights: list[Figure] = field(default_factory=list)  # the vertical lines of a model in three dimensions
+    labels: list[Label] = field(default_factory=list)
 
     @property
     def strokes(self) -> list[Stroke]:
@@ -52,12 +58,17 @@ class Drawing:
     layers: dict[str, Layer]
     warnings: tuple[Notice, ...]
     metric: bool = False  # its hatches and line types are, whatever its unit
+    labels: tuple[Label, ...] = ()  # that may give the size of a beam
 
     def suggested_roles(self) -> dict[str, str]:
         """What each layer seems to hold, by its name. If none seems to be the outline, the walls give it."""
         roles = {name: "ignore" if layer.hidden else suggested_role(name) for name, layer in self.layers.items()}
         doors = [name for name, role in roles.items() if role == "opening" and _has_doors(self.layers[name])]
-        said: dict[str, str] = {name: "ignore" if name in doors else role for name, role in roles.items()}
+        beams, is_timber = [name for name, role in roles.items() if role == "beam"], any(map(names_timber_floor, roles))
+        joists = [name for name in beams if is_timber or _has_joists(self.layers[name], self.units)]
+        said: dict[str, str] = {name: "ignore" if name in doors + joists else role for name, role in roles.items()}
+        if "outline" not in said.values():
+            said |= {name: "outline" for name, role in roles.items() if role in ("beam", "hinge") and names_slab(name)}
         if "outline" in said.values():
             return said
         if "wall" in said.values():
@@ -74,6 +85,21 @@ def _has_doors(layer: Layer) -> bool:
     leaf, swing = points_near(leaves, hinges, leaves.length / 10)
     fitting = np.abs(leaves.length[leaf] / np.abs(swings.start - hinges)[swing] - 1) < 0.1
     return len(np.unique(swing[fitting])) > len(swings) / 2
+
+
+def _has_joists(layer: Layer, unit: str | None) -> bool:
+    """Whether much of it, at its commonest height, is rows of close lines."""
+    from platewright.drawings.joists import JOISTS, spacings
+
+    usual = Counter(round(it.low, 3) for it in layer.figures).most_common(1)
+    strokes = [it.stroke for it in layer.figures if round(it.low, 3) == usual[0][0]]
+    lines = Curves.joined([Curves.path([]), *(it for it in strokes if isinstance(it, Curves))])
+    if not unit or len(lines) > MAX_JOISTS:
+        return len(lines) > MAX_JOISTS
+    system, scale = system_for(unit)
+    metres = scale / SYSTEMS[system].amount("1 m")
+    lines = Curves(metres * lines.start, metres * lines.end, lines.turn)
+    return bool(lines.length[spacings(lines) < JOISTS].sum() > lines.length.sum() / 3)
 
 
 def read_drawing(path: str | os.PathLike[str]) -> Drawing:
@@ -95,10 +121,12 @@ def read_drawing(path: str | os.PathLike[str]) -> Drawing:
             raise damaged(error) from None
     except ModelError as error:
         raise ModelError(error.problems, str(path)) from None
+    shown = [name for name in layers if name.casefold() not in reader.hidden]
+    labels = tuple(label for name in shown for label in layers[name].labels)
     layers = {name: layer for name, layer in layers.items() if layer.figures or layer.points}
     for name, layer in layers.items():
         layer.hidden = name.casefold() in reader.hidden
-    return Drawing(str(path), units, dict(sorted(layers.items())), (*notices, *reader.notices()), metric)
+    return Drawing(str(path), units, dict(sorted(layers.items())), (*notices, *reader.notices()), metric, labels)
 
 
 class _Reader:
@@ -144,6 +172,8 @@ class _Reader:
             kind = entity.dxftype()
             if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
                 kind = "MESH"
+            if kind in ("TEXT", "MTEXT", "INSERT"):
+                self._read_labels(entity.attribs if kind == "INSERT" else [entity], layers)
             if kind not in LINES | FILLS | {"INSERT", "POINT"} or entity.dxf.invisible:
                 self.skipped[kind] += 1
                 continue
@@ -163,6 +193,13 @@ class _Reader:
             except Exception:  # ezdxf checks an entity only when it is used, and fails in many ways
                 self.broken[kind] += 1
         return dict(layers)
+
+    def _read_labels(self, texts: list[Any], layers: dict[str, Layer]) -> None:
+        for text in texts:
+            with suppress(Exception):  # a damaged text is left out, as any other is
+                if not text.dxf.invisible and (labels := labels_of(text)):
+                    name = _text(text.dxf.layer)
+                    layers[self.spelling.get(name.casefold(), name)].labels += labels
 
     def _is_axis(self, linetype: str, layer: str) -> bool:
         if linetype.upper() == "BYLAYER":
@@ -193,6 +230,7 @@ class _Reader:
                 layer = layers[own_layer if name == "0" or own_layer.casefold() in self.frozen else name]
                 layer.figures += (placing.figure(it, stretch, lift) for it in content.figures)
                 layer.uprights += (placing.figure(it, stretch, lift) for it in content.uprights)
+                layer.labels += (it.placed(placing, stretch, lift) for it in content.labels)
                 layer.points += placing.point(np.array(content.points)).tolist()
 
     def notices(self) -> list[Notice]:

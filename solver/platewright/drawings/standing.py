@@ -106,16 +106,16 @@ class Standing:
     def partitions(self) -> list[Strips]:
         lines, wide = self.metres.lines(self.floor.taken("partition", "line", "fill"))
         found = find_walls(lines, wide, PARTITION, self.voids).met()
-        strips, off = self._parted(found.strips)
-        self._count("stray-lines", found.unread(), "line", "on the partition layers made no partition", "Left out.")
-        self._count("off-plate", _middles(off), "piece", "of partition lay off the plate", "Left out.")
+        strips, off = self.parted(found.strips)
+        self.count("stray-lines", found.unread(), "line", "on the partition layers made no partition", "Left out.")
+        self.count("off-plate", middles(off), "piece", "of partition lay off the plate", "Left out.")
         walls = chains(strips, max(SLACK, 3 * self.tolerance))
         self._tell_single(walls, PARTITION)
         return [self._back(wall) for wall in walls]
 
     def _walls(self, found: Walls, columns: list[Loop]) -> list[Strips]:
-        strips, off = self._parted(found.strips)
-        moved = self._parted(onto_edges(off, self.edges))[0]
+        strips, off = self.parted(found.strips)
+        moved = self.parted(onto_edges(off, self.edges))[0]
         off = off[~inside(shapely.union_all(moved.bodies()).buffer(SLACK), off.axes.at(0.0))]
         strips = uncovered(Strips.joined(chains(Strips.joined([strips, moved]), HAIR)))
         # All that the plate's edge leaves of a wall outside it may be the tip, which would be a point support.
@@ -123,21 +123,21 @@ class Standing:
         strips = strips[~cut | (strips.axes.length > strips.thickness)]
         met = replace(found, strips=strips).met().strips
         longer = ~strips.measured & (met.axes.length > strips.axes.length + self.tolerance)
-        self._count("gaps-closed", met.axes.at(0.0)[longer], "wall", "stopped just short of another", "Joined to it.")
+        self.count("gaps-closed", met.axes.at(0.0)[longer], "wall", "stopped just short of another", "Joined to it.")
         met = replace(found, strips=Strips.joined([self._smoothed(wall) for wall in chains(met, SLACK)])).met().strips
-        strips = Strips.joined(chains(self._parted(met)[0], HAIR))
+        strips = Strips.joined(chains(self.parted(met)[0], HAIR))
         stubs = are_stubs(strips)
         walls = chains(self._clear_of(strips[~stubs], columns), max(SLACK, 3 * self.tolerance))
 
         if any(wall.measured[0] for wall in walls):
             self.notes.add("wall-faces", "Walls drawn with a thickness were put on their centre lines.")
-        self._count("stray-lines", found.met().unread(), "line", "on the wall layers made no wall", "Left out.")
+        self.count("stray-lines", found.met().unread(), "line", "on the wall layers made no wall", "Left out.")
         self._tell_single(walls, BEARING)
         thick = np.array([wall.axes.at(0.0)[0] for wall in walls if wall.thickness[0] > USUAL + HAIR])
         doubt = "If those are two walls, draw both faces of each."
-        self._count("wall-thick", thick, "wall", f"had faces over {self._length(USUAL)} apart", doubt)
+        self.count("wall-thick", thick, "wall", f"had faces over {self.length(USUAL)} apart", doubt)
         in_line = "Put in line with the rest, since a jog would clamp the slab."
-        self._count(
+        self.count(
             "walls-aligned",
             found.jogs[inside(self.body, found.jogs)],
             "piece",
@@ -145,10 +145,10 @@ class Standing:
             in_line,
         )
         nib = "Left out, since a stub would clamp the slab."
-        self._count("wall-stubs", _middles(strips[stubs]), "short stub", "stood out from a wall", nib)
+        self.count("wall-stubs", middles(strips[stubs]), "short stub", "stood out from a wall", nib)
         edge = "Put on the edge, as bearing the slab."
-        self._count("walls-moved", _middles(moved), "wall", "had the centre line just off the plate", edge)
-        self._count("off-plate", _middles(off), "piece", "of wall lay off the plate", "Left out.")
+        self.count("walls-moved", middles(moved), "wall", "had the centre line just off the plate", edge)
+        self.count("off-plate", middles(off), "piece", "of wall lay off the plate", "Left out.")
         return [self._back(wall) for wall in walls]
 
     def _smoothed(self, wall: Strips) -> Strips:
@@ -168,27 +168,27 @@ class Standing:
             self.notes.add("walls-cut", "Walls that run into columns stop at their faces.")
         return clear
 
-    def _parted(self, strips: Strips) -> tuple[Strips, Strips]:
+    def parted(self, strips: Strips) -> tuple[Strips, Strips]:
         return parted(strips, self.body, self.edges, self.tolerance)
 
     def _tell_single(self, walls: list[Strips], build: Build) -> None:
         single = np.array([wall.axes.at(0.0)[0] for wall in walls if not wall.measured[0]])
         matters = self.floor.height is not None if build is BEARING else self.floor.line_load is None
         if matters:
-            cure = f"The thickness was taken as {self._length(build.single)}."
-            self._count("wall-single-line", single, build.noun, "had only one line", cure)
+            cure = f"The thickness was taken as {self.length(build.single)}."
+            self.count("wall-single-line", single, build.noun, "had only one line", cure)
 
-    def _length(self, metres: float) -> str:
+    def length(self, metres: float) -> str:
         return f"{metres * self.metres.metre:.4g} {self.floor.system.length}"
 
-    def _count(self, code: str, places: Array, noun: str, what: str, cure: str) -> None:
+    def count(self, code: str, places: Array, noun: str, what: str, cure: str) -> None:
         self.notes.count(code, self.metres.places(places), noun, what, cure)
 
     def _back(self, wall: Strips) -> Strips:
         return Strips(self.metres.back(wall.axes), wall.thickness * self.metres.metre, wall.measured)
 
 
-def _middles(strips: Strips) -> Array:
+def middles(strips: Strips) -> Array:
     """Of those that are worth a word, the longest first."""
     order = np.argsort(-strips.axes.length)
     return strips.axes.at(0.0)[order[strips.axes.length[order] > SLACK]]

@@ -37,11 +37,12 @@ STUB = 0.6
 
 @dataclass(frozen=True)
 class Build:
-    """How thick a kind of wall is: if it is drawn as a single line, and at most."""
+    """How thick a kind of wall is: if it is drawn as a single line, at most, and beyond doubt."""
 
     noun: str
     single: float
     thickest: float
+    corridor: float = CORRIDOR
 
 
 BEARING, PARTITION = Build("wall", 0.2, 1.5), Build("partition", 0.1, 0.45)
@@ -73,7 +74,7 @@ def find_walls(lines: Curves, wide: Strips, build: Build, voids: shapely.Geometr
     if network:
         network.check_crowding()
         faces = without_hatching(network.without_overlaps().pieces)
-    for thickest in (build.thickest, CORRIDOR) if len(faces) else ():
+    for thickest in (build.thickest, build.corridor) if len(faces) else ():
         paired, pieces = between_faces(faces, thickest, voids)
         known = Strips.joined([wide, paired[paired.thickness >= PLASTER]])
         solid = _solid([*known.bodies(), *joints(known, faces)]) if len(known) else _solid([])
@@ -82,7 +83,7 @@ def find_walls(lines: Curves, wide: Strips, build: Build, voids: shapely.Geometr
         lone = _lone(Curves.joined([pieces, doubled.axes]), known, solid)
         single = Strips.of(lone, build.single, measured=False)
         strips, solid = Strips.joined([known, single]), shapely.union(solid, _solid(single.bodies()))
-        thick = paired[paired.thickness > CORRIDOR + HAIR]
+        thick = paired[paired.thickness > build.corridor + HAIR]
         if not len(thick) or (_is_closed(thick, faces, solid) and lone.length.sum() < faces.length.sum() / 4):
             break
     if not len(strips):
