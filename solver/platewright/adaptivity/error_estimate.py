@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from platewright.adaptivity import pollution
-from platewright.elements.hp import Hp
 from platewright.equations.cases import in_equilibrium
 from platewright.equations.modes import mode_shapes, vibrate
 from platewright.equations.recovery import Recovery
@@ -20,9 +20,18 @@ from platewright.results.domain import Domain
 from platewright.results.fields import Estimate
 from platewright.results.piecewise import Piecewise
 from platewright.results.reactions import BY_CHANCE
-from platewright.results.recovered import Recovered
+from platewright.results.recovered import BeamTerms, Recovered
 from platewright.results.solution import Solution, solution_of
 from platewright.results.stations import Stations
+
+
+class Mended(NamedTuple):
+    """The unknowns of a patch."""
+
+    elements: Array
+    degree: int
+    sheets: list[Array]  # for each, (elements, unknowns, results)
+    joints: Array  # (2 × nodes, results) of the whole plate, as this patch leaves them
 
 
 @dataclass(frozen=True)
@@ -32,14 +41,15 @@ class Part:
     recovered: Recovered
     u: Array  # of the whole plate's solve
     bearings: Array
-    patches: tuple[tuple[Array, int, Array], ...] = ()  # their elements, degree, and (elements, unknowns, results)
+    patches: tuple[Mended, ...] = ()
 
     def map(self, linear: Callable[[Array], Array]) -> Part:
-        patches = tuple((elements, degree, linear(u)) for elements, degree, u in self.patches)
+        patches = tuple(p._replace(sheets=list(map(linear, p.sheets)), joints=linear(p.joints)) for p in self.patches)
         return Part(self.recovered.map(linear), linear(self.u), linear(self.bearings), patches)
 
-    def patched(self, fields: Piecewise, patch: tuple[Array, int, Array]) -> Part:
-        return replace(self, recovered=replace(self.recovered, fields=fields), patches=(*self.patches, patch))
+    def patched(self, fields: Piecewise, beams: BeamTerms, patch: Mended) -> Part:
+        recovered = replace(self.recovered, fields=fields, beams=beams)
+        return replace(self, recovered=recovered, patches=(*self.patches, patch))
 
     @staticmethod
     def side_by_side(parts: tuple[Part, ...]) -> Part:
@@ -75,7 +85,7 @@ class Approximation:
     def degrees(self) -> Array:
         """(elements,) the later of two patches wins."""
         degrees = np.full(len(self.domain.mesh), self.degree)
-        for elements, degree, _ in self.parts[0].patches:
+        for elements, degree, *_ in self.parts[0].patches:
             degrees[elements] = degree
         return degrees
 
@@ -115,10 +125,9 @@ def solve_whole(domain: Domain, problem: StaticProblem, factors: Array) -> Appro
 
 def modes_of(domain: Domain, problem: StaticProblem, factors: Array) -> Modes:
     element = problem.element
-    assert isinstance(element, Hp)
     if not domain.model.analysis.modes:
         no_shapes = np.zeros((len(domain.mesh), (element.degree + 1) ** 2, 0))
         return Modes(np.zeros(0), no_shapes, np.zeros((len(factors), 0)))
     frequencies, u = vibrate(domain.plan, problem.system)
-    errors = pollution.frequency_errors(element, problem.numbering, u, factors)
+    errors = pollution.frequency_errors(problem, u, factors)
     return Modes(frequencies, mode_shapes(problem.system, u), errors)

@@ -25,6 +25,7 @@ def features_of(plan: Plan, thick: bool) -> Features:
         for k, part in enumerate(getattr(geometry.model, group))
         if isinstance(part, LineSupport | LineLoad)
     ]
+    members = np.setdiff1d(np.union1d(plan.beam_pieces, plan.hinge_pieces), outer)
     banded = outer[~holds[outer, 1:].any(axis=1)]
     rigidity = properties.rigidity(zones[zones >= 0], np.repeat(middles, 2)[zones.ravel() >= 0])
     thickness = float(np.median(properties.thickness(geometry.zone_at(geometry.scatter), geometry.scatter)))
@@ -33,9 +34,9 @@ def features_of(plan: Plan, thick: bool) -> Features:
         plan,
         properties,
         thick,
-        jumps=np.setdiff1d(np.concatenate([steps, *lines]), outer),
+        jumps=np.setdiff1d(np.concatenate([steps, members, *lines]), outer),
         banded=banded,
-        twisted=np.union1d(banded, steps[~holds[steps, 1]]),
+        twisted=np.union1d(banded, np.setdiff1d(np.r_[steps, members], np.flatnonzero(holds[:, 1]))),
         singularities=singularities(plan, properties, thick),
         zone_radius=float(f"{min(np.clip(thickness, extent / 100, extent / 25), geometry.width / 12):.2g}"),
         thickness=thickness,

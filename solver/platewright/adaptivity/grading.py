@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from platewright.adaptivity.singularities import CORNER, ELASTIC_END, HEATED_CORNER
+from platewright.adaptivity.singularities import CORNER, ELASTIC_END, HEATED_CORNER, JOINT
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
 from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import Array, Curves
@@ -35,6 +35,8 @@ CORES = {-0.1: 0.2, 0.8: 0.4, ELASTIC_END + 0.01: 0.6, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINTS = 0.75, 0.5
 """The same at the corner of a footprint, in its own sizes, for each of those steps."""
+UNDER_BEAMS = 1.0
+"""The same where a beam leaves the footprint of a column."""
 PROBED = 0.4
 """A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
@@ -49,6 +51,8 @@ AT_ELASTIC_ENDS = 40
 """Times the accuracy, in radii of a zone: the innermost size at the end of a wall on springs."""
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
+SMALLEST_ON_BEAMS = 1e-4
+"""Of the plate's width. The round-off of a beam grows as the third power of the size, and the slab's as the second."""
 SMALLEST_THICK = 2e-6
 """Of the thickness. In a smaller element the round-off of bending swamps the stiffness in shear."""
 SMALLEST_READ = 2e-5
@@ -102,6 +106,12 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(footprint * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
+    for pieces in plan.carried.values():
+        np.minimum.at(
+            cores,
+            plan.ends[pieces],
+            UNDER_BEAMS * np.abs(np.subtract.outer(*2 * [plan.vertices[plan.ends[pieces]]])).max(),
+        )
     to_probes = np.abs(plan.vertices[:, None] - geometry.probes).min(axis=1, initial=np.inf)
     seen = ~plan.firm_vertices & (to_probes < 2 * cores)
     cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8
@@ -159,7 +169,7 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)
     moment, start = np.where(heated, 0.6, features.powers[:, MOMENT])[point], np.log(reach(mesh)[nodes])
     settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * geometry.size))
-    free = np.array([one.cause == CORNER and not one.held for one in features.singularities], dtype=bool)
+    free = np.array([one.cause in (CORNER, JOINT) and not one.held for one in features.singularities], dtype=bool)
     settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
     wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
 
@@ -168,6 +178,9 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
 
     held = SMALLEST_THICK * features.thickness if features.thick else SMALLEST_HELD * geometry.size
     smallest = np.where([one.held for one in features.singularities], held, SMALLEST_FREE * geometry.size)[point]
+    on_a_beam = np.isin(features.singular_vertices, features.plan.ends[features.plan.beam_pieces])[point]
+    loose = on_a_beam & ~np.array([one.held for one in features.singularities], dtype=bool)[point]
+    smallest = np.where(loose, SMALLEST_ON_BEAMS * geometry.width, smallest)
     wanted[features.powers[point, MOMENT] > 0.8] = np.inf
     wanted[features.powers[point, MOMENT] == ELASTIC_END] = np.log(AT_ELASTIC_ENDS * accuracy * features.zone_radius)
     least = start - np.log(thinnest(mesh)[nodes] / smallest / resolution.caution)

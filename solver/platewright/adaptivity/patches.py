@@ -11,16 +11,13 @@ from dataclasses import replace
 import numpy as np
 
 from platewright.adaptivity import pollution
-from platewright.adaptivity.error_estimate import Approximation, Part
-from platewright.elements.element import Hold
+from platewright.adaptivity.error_estimate import Approximation, Mended, Part
 from platewright.elements.hp import Hp
-from platewright.elements.hp_basis import basis
 from platewright.equations.boundary_conditions import BoundaryConditions
 from platewright.equations.cases import loads_of
 from platewright.equations.contact import equilibria
 from platewright.equations.fronts import Unsolvable
-from platewright.equations.numbering import Numbering, Samples
-from platewright.equations.static_problem import StaticProblem
+from platewright.equations.static_problem import Rim, StaticProblem, sheets_of
 from platewright.equations.system import ROUGH_DIGITS
 from platewright.geometry import Array, groups
 from platewright.mesh import Mesh
@@ -59,41 +56,39 @@ class Patch:
         mesh = approximation.domain.mesh
         facing = mesh.facing[patch[mesh.facing // 4].any(axis=1)]
         self._reached = np.union1d(self.elements, facing // 4)
-        self._around = Numbering(self._element(self._reached))
-        self.element = self._element(self.elements)
-        conditions = BoundaryConditions(approximation.domain.plan, self.element, bearings=False)
-        conditions.holds += self._rim()
-        self.problem = StaticProblem(conditions, approximation.domain.rigidity)
+        plan = approximation.domain.plan
+        self._around, self.element = sheets_of(plan, self._element(self._reached)), self._element(self.elements)
+        conditions = BoundaryConditions(plan, self.element, bearings=False)
+        self.problem = StaticProblem(conditions, approximation.domain.rigidity, self._rim())
 
     def _element(self, elements: Array) -> Hp:
         domain, theory = self.approximation.domain, self.approximation.problem.element.theory
         return Hp(domain.mesh.part(elements), domain.properties, domain.zones[elements], theory, self.degree)
 
-    def _rim(self) -> list[Hold]:
+    def _rim(self) -> Rim:
         """Only the modes of the solution so far are held: higher ones, held at zero, would raise spikes."""
         mesh, own, degrees = self.approximation.domain.mesh, self.element.mesh, np.repeat(self.approximation.degrees, 4)
         degrees[mesh.twins] = degrees[mesh.twins[:, ::-1]]
         degrees[mesh.hanging.long] = self.degree  # its short sides say more of it than its own degree could hold
         rows, sides = np.nonzero(own.outer & ~mesh.outer[self.elements])
-        known = degrees[4 * self.elements[rows] + sides]
-        on_sides = self.element.basis.on_sides
-        holds = [Hold.each(rows[known == p], on_sides(p)[sides[known == p]]) for p in np.unique(known)]
-        rows, corners = np.nonzero(np.isin(own.cells, np.delete(mesh.cells, self.elements, axis=0)))
-        return [*holds, Hold.each(rows, corners[:, None])]  # the plate may also go on beyond a mere node
+        corners = np.isin(own.cells, np.delete(mesh.cells, self.elements, axis=0))  # the plate may go on beyond a node
+        return Rim((rows, sides, degrees[4 * self.elements[rows] + sides]), np.divmod(np.flatnonzero(corners), 4))
 
     def _so_far(self, part: Part) -> Array:
         """The patch's unknowns as the whole plate, and then each earlier patch, has left them."""
-        whole, around, numbering = self.approximation.problem, self._around, self.problem.numbering
-        u, thick = np.zeros((around.total, part.u.shape[1])), self.approximation.domain.thick
-        for elements, degree, local in [
-            (self._reached, whole.element.degree, whole.numbering.gather(part.u, self._reached)),
-            *part.patches,
-        ]:
-            _, rows, theirs = np.intersect1d(self._reached, elements, return_indices=True)
-            places = rows[:, None], basis(degree, thick).places_in(self.element.basis)
-            u[around.index[places]] = local[theirs] * around.sign[places][..., None]
-        start, rows = np.zeros((numbering.total, u.shape[1])), np.searchsorted(self._reached, self.elements)
-        start[numbering.index] = around.gather(around.tied(u), rows) * numbering.sign[..., None]
+        whole, reached = self.approximation.problem, self._reached
+        gathered = [sheet.gather(part.u, reached) for sheet in whole.sheets]
+        history = [Mended(reached, whole.element.degree, gathered, part.u[whole.joints]), *part.patches]
+        start = np.zeros((self.problem.numbering.total, part.u.shape[1]))
+        start[self.problem.joints] = history[-1].joints
+        for k, (own, wider) in enumerate(zip(self.problem.sheets, self._around, strict=True)):
+            around, u = wider.numbering, np.zeros((wider.numbering.total, part.u.shape[1]))
+            for earlier in history:
+                _, rows, theirs = np.intersect1d(reached, earlier.elements, return_indices=True)
+                places = rows[:, None], own.element.places_of(earlier.degree)
+                u[around.index[places]] = earlier.sheets[k][theirs] * around.sign[places][..., None]
+            local = around.gather(around.tied(u), np.searchsorted(reached, self.elements))
+            start[own.start + own.numbering.index] = local * own.numbering.sign[..., None]
         return start
 
     def _bearing_loads(self, forces: Array) -> Array:
@@ -101,11 +96,22 @@ class Patch:
         number[self.elements] = np.arange(len(self.elements))
         local = np.zeros((*self.problem.numbering.index.shape, forces.shape[1]))
         for bearing, force in zip(self.approximation.problem.conditions.bearing_list, forces, strict=True):
-            for rule in bearing.rules:
-                if (rows := np.flatnonzero(number[rule.elements] >= 0)).size:
-                    pressure = Samples.of_deflection(self.element, rule[rows])
-                    np.add.at(local, number[pressure.elements], pressure.local_load(-force[None, None]))
+            for push in bearing.pushes(self.element, number):
+                np.add.at(local, push.elements, push.local_load(-force[None, None]))
         return self.problem.numbering.assemble(local)
+
+    def _inner_beams(self) -> tuple[Array, Array]:
+        """The beams' sides that are not on the rim: their rows among all, and among the patch's."""
+        whole, own = self.approximation.problem.beams, self.problem.beams
+        if not (whole and own):
+            return np.zeros(0, dtype=int), np.zeros(0, dtype=int)
+        on_rim = self.element.mesh.outer & ~self.approximation.domain.mesh.outer[self.elements]
+        inner, nodes = np.flatnonzero(~on_rim[own.along.elements, own.along.sides]), len(self.element.mesh.nodes)
+        keys = [
+            (along.beam * nodes + along.nodes[:, 0]) * nodes + along.nodes[:, 1] for along in (whole.along, own.along)
+        ]
+        _, sides, rows = np.intersect1d(keys[0], keys[1][inner], return_indices=True)
+        return sides, inner[rows]
 
     def mended(self) -> Approximation:
         approximation, problem, (own, *polluted) = self.approximation, self.problem, self.approximation.parts
@@ -121,14 +127,18 @@ class Patch:
         if np.isnan(u).any():
             raise Unsolvable
 
-        local = [problem.numbering.gather(unknowns) for unknowns in u]
-        fields = [own.recovered.fields.patched(self.elements, self.element.fields(local[0], loads.spread.temperature))]
-        for part, unknowns in zip(polluted, local[1:], strict=True):
-            values = part.recovered.fields.values.copy()
-            values[self.elements] = pollution.smoothed(self.element.fields(unknowns, np.zeros(1)))
-            fields.append(Piecewise(values))
-        parts = tuple(
-            part.patched(new, (self.elements, self.degree, unknowns))
-            for part, new, unknowns in zip(approximation.parts, fields, local, strict=True)
-        )
-        return replace(approximation, parts=parts)
+        parts, (sides, rows) = [], self._inner_beams()
+        for part, unknowns in zip(approximation.parts, u, strict=True):
+            temperature = loads.spread.temperature if part is own else np.zeros(1)
+            local = [sheet.gather(unknowns) for sheet in problem.sheets]
+            new = problem.with_in_plane(self.element.fields(local[0], temperature), unknowns)
+            if part is own:
+                fields = own.recovered.fields.patched(self.elements, new)
+            else:
+                fields = Piecewise(part.recovered.fields.values.copy())
+                fields.values[self.elements] = pollution.smoothed(new)
+            beams = part.recovered.beams.patched(sides, problem.beam_terms(unknowns, temperature), rows)
+            parts.append(
+                part.patched(fields, beams, Mended(self.elements, self.degree, local, unknowns[problem.joints].copy()))
+            )
+        return replace(approximation, parts=tuple(parts))

@@ -11,10 +11,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from platewright.elements.hp import Hp
 from platewright.equations.boundary_conditions import Bed, BoundaryConditions
 from platewright.equations.contact import Equilibrium
-from platewright.equations.numbering import Numbering
+from platewright.equations.static_problem import StaticProblem
 from platewright.geometry import Array
 from platewright.polynomials import gauss, legendres
 from platewright.results.domain import Domain
@@ -42,11 +41,20 @@ def factors(domain: Domain, strong: Array) -> Array:
 
 def sources(found: Equilibrium, factors: Array) -> list[Array]:
     """The loads that cause the pollution: (unknowns, results) for each row of the factors."""
-    element, numbering = found.problem.element, found.problem.numbering
-    assert isinstance(element, Hp)
-    top = element.top_forces(numbering.gather(found.response.u), found.loads.spread.temperature)
-    first, *others = (numbering.assemble(top * row[:, None, None]) for row in factors)
+    first, *others = _released(found.problem, found.response.u, found.loads.spread.temperature, factors)
     return [first + CONTACT * _misplaced(found) - SINKING * _pushes_of_rigid_walls(found), *others]
+
+
+def _released(problem: StaticProblem, u: Array, temperature: Array, factors: Array) -> Array:
+    """(rows of the factors, unknowns, results) the forces of the top terms, in the slab and in the beams."""
+    forces = np.zeros((len(factors), *u.shape))
+    for sheet in problem.sheets:
+        top = sheet.element.top_forces(sheet.gather(u), temperature)
+        for vector, row in zip(forces, factors, strict=True):
+            vector[sheet.rows] += sheet.numbering.assemble(top * row[:, None, None])
+    if problem.beams:
+        forces += [problem.beams.top_forces(u, temperature, row) for row in factors]
+    return forces
 
 
 def _pushes_of_rigid_walls(found: Equilibrium) -> Array | float:
@@ -92,7 +100,6 @@ def smoothed(fields: Array) -> Array:
     return (np.kron(along, along) @ fields.reshape(*fields.shape[:2], -1)).reshape(len(fields), 4, *fields.shape[2:])
 
 
-def frequency_errors(element: Hp, numbering: Numbering, modes: Array, factors: Array) -> Array:
+def frequency_errors(problem: StaticProblem, modes: Array, factors: Array) -> Array:
     """(rows of the factors, modes) as shares of the frequencies, for modes whose energy uᵀKu is one."""
-    local = numbering.gather(modes)
-    return factors @ np.abs((local * element.top_forces(local, np.zeros(1))).sum(axis=1)) / 2
+    return np.abs((modes * _released(problem, modes, np.zeros(1), factors)).sum(axis=1)) / 2

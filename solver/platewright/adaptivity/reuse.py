@@ -9,7 +9,8 @@ import numpy as np
 from platewright.adaptivity.error_estimate import Approximation, modes_of, solve_whole
 from platewright.adaptivity.features import features_of
 from platewright.equations.cases import loads_of
-from platewright.equations.loading import Loading, mild_patches
+from platewright.equations.loading import mild_patches
+from platewright.equations.static_problem import Loading
 from platewright.geometry import Array
 from platewright.mesh import Geometry
 from platewright.model import Model
@@ -47,8 +48,9 @@ def _structure(model: Model) -> object:
     """All that the mesh and the stiffness depend on."""
     amounts = {"name", "case", "value", "gradient", "force", "moment", "factor", "difference"}
     loads = [load.model_dump(exclude=amounts, warnings=False) for load in model.loads]
-    others = {"title", "report", "loads", "combinations", "envelopes", "probes", "sections"}
-    return loads, model.model_dump(exclude=others, warnings=False)
+    beams = [beam.model_dump(exclude={"name", "stations"}, warnings=False) for beam in model.beams]
+    others = {"title", "report", "beams", "loads", "combinations", "envelopes", "probes", "sections"}
+    return loads, beams, model.model_dump(exclude=others, warnings=False)
 
 
 def _singularities(features: Features) -> object:

@@ -8,15 +8,16 @@ import numpy as np
 
 from platewright.geometry import Array
 from platewright.results.band_means import stretch_means
+from platewright.results.beam_field import WEB, V, beam_scales
 from platewright.results.design_bands import BandCuts
 from platewright.results.fields import GROUP, MOMENT, SHEAR
-from platewright.results.inner import cases_of, cuts_of, domain_of, field_of, stations_of
+from platewright.results.inner import beams_of, cases_of, cuts_of, domain_of, field_of, stations_of
 from platewright.results.reactions import LEAST_FORCE, support_totals
 from platewright.results.result import Result
 from platewright.results.sections import TOTALS
 from platewright.results.solution import Solution
 
-AT_PROBES, ALONG_CUTS, LEVER = np.array([0.3, 0.2, 0.1]), 0.2, 0.02
+AT_PROBES, ALONG_CUTS, LEVER = np.array([0.3, 0.2, 0.1, 1]), 0.2, 0.02
 """A share of nothing cannot be met, so these are the least that bars are measured against: as shares of each field's
 largest value, and for a column's moment, of the force times the plate's width."""
 
@@ -25,10 +26,11 @@ class Promised(NamedTuple):
     """The values of a result whose accuracy is promised, or their bars. What is not promised is zero."""
 
     fields: Array  # (2, elements, 4) of w and the moments: the widest bar
-    probes: Array  # (probes, 6)
+    probes: Array  # (probes, columns)
     reactions: Array  # (supports, 3)
     sections: Array  # (sections, 3)
     bands: Array  # (stretches,) the means along the cuts of the design bands
+    beams: Array  # (places, 6) at the samples of the beams, and then at their stations
 
 
 def shortfall(solution: Solution) -> tuple[float, Array]:
@@ -44,13 +46,14 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
     cases = cases_of(solution)
     known = [_promised(case) for case in cases]
     for case, (values, bars) in zip(cases, known, strict=True):
-        worst, widths = _shares(case, values, bars, field_of(case).scales)
+        worst, widths = _shares(case, values, bars, _scales(case))
         overall, local = max(overall, worst), np.maximum(local, widths)
 
     values_by_case, bars_by_case = (
         [np.stack(parts, axis=-1) for parts in zip(*kind, strict=True)] for kind in zip(*known, strict=True)
     )
     values_by_case[1][domain.probes.on_jump] = 0  # the larger side of a sum is not the sum of the larger sides
+    values_by_case[4][3 * len(domain.beam_lines.along) :] = 0
     values_by_case[3][[cut.on_jump for cut in cuts_of(cases[0]).values()]] = 0
     peaks = np.unique([field_of(case).largest.argmax(axis=1) for case in cases])
     for result in (result for result in solution.values() if result not in cases):
@@ -59,15 +62,20 @@ def shortfall(solution: Solution) -> tuple[float, Array]:
         bars = Promised(*(part @ np.abs(field.weights) for part in bars_by_case))
         worst, widths = _shares(result, values, bars, field.largest_in(peaks).max(axis=1) + 1e-200)
         if worst > max(overall, solution.model.analysis.accuracy):
-            worst, widths = _shares(result, *_promised(result), field.scales)
+            worst, widths = _shares(result, *_promised(result), _scales(result))
         overall, local = max(overall, worst), np.maximum(local, widths)
     return overall, local
+
+
+def _scales(result: Result) -> Array:
+    """Of the deflection, the moments, the shears, and the forces in the plane."""
+    return np.r_[field_of(result).scales, field_of(result).column_scales[-1]]
 
 
 def _promised(result: Result) -> tuple[Promised, Promised]:
     """Values, and bars."""
     field, domain = field_of(result), field_of(result).domain
-    probes = field.read(domain.probes) * domain.readable_probes[:, GROUP]
+    probes = field.read(domain.probes) * domain.readable_probes[:, domain.groups]
     totals, errors, unbounded = support_totals(field, stations_of(result))
     reactions = np.array([totals, errors]) * ~unbounded[:, None]
     sections = np.zeros((2, len(result.sections), len(TOTALS)))
@@ -77,8 +85,21 @@ def _promised(result: Result) -> tuple[Promised, Promised]:
             np.array([[found[name] for name in TOTALS] for found in (section, section.error or section)]) * bounded
         )
     bands = stretch_means(domain.design_bands.promised, field)
-    values, bars = (Promised(field.widest, *parts) for parts in zip(probes, reactions, sections, bands, strict=True))
+    kinds = probes, reactions, sections, bands, _on_beams(result)
+    values, bars = (Promised(field.widest, *parts) for parts in zip(*kinds, strict=True))
     return values, bars
+
+
+def _on_beams(result: Result) -> Array:
+    """Values and bars. V, T and N are promised at the stations, but not on a point where V settles slowly."""
+    beams, lines = beams_of(result), beams_of(result).lines
+    if not len(lines.along):
+        return np.zeros((2, 0, 6))
+    sampled = beams.read(lines.samples) * lines.typical
+    sampled[1, :, V:] = 0
+    stations = np.concatenate([beams.read(spots) for spots in lines.stations], axis=1)
+    stations[:, lines.steep_stations, V] = stations[..., WEB] = 0
+    return np.concatenate([sampled, stations], axis=1)
 
 
 def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> tuple[float, Array]:
@@ -87,9 +108,15 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     local = (bars.fields / scales[:2, None, None]).max(axis=0)
 
     # Probes are held to their own largest value, unless they all lie where the field is small.
-    largest = np.maximum.reduceat(np.abs(values.probes).max(axis=0, initial=0), [0, 1, 4])
-    probes = (bars.probes / np.maximum(largest, AT_PROBES * scales)[GROUP]).max(axis=1)
+    kind = np.r_[GROUP, 3, 3, 3][: len(domain.columns)]
+    largest = np.array([np.abs(values.probes[:, kind == k]).max(initial=0) for k in range(4)])
+    probes = (bars.probes / np.maximum(largest, AT_PROBES * scales)[kind]).max(axis=1)
     np.maximum.at(local, domain.probes.element, probes[domain.probes.point, None])
+
+    if len(bars.beams):
+        on_beams = (bars.beams / beam_scales(field_of(result), values.beams, scales)).max(axis=1)
+        place, side = domain.beam_lines.promised_sides
+        np.maximum.at(local, domain.beam_lines.along.elements[side], on_beams[place, None])
 
     across = domain.design_bands.promised
     means = across.shares @ bars.bands / np.abs(across.shares @ values.bands).max(initial=scales[MOMENT])
@@ -103,7 +130,9 @@ def _shares(result: Result, values: Promised, bars: Promised, scales: Array) -> 
     sections = bars.sections / np.maximum(np.abs(values.sections), typical)
     for cut, shares in zip(cuts, sections, strict=True):
         if shares.max() > domain.model.analysis.accuracy:
-            local = np.maximum(local, (cut.blame(field_of(result)) * shares).max(axis=1, keepdims=True))
+            local = np.maximum(
+                local, (cut.blame(field_of(result), beams_of(result)) * shares).max(axis=1, keepdims=True)
+            )
     return float(max(local.max(), reactions.max(initial=0), sections.max(initial=0), means.max(initial=0))), local
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -24,9 +25,11 @@ from platewright.model import (
 from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
 from platewright.results.stations import Stations
 
-CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
+CORNER, HEATED_CORNER, JOINT = "a corner", "a corner under temperature", "the end or joint of a beam"
 ELASTIC_END = 0.9
 """Its moments go as r log r, like those at the end of a line load. But a wall bears hardest at its end."""
+CLAMPED_END = -0.3
+"""The power of the forces in the plane there."""
 _STRAIGHT, _CUSP = 2e-3, 0.02  # radians
 
 
@@ -35,14 +38,21 @@ def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple
     holds, found = piece_holds(plan), dict[int, Singularity]()
     held = set(plan.ends[holds[:, 0]].ravel().tolist())
     holds[loose_pieces(plan), 0] = True  # they may bear anywhere
-    sectors = _Sectors(plan, properties, holds)
+    for k, beam in enumerate(plan.model.beams):  # close to a point, any beam is far stiffer than the slab
+        holds[plan.pieces_of(("beams", k))] |= (True, True, beam.resists_torsion)
+    sectors, joints = _Sectors(plan, properties, holds), _joints(plan)
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
         found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)
         for fan in sectors.fans(vertex):
-            for point in _corner(plain, *sectors.wedge(fan), thick, properties.alpha.any()):
+            rays, kinked = sectors.wedge(fan)
+            for point in _corner(plain, rays, kinked, thick, properties.alpha.any()):
                 found[vertex] = _worse(found[vertex], point)
-    for point in _concentrations(plan, thick):
+            if joints[vertex]:
+                found[vertex] = _worse(found[vertex], _joint(plain, rays, thick))
+        if joints[vertex]:
+            found[vertex] = replace(found[vertex], cause=JOINT)
+    for point in (_through_beams(plan, point) for point in _concentrations(plan, thick)):
         if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
             found[point.vertex] = _worse(found[point.vertex], point)  # else the wall takes it
     return tuple(point for point in found.values() if point.cause)
@@ -66,6 +76,38 @@ def _corner(
         yield replace(plain, cause="a cusp", powers=(SMOOTH, SMOOTH, 0), energy=SMOOTH)
 
 
+def _joints(plan: Plan) -> Array:
+    """(vertices,) where a beam ends, bends, changes, or meets another beam or a rigid wall."""
+    alike = defaultdict(list)
+    for k, beam in enumerate(plan.model.beams):
+        key = beam.section, beam.position, beam.material, beam.stiffness_factor, beam.torsion_factor
+        alike[key].append(plan.pieces_of(("beams", k)))
+    lines = np.union1d(plan.beam_pieces, np.flatnonzero(piece_holds(plan)[:, 0]))
+    joints = np.bincount(plan.ends[lines].ravel(), minlength=len(plan.vertices)) > 2
+    for pieces in alike.values():
+        joints |= plan.bends(np.concatenate(pieces)) > _STRAIGHT
+    return joints & np.isin(np.arange(len(joints)), plan.ends[plan.beam_pieces])
+
+
+def _joint(plain: Singularity, rays: tuple[Ray, ...], thick: bool) -> Singularity:
+    """The curvature and the twist of the beams jump there. A thick slab follows that in any corner, but along a
+    straight line only with a logarithm. In a thin one the moments differ by the way to the point."""
+    angles = np.diff([ray.angle for ray in rays if any(ray.holds)])
+    if not thick:
+        return replace(plain, cause=JOINT, powers=(SMOOTH, 0, -1), energy=1)
+    straight = (np.abs(angles - np.pi) < 0.1).any()
+    return replace(
+        plain, cause=JOINT, powers=(SMOOTH, 0, 0) if straight else (SMOOTH, 1, 1), energy=1 if straight else 2
+    )
+
+
+def _through_beams(plan: Plan, point: Singularity) -> Singularity:
+    """A force that stands on a beam reaches the slab as a line load does."""
+    if point.cause in (POINT_LOAD, POINT_SUPPORT) and point.vertex in plan.ends[plan.beam_pieces]:
+        return replace(point, powers=(SMOOTH, 1, 0), energy=1.5, loads=())
+    return point
+
+
 def _worse(one: Singularity, other: Singularity) -> Singularity:
     w, moment, shear = np.minimum(one.powers, other.powers).tolist()
     cause = other.cause if other.powers < one.powers or not one.cause else one.cause
@@ -80,6 +122,7 @@ class _Sectors:
         self.faces, self.size, self.holds = plan.faces, plan.size, np.repeat(holds, 2, axis=0)
         zone, z = plan.faces.zone, plan.vertices[plan.faces.vertex]
         self.rigidity = properties.rigidity(zone, z)
+        self.hinged = np.repeat(np.isin(np.arange(len(holds)), plan.hinge_pieces), 2)
         self.stepped = properties.steps(zone, zone[np.arange(len(zone)) ^ 1], z)
 
     def fans(self, vertex: int) -> list[Array]:
@@ -94,7 +137,7 @@ class _Sectors:
     def wedge(self, fan: Array) -> tuple[tuple[Ray, ...], bool]:
         """Its edges, walls and steps, measured from the first; and whether the curvatures of its edges differ."""
         closed, directions, held = fan[0] == fan[-1], self.faces.direction[fan], self.holds[fan]
-        matters = (held.any(axis=1) | self.stepped[fan])[:-1]
+        matters = (held.any(axis=1) | self.stepped[fan] | self.hinged[fan])[:-1]
         matters[0] |= not closed
         if not matters.any():
             return (), False
@@ -107,7 +150,12 @@ class _Sectors:
             (vector.T @ rigidity[:, 3:, 3:] @ vector).reshape(-1, 4) / rigidity[0, 3, 3],
         ]
         rays = [
-            Ray(_rounded(angles[k] - angles[first]), tuple(held[k].tolist()), tuple(float(f"{m:.7g}") for m in own))
+            Ray(
+                _rounded(angles[k] - angles[first]),
+                tuple(held[k].tolist()),
+                tuple(float(f"{m:.7g}") for m in own),
+                bool(self.hinged[fan[k]]),
+            )
             for k, own in zip(chosen, moduli.round(12).tolist(), strict=True)
         ]
         end = replace(rays[0], angle=2 * np.pi) if closed else Ray(_rounded(angles[-1]), tuple(held[-1].tolist()), ())
@@ -127,18 +175,26 @@ def _without_cusps(rays: tuple[Ray, ...]) -> tuple[Ray, ...]:
             kept.append(ray)
         else:
             w, twist, tilt = np.logical_or(ray.holds, kept[-1].holds).tolist()
-            kept[-1] = Ray(ray.angle if len(kept) > 1 else kept[0].angle, (w, twist, tilt), ray.moduli)
+            kept[-1] = Ray(
+                ray.angle if len(kept) > 1 else kept[0].angle,
+                (w, twist, tilt),
+                ray.moduli,
+                ray.hinged or kept[-1].hinged,
+            )
     return tuple(kept) if len(kept) > 1 else ()
 
 
 def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
     fan = rays[:-1] if rays[-1].moduli else rays
     if len(fan) == 1:  # the tip of a wall, unless nothing is held
-        return not any(fan[0].holds)
-    return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and fan[0].holds == fan[1].holds
+        return not (any(fan[0].holds) or fan[0].hinged)
+    alike = fan[0].holds == fan[1].holds and fan[0].hinged == fan[1].hinged
+    return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and alike
 
 
 def _describe(rays: tuple[Ray, ...]) -> str:
+    if any(ray.hinged for ray in rays):
+        return "the end or corner of a hinge"
     if rays[-1].moduli or len(rays) > 2:
         inner = rays[:-1] if rays[-1].moduli else rays[1:-1]
         return "the end or corner of a wall" if any(any(ray.holds) for ray in inner) else "the corner of a region"
@@ -180,6 +236,14 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, ELASTIC_END, 0)
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
+        if (
+            model.stretches and getattr(support, "fix", None) == "clamped"
+        ):  # it holds the plane too, and all else slides
+            pieces = plan.pieces_of(("supports", k))
+            for vertex in np.flatnonzero((plan.bends(pieces) > _STRAIGHT) & ~_mirrored(plan, pieces)).tolist():
+                yield Singularity(
+                    vertex, "the end of a clamped edge", (SMOOTH, CLAMPED_END, SMOOTH), 1 + CLAMPED_END, False
+                )
     stations = Stations(plan)
     support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]

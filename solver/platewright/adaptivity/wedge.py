@@ -24,11 +24,12 @@ SMOOTH = 9.0
 
 @dataclass(frozen=True)
 class Ray:
-    """An edge, wall or step that leaves the corner, and the sector that follows it anticlockwise."""
+    """An edge, wall, beam, hinge or step that leaves the corner, and the sector that follows it anticlockwise."""
 
     angle: float
     holds: tuple[bool, bool, bool]  # w, the twist along it, the tilt across it
     moduli: tuple[float, ...]  # the 9 of bending and the 4 of shear; none after the last ray of an open fan
+    hinged: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,7 @@ def _least_root(
     a ray's holds acts on each of the values that are continuous across it.
     """
     s, weights = gauss(DEGREE + 4)
-    blocks, ends, holds = [], [], []
+    blocks, ends, holds, joined = [], [], [], []
     for k, ray in enumerate(rays[:-1]):
         opening = rays[k + 1].angle - ray.angle
         parts = int(np.ceil(opening / 1.7))
@@ -105,11 +106,14 @@ def _least_root(
             blocks.append(np.einsum("iaqm,jaqn->ijmn", e, stress, optimize=True))
             ends.append(np.array(joint[: len(held_by)]))
             holds.append([ray.holds[hold] and not part for hold in held_by])
+            joined.append([not (hold == 2 and rays[k + 1].hinged and part == parts - 1) for hold in held_by])
     holds.append([rays[-1].holds[hold] for hold in held_by])
 
     first, last = (scipy.linalg.block_diag(*(end[:, side] for end in ends)) for side in range(2))
     width = len(held_by)
-    gaps = (np.roll(first, -width, axis=0) - last)[: None if rays[-1].moduli else -width]
+    gaps = ((np.roll(first, -width, axis=0) - last) * np.reshape(joined, (-1, 1)))[
+        : None if rays[-1].moduli else -width
+    ]
     basis = scipy.linalg.null_space(np.r_[gaps, np.r_[first, last[-width:]][np.ravel(holds)]])
     n, terms = basis.shape[1], len(blocks[0])
     powers = np.zeros((2 * terms - 1, n, n))

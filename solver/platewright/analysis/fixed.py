@@ -13,6 +13,7 @@ from platewright.adaptivity.features import features_of
 from platewright.checks.placement import check_overlaps
 from platewright.checks.stability import check_stability
 from platewright.elements import ELEMENTS, Element
+from platewright.elements.hp import Hp
 from platewright.elements.hybrid import hybrid_element
 from platewright.equations.boundary_conditions import BoundaryConditions, piece_holds
 from platewright.equations.cases import in_equilibrium
@@ -58,7 +59,8 @@ def solve_once(geometry: Geometry, kind: type[Element] | None = None) -> tuple[S
     """`kind` takes the place of the element that the model names."""
     analysis, started = geometry.model.analysis, time.perf_counter()
     kind, plan = kind or element_named(geometry.model), Plan(geometry)
-    for place, what in kind.cannot(geometry.model):
+    lines = [((group, 0), group) for group in ("beams", "hinges") if getattr(geometry.model, group)]
+    for place, what in (*(() if issubclass(kind, Hp) else lines), *kind.cannot(geometry.model)):
         raise refusal(place, f'the element {analysis.element} cannot model {what}; use the element "auto", which can')
     check_overlaps(plan)
     theory = analysis.theory if analysis.theory in kind.theories else kind.theories[0]
@@ -153,12 +155,14 @@ def check_cells(model: Model, kind: type[Element], corners: int) -> None:
 def _check_followed(plan: Plan, mesh: Mesh, key: str, subject: str, cure: str) -> None:
     geometry = plan.geometry
     held = [("supports", k) for k, s in enumerate(geometry.model.supports) if isinstance(s, EdgeSupport | LineSupport)]
+    held += [(group, k) for group in ("beams", "hinges") for k in range(len(getattr(geometry.model, group)))]
     for place in (*(place for place in plan.shift if place[0] in ("edge", "regions")), *held):
         pieces = plan.pieces_of(place)
         ends = np.flatnonzero(np.bincount(plan.ends[pieces].ravel()) == 1)
         shortfall = plan.pieces.length[pieces].sum() - mesh.sides.length[mesh.along(pieces)].sum()
+        ends = plan.ends[pieces] if place[0] == "beams" else ends
         if abs(shortfall) > 4 * geometry.tolerance or not np.isin(ends, mesh.vertex).all():
-            what = {"edge": "an edge", "regions": "a region", "supports": "a support"}[str(place[0])]
+            what = "an edge" if place[0] == "edge" else f"a {str(place[0])[:-1]}"
             what = "an opening" if place[0] == "edge" and place[1] else what
             where = geometry.describe(plan.pieces.at(0.0)[pieces[0]])
             raise refusal(("mesh", key), f"{subject} does not follow {what} near {where}; {cure}, or use mesh.size")

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from platewright.checks.beams import beam_warnings
 from platewright.checks.idealisations import long_columns, rigid_clamps
 from platewright.checks.placement import coincident_points
 from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import groups
 from platewright.mesh import Plan
-from platewright.model import LineLoad, LineSupport, Model, Notice, Region
+from platewright.model import Model, Notice, Region
 from platewright.model.plausibility import implausible_values
 from platewright.model.units import SYSTEMS
 from platewright.words import listed, quoted
@@ -25,6 +26,7 @@ def model_warnings(plan: Plan) -> Iterator[Notice]:
     yield from _faceted_curves(plan)
     yield from rigid_clamps(plan)
     yield from long_columns(plan.geometry)
+    yield from beam_warnings(plan)
     yield from _merged_features(plan)
 
 
@@ -96,12 +98,12 @@ def _faceted_curves(plan: Plan) -> Iterator[Notice]:
 
 
 def _merged_features(plan: Plan) -> Iterator[Notice]:
-    """Edges, walls, regions and line loads that moved to meet a neighbour. Pressures and footprints never move."""
+    """Edges, regions and lines that moved to meet a neighbour. Pressures and footprints never move."""
     geometry, model = plan.geometry, plan.model
     names = {("edge", ring): name for ring, name in enumerate(["outline", *model.names("openings")])}
-    for group in ("regions", "supports", "loads"):
+    for group in ("regions", "beams", "hinges", "supports", "loads"):
         parts = enumerate(zip(model.names(group), getattr(model, group), strict=True))
-        names |= {(group, k): name for k, (name, part) in parts if isinstance(part, Region | LineSupport | LineLoad)}
+        names |= {(group, k): name for k, (name, part) in parts if isinstance(part, Region) or hasattr(part, "points")}
     shifted = {place[:2] for place, shift in plan.shift.items() if shift > 1e-6 * geometry.size}
     if moved := [name for place, name in names.items() if place in shifted]:
         size = f"{geometry.tolerance:.2g} {SYSTEMS[model.units].length}"

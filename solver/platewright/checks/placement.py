@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 import shapely
 
+from platewright.checks.beams import check_beams
 from platewright.elements.properties import PlateProperties
 from platewright.geometry import pairs
 from platewright.mesh import Geometry, Plan
 from platewright.model import (
+    Beam,
     Column,
     EdgeSupport,
+    Hinge,
     LineSupport,
     ModelError,
     Notice,
@@ -31,7 +34,7 @@ from platewright.words import listed, quoted
 def _figure(geometry: Geometry, part: Any) -> shapely.Geometry | None:
     if getattr(part, "shape", None):
         return geometry.polygon(part.shape)
-    if hasattr(part, "edges") or not (lines := lines_of(geometry.model, part)):
+    if getattr(part, "edges", None) or not (lines := lines_of(geometry.model, part)):
         return None
     return (shapely.LineString if len(lines[0]) > 1 else shapely.Point)(pairs(lines[0] - geometry.origin))
 
@@ -75,12 +78,17 @@ def check_placement(geometry: Geometry) -> list[Notice]:
     """Refuses what misses the plate, and warns of loads, columns and walls that are partly off it."""
     model, outline, problems = geometry.model, geometry.polygon(geometry.model.plate.shape), []
     placed: dict[str, dict[str, tuple[Any, shapely.Geometry]]] = defaultdict(dict)
-    for group in ("regions", "supports", "loads", "probes", "sections"):
+    for group in ("regions", "beams", "hinges", "supports", "loads", "probes", "sections"):
         for k, (name, part) in enumerate(zip(model.names(group), getattr(model, group), strict=True)):
             if (figure := _figure(geometry, part)) is None:
                 continue
             placed[group][f"{name} ({k + 1})" if name in placed[group] else name] = part, figure
-            if not _share_on(geometry, figure):
+            if isinstance(part, Beam | Hinge) and figure.length <= 2 * geometry.tolerance:
+                where = geometry.describe(complex(*figure.coords[0]))
+                problems.append(
+                    Problem((group, k), f"it has no length, at {where}; lengthen it, or remove it", part.name)
+                )
+            elif not _share_on(geometry, figure):
                 where = "in an opening" if outline.contains(figure.centroid) else "outside the plate"
                 noun = "column" if isinstance(part, Column) else group.removesuffix("s")
                 problems.append(Problem((group, k), f"the {noun} lies {where}; move it onto the plate", part.name))
@@ -132,6 +140,7 @@ def is_rigid_column(support: object) -> bool:
 
 def check_overlaps(plan: Plan) -> None:
     """Refuses supports whose reactions would not be unique, and those that have nothing left to hold."""
+    check_beams(plan)
     geometry, problems = plan.geometry, []
     model, names = geometry.model, geometry.model.names("supports")
     for group in ("supports", "loads"):
@@ -160,6 +169,9 @@ def check_overlaps(plan: Plan) -> None:
         straight = plan.pieces[pieces[plan.pieces.turn[pieces] == 0]]
         under = tree.query(shapely.linestrings(pairs(np.c_[straight.start, straight.end])), "intersects")[1]
         clashes += [(k, columns[column], "length") for column in np.unique(under)]
+    for k, pieces in lines.items():
+        held = (c for c in columns if c in plan.carried and np.isin(plan.carried[c], pieces).all())
+        clashes += [(k, column, "length") for column in held if (k, column, "length") not in clashes]
     for a, b, what in clashes:
         cure = "remove or move one, or give one a stiffness"
         message = f'it holds the same {what} as "{names[a]}", so their reactions are not unique; {cure}'

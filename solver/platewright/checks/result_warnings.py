@@ -90,7 +90,10 @@ def _shear_deflection(solution: Solution) -> Iterator[Notice]:
         return (mixes @ work * mixes).sum(axis=1) - 1e-12 * mixes**2 @ work.diagonal()  # less its round-off
 
     share = limit = 0.01 if domain.thickness > domain_of(solution).geometry.width / 4 else 0.04
-    shears, bendings = energies(cases[:, :, 4:], properties.shear, 1), energies(cases[:, :, 1:4], properties.bending, 3)
+    shears, bendings = (
+        energies(cases[:, :, 4:6], properties.shear, 1),
+        energies(cases[:, :, 1:4], properties.bending, 3),
+    )
     for field, shear, bending in zip(fields, shears, bendings, strict=True):
         if shear > share * bending:  # only then is the scale worth working out
             negligible = 1e-3 * field.scales[MOMENT] ** 2 * weights.sum() / domain.rigidity

@@ -89,7 +89,67 @@ def reasons(found: Mapping[str, ArrayLike]) -> str | None:
     return "; ".join(reason for reason, where in found.items() if reason and np.any(where)) or None
 
 
-class Element(ABC):
+def alike(mesh: Mesh, key: Array) -> tuple[Array, Array]:
+    """As `Family.distinct`, for elements that are alike if their shapes and their rows of the `key` are."""
+    corners = mesh.sides.start
+    shape = (corners[:, 2:] - corners[:, :1]) / (corners[:, 1:2] - corners[:, :1])
+    width = np.log(np.abs(shape.imag) + 1e-300)  # a thin element must match as closely as a fat one
+    key = np.c_[key, shape.real, width, mesh.turns]
+    rows = np.ascontiguousarray(np.round(key * 2**30) + 0.0).view(f"V{8 * key.shape[1]}").ravel()
+    _, first, kind = np.unique(rows, return_index=True, return_inverse=True)
+    if len(first) > 0.8 * len(mesh):  # too few alike to pay for copying their matrices
+        return np.arange(len(mesh)), np.arange(len(mesh))
+    return np.unique(first[kind], return_inverse=True)
+
+
+class Family(ABC):
+    """Unknowns and their stiffness: those of bending, or those of the plate's own plane."""
+
+    mesh: Mesh
+    unknowns: Unknowns
+    degree: int
+    """The degree in ξ and in η of the polynomials that describe its results."""
+
+    @abstractmethod
+    def stiffness(self, chunk: slice | Array) -> Array:
+        """(elements, unknowns, unknowns) for a few elements."""
+
+    @abstractmethod
+    def forces(self, u: Array) -> Array:
+        """The stiffness times u. Taken through the strains it loses fewer digits, and so repairs the solution."""
+
+    def chunks(self, count: int) -> list[slice]:
+        """Runs of so few elements that their matrices stay in the cache."""
+        step = max(4, 200_000 // self.unknowns.count**2)
+        return [slice(start, start + step) for start in range(0, count, step)]
+
+    def distinct(self, apart: Array) -> tuple[Array, Array]:
+        """One element for each different stiffness matrix, in rising order, and which of those each element is like.
+
+        Those marked as `apart` are like no other.
+        """
+        return np.arange(len(self.mesh)), np.arange(len(self.mesh))
+
+    # Only the hp element and its membrane get hanging sides, patches and error bars, and so need the rest.
+
+    def ties(self) -> list[Tie]:
+        """What joins the elements across the hanging sides of the mesh."""
+        raise NotImplementedError
+
+    def on_sides(self, degree: int) -> Array:
+        """(sides, n) their unknowns up to a degree."""
+        raise NotImplementedError
+
+    def places_of(self, degree: int) -> Array:
+        """Where the unknowns of a lower degree are among these."""
+        raise NotImplementedError
+
+    def top_forces(self, u: Array, temperature: Array) -> Array:
+        """Like `forces`, but of the terms of the highest degree in the strains alone."""
+        raise NotImplementedError
+
+
+class Element(Family):
     theories: ClassVar[tuple[Theory, ...]]
     corners: ClassVar[int] = 4
     """Three for a triangle; its `unknowns` say so too."""
@@ -103,9 +163,8 @@ class Element(ABC):
     """Whether in thick theory its shear takes in the narrow band along a free edge, however coarse the mesh."""
     cells_across: ClassVar[int]
     """How many elements the plate's width gets when the user asks for no size."""
-    unknowns: Unknowns
-    degree: int
-    """The degree in ξ and in η of the polynomials that describe its results."""
+    tilts: Array = np.zeros((4, 0), dtype=int)
+    """(sides, n) the unknowns of the rotation across each side, if it has such. A hinge parts them."""
     solid: Layer | None = None
     """Its field over the depth, if it has one of its own."""
 
@@ -116,14 +175,6 @@ class Element(ABC):
     def cannot(cls, model: Model) -> Iterator[tuple[Place, str]]:
         """The parts of a model that it has no way to represent, each with words that follow "cannot model"."""
         return iter(())
-
-    @abstractmethod
-    def stiffness(self, chunk: slice | Array) -> Array:
-        """(elements, unknowns, unknowns) for a few elements."""
-
-    @abstractmethod
-    def forces(self, u: Array) -> Array:
-        """The stiffness times u. Taken through the strains it loses fewer digits, and so repairs the solution."""
 
     @abstractmethod
     def thermal_load(self) -> Array:
@@ -152,22 +203,6 @@ class Element(ABC):
     def end_tangents(self, elements: Array, sides: Array) -> Array:
         """(rows, 2) unit tangents of the true curve: holds along the two chords would clamp every node."""
         return np.exp(1j * np.angle(self.mesh.true_sides[elements, sides, None].tangent(np.array([-1, 1]))))
-
-    def chunks(self, count: int) -> list[slice]:
-        """Runs of so few elements that their matrices stay in the cache."""
-        step = max(4, 200_000 // self.unknowns.count**2)
-        return [slice(start, start + step) for start in range(0, count, step)]
-
-    def distinct(self, apart: Array) -> tuple[Array, Array]:
-        """One element for each different stiffness matrix, in rising order, and which of those each element is like.
-
-        Those marked as `apart` are like no other.
-        """
-        return np.arange(len(self.mesh)), np.arange(len(self.mesh))
-
-    def ties(self) -> list[Tie]:
-        """What joins the elements across the hanging sides of the mesh. Only the hp element is given such a mesh."""
-        raise NotImplementedError
 
     def releases(self, elements: Array, sides: Array, held: Array) -> list[Hold]:
         """What is zero on outer sides for want of support; `held` (rows, 3) is for w, the twist and the tilt."""

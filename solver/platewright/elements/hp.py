@@ -17,7 +17,7 @@ from functools import cached_property
 
 import numpy as np
 
-from platewright.elements.element import Element, Hold, Tie
+from platewright.elements.element import Element, Hold, Tie, alike
 from platewright.elements.hp_basis import basis
 from platewright.elements.hp_strains import Strains, strains_in
 from platewright.elements.properties import PlateProperties
@@ -51,7 +51,7 @@ class Hp(Element):
     def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, theory: Theory, order: int) -> None:
         super().__init__(mesh, properties, zones, theory, order)
         self.degree, self.basis = order, basis(order, theory == "thick")
-        self.unknowns = self.basis.unknowns
+        self.unknowns, self.tilts = self.basis.unknowns, self.basis.lambda_on
 
     @cached_property
     def _kinds(self) -> list[Strains]:
@@ -84,18 +84,11 @@ class Hp(Element):
 
     def distinct(self, apart: Array) -> tuple[Array, Array]:
         """The unknowns turn with the element, so in an isotropic plate its direction does not matter."""
-        mesh, corners = self.mesh, self.mesh.sides.start
-        base = corners[:, 1:2] - corners[:, :1]
+        corners = self.mesh.sides.start
+        base = corners[:, 1] - corners[:, 0]
         size = np.log(base) if not self.properties.is_isotropic else np.log(np.abs(base))
-        shape = (corners[:, 2:] - corners[:, :1]) / base
-        width = np.log(np.abs(shape.imag) + 1e-300)  # a thin element must match as closely as a fat one
         thickness, own = np.log(self.properties.thickness(self.zones, corners)), np.cumsum(apart) * apart
-        key = np.c_[size.real, size.imag, shape.real, width, mesh.turns, thickness, self.zones, own]
-        rows = np.ascontiguousarray(np.round(key * 2**30) + 0.0).view(f"V{8 * key.shape[1]}").ravel()
-        _, first, kind = np.unique(rows, return_index=True, return_inverse=True)
-        if len(first) > 0.8 * len(mesh):  # too few alike to pay for copying their matrices
-            return super().distinct(apart)
-        return np.unique(first[kind], return_inverse=True)
+        return alike(self.mesh, np.c_[size.real, size.imag, thickness, self.zones, own])
 
     @cached_property
     def _thermal_strains(self) -> Array:
@@ -127,7 +120,6 @@ class Hp(Element):
         return -_balanced(work)[..., 0]
 
     def top_forces(self, u: Array, temperature: Array) -> Array:
-        """Like `forces`, but of the terms of the highest degree in the strains alone."""
         top = terms_of(self.degree, self.degree, gauss_square(self.degree + 1)[0])
 
         def work(kind: Strains, rows: Array) -> Array:
@@ -153,6 +145,12 @@ class Hp(Element):
 
     def ties(self) -> list[Tie]:
         return self.basis.ties(self.mesh.hanging)
+
+    def on_sides(self, degree: int) -> Array:
+        return self.basis.on_sides(degree)
+
+    def places_of(self, degree: int) -> Array:
+        return basis(degree, self.theory == "thick").places_in(self.basis)
 
     def fields(self, u: Array, temperature: Array) -> Array:
         nodes, points, count = gauss(self.degree + 1)[0], gauss_square(self.degree + 1)[0], self.basis.strains

@@ -78,16 +78,17 @@ def _in_plan(up1: Array, up2: Array, root: Array) -> Array:
     return root @ matrix[..., : root.shape[-1], : root.shape[-1]]
 
 
-def _map_derivatives(basis: Basis, mesh: Mesh, elements: Array) -> Array:
+def map_derivatives(basis: Basis, mesh: Mesh, elements: Array, count: int | None = None) -> Array:
     """The map is taken as a polynomial of degree p: only then is a rigid tilt among the shape functions."""
-    return mesh.local_map(elements, square(lobatto(basis.p + 1))[None])[0] @ basis.map_derivatives.swapaxes(1, 2)
+    nodes = mesh.local_map(elements, square(lobatto(basis.p + 1))[None])[0]
+    return nodes @ basis.map_derivatives[:count].swapaxes(1, 2)
 
 
 class InQuadrilaterals(Strains):
     """At each point B is a 5 × 19 matrix of geometry times a 19 × n table that all elements share."""
 
     def __init__(self, basis: Basis, mesh: Mesh, properties: PlateProperties, zones: Array, elements: Array) -> None:
-        (points, weights), derivatives = gauss_square(basis.p + 1), _map_derivatives(basis, mesh, elements)
+        (points, weights), derivatives = gauss_square(basis.p + 1), map_derivatives(basis, mesh, elements)
         self.elements, self._table, n = elements, basis.table, basis.strains
         self.root = properties.rigidity_root(zones[elements], mesh.position(elements, points[None]))[..., :n, :n]
         self.root_weight, self.duals = np.sqrt(weights * cross(*derivatives[:2])), dual_basis(*derivatives[:2])
@@ -156,7 +157,7 @@ class InRectangles(Strains):
 @cache
 def _on_the_square(basis: Basis) -> Array:
     """(strains, points, unknowns) B of the reference square, with a rigidity of one."""
-    derivatives = _map_derivatives(basis, Mesh.bare(CORNERS, np.arange(4)[None]), np.arange(1))
+    derivatives = map_derivatives(basis, Mesh.bare(CORNERS, np.arange(4)[None]), np.arange(1))
     root = np.sqrt(gauss_square(basis.p + 1)[1])[None, :, None, None] * np.eye(basis.strains)
     b = (_geometry(basis, derivatives, root)[0] @ basis.table).swapaxes(0, 1).copy()
     b[2] /= 2  # k₁₂ itself, which the strains in plan have twice

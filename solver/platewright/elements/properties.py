@@ -68,6 +68,10 @@ class PlateProperties:
         matrix[..., :3, :3], matrix[..., 3:, 3:] = self.bending[zone] * t**3, self.shear[zone] * t
         return matrix
 
+    def in_plane(self, zone: Array, z: Array) -> Array:
+        """The matrix from the strains in the plane to the forces there: (..., 3, 3)."""
+        return 12 * self.bending[zone] * self.thickness(zone, z)[..., None, None]
+
     def flexibility(self, zone: Array, z: Array) -> Array:
         """The inverse of the rigidity."""
         t = self.thickness(zone, z)[..., None, None]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from platewright.elements.element import Element, Hold
 from platewright.equations.footprint import cover, section_properties
 from platewright.equations.numbering import Samples
 from platewright.equations.system import Bearings
-from platewright.geometry import Array, pairs
+from platewright.geometry import Array, dot, pairs
 from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import Quadrature, at_point, over_sides
 from platewright.model import Column, EdgeSupport, Foundation, LineSupport, PointSupport
@@ -41,14 +42,14 @@ def piece_holds(plan: Plan) -> Array:
     return holds
 
 
-def hinged_pieces(plan: Plan) -> Array:
+def sprung_pieces(plan: Plan) -> Array:
     """Those with a spring against their tilt."""
-    hinged = [
+    sprung = [
         plan.pieces_of(("supports", k))
         for k, support in enumerate(plan.model.supports)
         if isinstance(support, EdgeSupport | LineSupport) and support.resists_turning
     ]
-    return np.concatenate([np.zeros(0, dtype=int), *hinged])
+    return np.concatenate([np.zeros(0, dtype=int), *sprung])
 
 
 def loose_pieces(plan: Plan) -> Array:
@@ -102,13 +103,31 @@ class HeldLine:
 
 @dataclass(frozen=True)
 class Bearing:
-    """A spring, or a rigid hold, against one weighted mean of w."""
+    """A spring, or a rigid hold, against one weighted mean of w, or of the rotation of beams."""
 
     support: int
     centre: complex
     action: tuple[float, float, float]  # the force, Mx and My of a unit reaction
     stiffness: float
     rules: list[Quadrature]  # their weights are the pressure of a unit reaction
+    sides: Array | None = None  # of its one rule, if it acts on the rotation there
+
+    def pushes(self, element: Element, number: Array | None = None) -> Iterator[Samples]:
+        """Of a unit reaction. The element may be on a part of the mesh, in which each has that `number`, or -1."""
+        for rule in self.rules:
+            rows = np.arange(len(rule.elements)) if number is None else np.flatnonzero(number[rule.elements] >= 0)
+            if not rows.size:
+                continue
+            own = rule if number is None else replace(rule[rows], elements=number[rule.elements[rows]])
+            if self.sides is None:
+                yield Samples.of_deflection(element, own)
+                continue
+            sides, s, axis = self.sides[rows], gauss(own.weights.shape[1])[0], np.array(complex(*self.action[1:]))
+            t = element.mesh.sides[own.elements, sides, None].direction(s)[..., None]
+            theta = dot(t, element.rotation(own.elements, own.points)) * t - 1j * t * element.tilt(
+                own.elements, sides, s
+            )
+            yield Samples(own.elements, dot(axis, theta), own.weights)
 
 
 class BoundaryConditions:
@@ -118,7 +137,7 @@ class BoundaryConditions:
         self.holds: list[Hold] = []
         self.lines: list[HeldLine] = []  # those that hold w
         self.beds: list[Bed] = []
-        self.hinges: list[Samples] = []  # springs against the tilt
+        self.tilt_springs: list[Samples] = []
         self._pinned: list[tuple[int, int]] = []
         self.bearing_list: list[Bearing] = []
         for k, support in enumerate(plan.model.supports):
@@ -127,6 +146,8 @@ class BoundaryConditions:
                     self._add_line(k, support)
                 case PointSupport():
                     self._add_point(k, support, bearings)
+                case Column() if bearings and k in plan.carried:
+                    self._add_column_under_beams(k, support)
                 case Column() if bearings:
                     self._add_column(k, support)
                 case Foundation():
@@ -144,7 +165,7 @@ class BoundaryConditions:
     def releases(self, elements: Array, sides: Array) -> list[Hold]:
         """A mixed element's moments that are zero on outer sides; the first hold is of the bending moment."""
         held = self.held[elements, sides]
-        held[:, 2] |= np.isin(self.element.mesh.pieces[elements, sides], hinged_pieces(self.plan))
+        held[:, 2] |= np.isin(self.element.mesh.pieces[elements, sides], sprung_pieces(self.plan))
         return self.element.releases(elements, sides, held)
 
     def _add_bed(self, k: int, rule: Quadrature, stiffness: Array | float, as_rigid: bool = False) -> None:
@@ -171,7 +192,7 @@ class BoundaryConditions:
         if rotational:
             shapes, factor = element.hinge(elements, sides, gauss(element.degree + 1)[0], rotational)
             weights = over_sides(mesh, elements, sides, element.degree + 1).weights
-            self.hinges.append(Samples(elements, shapes, factor * weights))
+            self.tilt_springs.append(Samples(elements, shapes, factor * weights))
 
     def _add_point(self, k: int, support: PointSupport, bearings: bool) -> None:
         element, mesh, vertex = self.element, self.element.mesh, self.plan.vertex_of["supports", k]
@@ -198,9 +219,23 @@ class BoundaryConditions:
                 slopes = [rule.times(pairs(rule.z - centre) @ lever) for rule in rules]
                 self.bearing_list.append(Bearing(k, centre, (0, axis[0], axis[1]), stiffness, slopes))
 
+    def _add_column_under_beams(self, k: int, column: Column) -> None:
+        """It bears on the beams themselves. A pressure would reach them through the slab, and take shear from them."""
+        elements, sides = self.element.mesh.along(self.plan.carried[k])
+        rule = over_sides(self.element.mesh, elements, sides, self.element.degree + 2)
+        mean = rule.times(1 / rule.weights.sum())
+        centre, (axial, rotational) = (
+            complex((mean.weights * mean.z).sum()),
+            column_stiffness(self.plan.geometry, column),
+        )
+        self.bearing_list.append(Bearing(k, centre, (1, 0, 0), axial, [mean]))
+        stiffnesses, axes = np.linalg.eigh(rotational)
+        for stiffness, axis in zip(stiffnesses, axes.T, strict=True):
+            if stiffness > 0:
+                self.bearing_list.append(Bearing(k, centre, (0, axis[0], axis[1]), stiffness, [mean], sides))
+
     def bearings(self, rigidity: float) -> Bearings:
-        rules = [(row, rule) for row, bearing in enumerate(self.bearing_list) for rule in bearing.rules]
-        parts = [(row, Samples.of_deflection(self.element, rule)) for row, rule in rules]
+        parts = [(row, push) for row, bearing in enumerate(self.bearing_list) for push in bearing.pushes(self.element)]
         none, count = np.zeros(0, dtype=int), self.element.unknowns.count
         return Bearings(
             np.concatenate([none, *(np.full(len(samples.elements), row) for row, samples in parts)]),

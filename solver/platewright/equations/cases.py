@@ -8,9 +8,9 @@ import numpy as np
 
 from platewright.equations.contact import Equilibrium, equilibria
 from platewright.equations.fronts import Unsolvable
-from platewright.equations.loading import Loading, loading
+from platewright.equations.loading import loading
 from platewright.equations.recovery import Recovery
-from platewright.equations.static_problem import StaticProblem
+from platewright.equations.static_problem import Loading, StaticProblem
 from platewright.equations.system import ALL_DIGITS
 from platewright.geometry import Array
 from platewright.mesh import Plan
@@ -27,7 +27,7 @@ def solved_names(model: Model) -> list[str]:
 
 def loads_of(plan: Plan, problem: StaticProblem, names: Sequence[str]) -> Loading:
     """Of those results. A plate with no loads has one case all the same."""
-    model, loads = plan.model, loading(plan, problem.conditions, problem.numbering)
+    model, loads = plan.model, loading(plan, problem)
     if list(names) == list(model.cases):
         return loads
     factors = factors_of(model)

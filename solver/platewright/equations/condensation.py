@@ -8,7 +8,7 @@ import numpy as np
 import scipy.linalg
 from scipy import sparse
 
-from platewright.elements import Element
+from platewright.elements.element import Family
 from platewright.equations.fronts import Blocks, Unsolvable
 from platewright.equations.numbering import Samples
 from platewright.geometry import Array, runs
@@ -34,7 +34,7 @@ class Insides:
         return self._inverse_root.swapaxes(1, 2) @ (reduced - self._coupling @ shared)
 
 
-def condense(element: Element, springs: Sequence[Samples]) -> tuple[Insides, Array]:
+def condense(element: Family, springs: Sequence[Samples]) -> tuple[Insides, Array]:
     """The insides, and Kₛₛ - YᵀY: (elements, shared, shared)."""
     sprung = np.zeros(len(element.mesh), dtype=bool)
     for spring in springs:

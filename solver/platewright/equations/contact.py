@@ -13,9 +13,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from platewright.equations.fronts import Unsolvable
-from platewright.equations.loading import Loading
 from platewright.equations.springs import LooseSprings
-from platewright.equations.static_problem import Contact, Response, StaticProblem
+from platewright.equations.static_problem import Contact, Loading, Response, StaticProblem
 from platewright.equations.system import System
 from platewright.geometry import Array
 

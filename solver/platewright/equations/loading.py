@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from platewright.elements.element import Element, Spread
 from platewright.elements.properties import PlateProperties
-from platewright.equations.boundary_conditions import BoundaryConditions
+from platewright.equations.beams import beam_masses
 from platewright.equations.footprint import cover, section_properties
-from platewright.equations.numbering import Numbering, Samples
-from platewright.geometry import Array, dot, pairs
+from platewright.equations.numbering import Samples
+from platewright.equations.static_problem import Loading, StaticProblem
+from platewright.geometry import dot, pairs
 from platewright.mesh import Geometry, Plan
 from platewright.mesh.quadrature import Quadrature, at_point, over_lines, over_sides
 from platewright.model import EdgeLoad, LineLoad, PointLoad, Pressure, SelfWeight, Settlement, Temperature
@@ -22,40 +23,9 @@ from platewright.model.loads import Load
 from platewright.polynomials import gauss
 
 
-@dataclass(frozen=True)
-class Loading:
-    """The last axis of each array is the case."""
-
-    vector: Array  # (unknowns, cases)
-    total: Array  # (cases,) downward
-    gross: Array  # (cases,) the same with every force counted as downward
-    spread: Spread
-    settlement: Array  # (supports, cases)
-    imposed: Array  # (unknowns, cases) held values: the moments along a mixed element's edges, or the rim of a patch
-
-    def of(self, cases: Array) -> Loading:
-        return self.combined(np.eye(len(self.total))[:, cases])
-
-    def only(self, vector: Array, imposed: Array | None = None) -> Loading:
-        """Those forces and held values in place of all these loads."""
-        none, spread = np.zeros_like(self.total), self.spread
-        spread = Spread(np.zeros_like(spread.pressure), none)
-        return Loading(vector, none, none, spread, 0 * self.settlement, 0 * vector if imposed is None else imposed)
-
-    def combined(self, factors: Array) -> Loading:
-        """For (cases, combinations) factors."""
-        return Loading(
-            self.vector @ factors,
-            self.total @ factors,
-            self.gross @ np.abs(factors),
-            Spread(self.spread.pressure @ factors, self.spread.temperature @ factors),
-            self.settlement @ factors,
-            self.imposed @ factors,
-        )
-
-
-def loading(plan: Plan, conditions: BoundaryConditions, numbering: Numbering) -> Loading:
-    """The plan may have other amounts of load than that of the restraints."""
+def loading(plan: Plan, problem: StaticProblem) -> Loading:
+    """The plan may have other amounts of load than that of the problem."""
+    conditions, numbering = problem.conditions, problem.numbering
     element, model, mesh = conditions.element, plan.model, conditions.element.mesh
     cases, supports = model.cases, model.names("supports")
     count = max(len(cases), 1)  # a plate with no loads is solved all the same, for its stability and its modes
@@ -71,8 +41,12 @@ def loading(plan: Plan, conditions: BoundaryConditions, numbering: Numbering) ->
                 pressure[:, level, case] += np.bincount(rule.elements, rule.weights.sum(axis=1), len(mesh))
         match load:
             case PointLoad(at=tuple(), moment=moment) if any(moment):
-                point = at_point(mesh, _place(plan, k), plan.tolerance)
-                acting.append(_couple(element, point, complex(*moment)))
+                nodes = np.flatnonzero(mesh.vertex == plan.vertex_of["loads", k])
+                if nodes.size == 1 and np.trace(problem.resisted[nodes[0]]) > 1.5:  # beams take it, both ways
+                    vector[problem.joints][2 * nodes[0] + np.arange(2), case] += moment
+                else:
+                    point = at_point(mesh, _place(plan, k), plan.tolerance)
+                    acting.append(_couple(element, point, complex(*moment)))
             case EdgeLoad(moment=moment) if moment:
                 elements, sides = mesh.along(plan.pieces_of(("loads", k)))
                 if element.is_mixed:
@@ -93,6 +67,7 @@ def loading(plan: Plan, conditions: BoundaryConditions, numbering: Numbering) ->
         vector += numbering.assemble(own @ pressure)
     if temperature.any():
         vector += numbering.assemble(element.thermal_load()[..., None]) * temperature
+        vector += problem.beams.thermal_load() * temperature if problem.beams else 0
     return Loading(vector, total, gross, Spread(pressure, temperature), settlement, imposed)
 
 
@@ -112,7 +87,7 @@ def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
                 rise = dot(np.array(complex(*load.gradient)), rule.z - geometry.point(load.origin))
                 yield rule.times(load.value + rise)
         case SelfWeight():
-            yield own_mass(plan, element).times(load.factor * element.properties.gravity)
+            yield from (mass.times(load.factor * element.properties.gravity) for mass in own_masses(plan, element))
         case PointLoad(at=tuple()):
             yield at_point(mesh, _place(plan, k), geometry.tolerance).times(load.force)
         case PointLoad():
@@ -131,9 +106,12 @@ def forces(plan: Plan, element: Element, k: int) -> Iterator[Quadrature]:
             yield over_sides(mesh, *mesh.along(plan.pieces_of(place)), count).times(load.force)
 
 
-def own_mass(plan: Plan, element: Element) -> Quadrature:
-    (rule,) = cover(plan, element.mesh, (), None, element.degree + 2)
-    return rule.times(element.properties.density[element.zones] * element.properties.thickness(element.zones, rule.z))
+def own_masses(plan: Plan, element: Element) -> list[Quadrature]:
+    """The slab's, and then the beams' if there are any."""
+    properties, count = element.properties, element.degree + 2
+    (rule,) = cover(plan, element.mesh, (), None, count)
+    slab = rule.times(properties.density[element.zones] * properties.thickness(element.zones, rule.z))
+    return [slab, beam_masses(plan, element.mesh, properties, count)] if plan.model.beams else [slab]
 
 
 def _place(plan: Plan, k: int) -> complex:

@@ -11,7 +11,7 @@ import scipy.linalg
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from platewright.elements import Element
-from platewright.equations.loading import forces, own_mass
+from platewright.equations.loading import forces, own_masses
 from platewright.equations.numbering import Samples
 from platewright.equations.system import System
 from platewright.geometry import Array
@@ -22,8 +22,8 @@ from platewright.polynomials import gauss_square
 
 
 def _masses(plan: Plan, element: Element) -> list[Samples]:
-    model, plate = plan.model, own_mass(plan, element)
-    masses = [Samples.of_deflection(element, plate)]
+    model, (plate, *beams) = plan.model, own_masses(plan, element)
+    masses = [Samples.of_deflection(element, rule) for rule in (plate, *beams)]
     if element.theory == "thick":
         theta = element.rotation(plate.elements, plate.points)
         inertia = plate.weights * element.properties.thickness(element.zones, plate.z) ** 2 / 12
@@ -52,7 +52,7 @@ def vibrate(plan: Plan, system: System) -> tuple[Array, Array]:
         parts = zip(roots, np.split(y, ends[:-1]), strict=True)
         return np.sum([root.load(numbering, part.reshape(*root.weights.shape, -1)) for root, part in parts], axis=0)
 
-    if count + 3 >= min(system.free.shape[1] + numbering.total - numbering.shared, ends[0]) // 2:
+    if count + 3 >= min(system.free.shape[1] + numbering.insides.stop - numbering.shared, ends[0]) // 2:
         raise refusal(
             ("analysis", "modes"), "the mesh is too coarse for so many modes; ask for fewer, or set mesh.size"
         )

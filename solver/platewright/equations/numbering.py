@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from platewright.elements.element import Element, Hold, Tie
+from platewright.elements.element import Element, Family, Hold, Tie
 from platewright.geometry import Array
 from platewright.mesh.quadrature import Quadrature
 
@@ -23,17 +23,23 @@ To hold both would clamp the node, whereas the true slope vanishes only within a
 class Numbering:
     """Nodes come first, then edges, then the insides of elements. Global arrays are (unknowns, cases)."""
 
-    def __init__(self, element: Element) -> None:
+    def __init__(self, element: Family, parted: Hold | None = None, beyond: int = 0) -> None:
+        """The `parted` unknowns are an element's own, though they lie on a side. So many other unknowns follow `beyond`
+        all these."""
         mesh, unknowns = element.mesh, element.unknowns
         self.per_node, per_edge, count = unknowns.per_corner, len(unknowns.side_signs), len(mesh)
         on_nodes = len(mesh.nodes) * self.per_node
-        self.shared = on_nodes + (int(mesh.edges.max()) + 1) * per_edge
-        self.total = self.shared + count * unknowns.inside
+        on_edges = on_nodes + (int(mesh.edges.max()) + 1) * per_edge
+        self.shared = on_edges + (len(parted.elements) if parted else 0)
+        self.insides = slice(self.shared, self.shared + count * unknowns.inside)
+        self.total = self.insides.stop + beyond
         self.index = np.c_[
             (mesh.cells[..., None] * self.per_node + np.arange(self.per_node)).reshape(count, -1),
             (on_nodes + mesh.edges[..., None] * per_edge + np.arange(per_edge)).reshape(count, mesh.corners * per_edge),
-            np.arange(self.shared, self.total).reshape(count, unknowns.inside),
+            np.arange(self.shared, self.insides.stop).reshape(count, unknowns.inside),
         ]
+        if parted:
+            self.index[parted.elements, parted.unknowns[:, 0]] = np.arange(on_edges, self.shared)
         backward = mesh.cells > np.roll(mesh.cells, -1, axis=1)
         self.sign = np.ones(self.index.shape)
         signs = np.where(backward[..., None], unknowns.side_signs, 1)
@@ -41,15 +47,15 @@ class Numbering:
         self.per_element = unknowns.shared
         self.summation = self._summation(np.s_[:, : unknowns.shared], self.shared)
         """Adds up the elements' shared unknowns, laid end to end."""
-        self.ties = self._resolved(element.ties()) if mesh.hanging.short.size else None
+        self.ties = self._resolved(element.ties(), on_edges) if mesh.hanging.short.size else None
         """(shared, shared) gives all shared unknowns from those that follow no others."""
 
-    def _resolved(self, ties: Iterable[Tie]) -> sparse.csr_array:
+    def _resolved(self, ties: Iterable[Tie], first_parted: int) -> sparse.csr_array:
         parts = []
         for tie in ties:
             own, theirs = (tie.elements[:, None], tie.unknowns), (tie.leaders[:, None], tie.leading)
             factors = self.sign[own][:, :, None] * tie.factors * self.sign[theirs][:, None]
-            row, m, n = np.nonzero(factors)
+            row, m, n = np.nonzero(factors * (self.index[own] < first_parted)[..., None])
             parts.append((factors[row, m, n], self.index[own][row, m], self.index[theirs][row, n]))
         leading = np.setdiff1d(np.arange(self.shared), np.concatenate([rows for _, rows, _ in parts]))
         values, rows, columns = map(np.concatenate, zip(*parts, (np.ones(len(leading)), leading, leading), strict=True))
@@ -76,7 +82,8 @@ class Numbering:
     def assemble(self, local: Array, elements: Array | None = None) -> Array:
         cases, s = local.shape[2], self.per_element
         if elements is None:
-            return np.r_[self.summation @ local[:, :s].reshape(-1, cases), local[:, s:].reshape(-1, cases)]
+            beyond = np.zeros((self.total - self.insides.stop, cases))
+            return np.r_[self.summation @ local[:, :s].reshape(-1, cases), local[:, s:].reshape(-1, cases), beyond]
         return self._summation(elements, self.total) @ local.reshape(-1, cases)
 
     def _blocks(self, holds: Iterable[Hold]) -> Iterator[tuple[Array, Array]]:
@@ -96,21 +103,25 @@ class Numbering:
         """A basis (shared, free) for the shared unknowns that the holds and the ties allow."""
         loose = np.zeros(self.shared, dtype=bool)
         loose[self.index[:, : self.per_element]] = True  # a part of a mesh has nodes that it does not use
-        parts = []
-        for index, gram in self._blocks(holds):
+        blocks = list(self._blocks(holds))
+        for index, _ in (block for block in blocks if block[0].shape[1] == 1):
             loose[index] = False
-            if index.shape[1] == 1:
-                continue
+        if self.ties is not None:  # with an unknown, all that it follows is held
+            loose = (self.ties.diagonal() != 0) & (~loose @ abs(self.ties) == 0)
+        parts = []
+        for index, gram in (block for block in blocks if block[0].shape[1] > 1):
+            term = np.arange(index.shape[1])
+            gram[:, term, term] += ~loose[index] * np.trace(gram, axis1=1, axis2=2)[:, None]
             sizes, directions = np.linalg.eigh(gram)
             block, direction = np.nonzero(sizes < PARALLEL * sizes[:, -1:])
             parts.append((index[block], directions[block, :, direction]))
+            loose[index] = False
         parts.insert(0, (np.flatnonzero(loose)[:, None], np.ones((loose.sum(), 1))))
-        if self.ties is not None:  # the hp element holds single unknowns, and with each all that it follows
-            return self.ties[:, np.flatnonzero((self.ties.diagonal() != 0) & (~loose @ abs(self.ties) == 0))]
         rows, values = (np.concatenate([part.ravel() for part in column]) for column in zip(*parts, strict=True))
         starts = np.cumsum(np.concatenate([[0], *(np.full(len(index), index.shape[1]) for index, _ in parts)]))
         entries = values, rows.astype(np.int32), starts.astype(np.int32)
-        return sparse.csc_array(entries, shape=(self.shared, len(starts) - 1)).tocsr()
+        basis = sparse.csc_array(entries, shape=(self.shared, len(starts) - 1)).tocsr()
+        return basis if self.ties is None else self.ties @ basis
 
     def imposed(self, raised: Hold, holds: Iterable[Hold]) -> Array:
         """(unknowns,) values that make the sums of `raised`, which are among the holds, one instead of zero."""
@@ -120,6 +131,22 @@ class Numbering:
         for index, gram in self._blocks(holds):
             u[index] = (np.linalg.pinv(gram, PARALLEL, hermitian=True) @ work[index, None])[..., 0]
         return u
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A family's place among the unknowns of all."""
+
+    element: Family
+    numbering: Numbering
+    start: int = 0
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.start, self.start + self.numbering.total)
+
+    def gather(self, u: Array, elements: Array | slice = slice(None)) -> Array:
+        return self.numbering.gather(u[self.rows], elements)
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from platewright.elements.element import Spread
 from platewright.equations.boundary_conditions import Bed, HeldLine
-from platewright.equations.loading import Loading
-from platewright.equations.static_problem import Response, StaticProblem
+from platewright.equations.static_problem import Loading, Response, StaticProblem
 from platewright.equations.system import System
-from platewright.geometry import Array
+from platewright.geometry import Array, pairs
 from platewright.polynomials import legendres
 from platewright.results.piecewise import Piecewise
 from platewright.results.recovered import Recovered
@@ -41,7 +41,11 @@ class Recovery:
         corners = self._add_held_reactions(self.numbering.passed_on(residual), reactions, diagrams, legs)
         spread = self._with_footprints(loads, response) if self.element.solid else loads.spread
         fields, solid = self.element.read(self.numbering.gather(response.u), spread)
-        return Recovered(Piecewise(fields), reactions, diagrams, corners, legs, loads.total, solid)
+        fields, beams = (
+            self.problem.with_in_plane(fields, response.u),
+            self.problem.beam_terms(response.u, spread.temperature),
+        )
+        return Recovered(Piecewise(fields), beams, reactions, diagrams, corners, legs, loads.total, solid)
 
     def _residual(self, system: System, response: Response) -> Array:
         """At the unknowns that are held, the reactions. Only the elements beside those are worked through."""
@@ -109,6 +113,27 @@ class Recovery:
         forces = length[..., None] / 2 * np.stack([load[:, 0] - slope / 3, load[:, 0] + slope / 3], axis=1)
         return forces, length * (ends - forces)[:, 1] + self.element.line_twist(line.elements, line.sides, residual)
 
+    def _torques_of_beams(self, line: HeldLine, residual: Array) -> Array | float:
+        """(rows, cases) the couples that hold the ends of beams against twisting, shared between the sides there."""
+        if not self.problem.beams:
+            return 0.0
+        mesh = self.element.mesh
+        nodes = mesh.side_nodes(line.elements, line.sides)
+        tangents = pairs(mesh.sides[line.elements, line.sides, None].direction(np.array([-1.0, 1.0])))
+        couples = residual[self.problem.joints].reshape(len(mesh.nodes), 2, -1)[nodes]
+        return (tangents[:, :, None] @ self._sharing[nodes] @ couples).sum(axis=(1, 2))
+
+    @cached_property
+    def _sharing(self) -> Array:
+        """(nodes, 2, 2) the inverse of ∑ ttᵀ over the held sides there."""
+        mesh, gram = self.element.mesh, np.zeros((len(self.element.mesh.nodes), 2, 2))
+        for line in self.conditions.lines:
+            t = pairs(mesh.sides[line.elements, line.sides, None].direction(np.array([-1.0, 1.0])))
+            np.add.at(gram, mesh.side_nodes(line.elements, line.sides), t[..., None] * t[..., None, :])
+        held = gram.any(axis=(1, 2))
+        gram[held] = np.linalg.pinv(gram[held], 0.01, hermitian=True)
+        return gram
+
     def _add_held_reactions(self, residual: Array, reactions: Array, diagrams: Array, legs: Array) -> Array:
         """Each held line takes its own line load. What is left at a node is shared equally by those that hold it."""
         mesh, lines, cases = self.element.mesh, self.conditions.lines, residual.shape[1]
@@ -134,6 +159,7 @@ class Recovery:
         for line, (ends, twist) in zip(lines, at_ends, strict=True):
             nodes = mesh.side_nodes(line.elements, line.sides)
             own = left[nodes] / (np.bincount(node)[nodes] * np.bincount(nodes.ravel())[nodes])[..., None]
+            twist = twist + self._torques_of_beams(line, residual)
             self._add_to_legs(legs, line.support, (line.elements, line.sides), mesh.nodes[nodes], ends + own, twist)
         same = (self.stations.corners[:, :1] == support) & (self.stations.corners[:, 1:] == mesh.vertex[node])
         return (same @ shares).reshape(-1, cases)

@@ -11,8 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from platewright.equations.loading import Loading
-from platewright.equations.static_problem import Contact, Response, StaticProblem
+from platewright.equations.static_problem import Contact, Loading, Response, StaticProblem
 from platewright.equations.system import System
 from platewright.geometry import Array
 

@@ -6,6 +6,8 @@ Each column of C is a bearing: a mean of w or of its slope that a column holds w
 flexibility Φ. The insides of the elements and then the bearings are eliminated, which leaves a positive definite
 matrix for Cholesky's method. Tiny elements cost that matrix digits, so the answer is polished with residuals that the
 element takes through its strains.
+
+The slab in its plane, where there is one, is condensed apart from the bending. The two meet only along the beams.
 """
 
 from __future__ import annotations
@@ -19,7 +21,8 @@ from scipy import sparse
 from platewright.elements import Element
 from platewright.equations.condensation import condense, inverse_root, on_free_unknowns
 from platewright.equations.fronts import Blocks, Cholesky, Unsolvable
-from platewright.equations.numbering import Numbering, Samples
+from platewright.equations.members import Members
+from platewright.equations.numbering import Numbering, Samples, Sheet
 from platewright.equations.pivoting import pivoted
 from platewright.geometry import Array, runs
 
@@ -62,20 +65,30 @@ def _squares(rows: sparse.csr_array) -> Iterator[Blocks]:
 class System:
     def __init__(
         self,
-        element: Element,
-        numbering: Numbering,
+        sheets: Sequence[Sheet],
+        members: Sequence[Members],
         free: sparse.csr_array,
         springs: Sequence[Samples],
         bearings: Bearings,
     ) -> None:
+        """The first sheet is that of bending, on which the springs and the bearings act. `free` is (unknowns, free)."""
+        element, numbering = sheets[0].element, sheets[0].numbering
+        assert isinstance(element, Element)
         self.element, self.numbering, self.free, self.springs = element, numbering, free, springs
+        self.sheets, self.members = sheets, members
         self.flexibility = bearings.flexibility
         self.needs_polishing = False
         """Whether a solve has shown the factors alone to be over a per cent off."""
         self.bearings = bearings.matrix(numbering, bearings.vectors)
-        self._insides, matrices = condense(element, springs)
-        parts = on_free_unknowns(matrices, sparse.csr_array(numbering.summation.T @ free))
-        del matrices  # to make room for the factors
+        self._insides, parts = [], []
+        for sheet in sheets:
+            insides, matrices = condense(sheet.element, springs if sheet is sheets[0] else ())
+            own = free[sheet.start : sheet.start + sheet.numbering.shared]
+            parts += on_free_unknowns(matrices, sparse.csr_array(sheet.numbering.summation.T @ own))
+            self._insides.append(insides)
+            del matrices  # to make room for the factors
+        for lines in members:
+            parts += on_free_unknowns(lines.b.mT @ lines.b, lines.picks @ free)
         self._size = free.shape[1]
         if len(self.flexibility):
             chains = self._eliminate(bearings)
@@ -89,11 +102,11 @@ class System:
         all. That is the least of n ∑ (aₑ + tₑ - tₑ₋₁)² over the extra unknowns t, which fills nothing.
         """
         numbering, count, s = self.numbering, len(self.element.mesh), self.numbering.per_element
-        inner, passed = self._insides.reduce(bearings.vectors[:, s:, None], bearings.elements)
+        inner, passed = self._insides[0].reduce(bearings.vectors[:, s:, None], bearings.elements)
         vectors = np.c_[bearings.vectors[:, :s] + passed[..., 0], inner[..., 0]]
         reduced = bearings.matrix(numbering, vectors)
-        self._outer, self._inner = self.free.T @ reduced[: numbering.shared], reduced[numbering.shared :]
-        # A rigid bearing on an element with no inside gets a trace of flexibility, which polishing takes out again.
+        self._outer, self._inner = self.free.T @ reduced, reduced[numbering.insides]
+        # A rigid bearing that touches no inner unknown gets a trace of flexibility, which polishing takes out again.
         own = (self._inner.T @ self._inner).toarray() + np.diag(bearings.flexibility + 1e-9 * bearings.typical)
         root = sparse.csc_array(inverse_root(own[None])[0])
         self._bearing_stiffness = root.T @ root
@@ -103,28 +116,35 @@ class System:
         bearing, elements = np.divmod(keys, count)
         terms = sparse.csr_array((mix.data, (link, mix.col)), shape=(len(keys), len(vectors))) @ vectors[:, :s]
         entries = (terms * numbering.sign[elements, :s]).ravel(), numbering.index[elements, :s].ravel()
-        rows = sparse.csr_array((*entries, np.arange(len(keys) + 1) * s), shape=(len(keys), numbering.shared))
+        rows = sparse.csr_array((*entries, np.arange(len(keys) + 1) * s), shape=(len(keys), numbering.total))
         every, joined = sparse.eye_array(len(keys), format="csc"), np.flatnonzero(np.diff(bearing) == 0)
         chains = sparse.hstack([rows @ self.free, every[:, joined] - every[:, joined + 1]], format="csr")
         return sparse.diags_array(np.sqrt(np.bincount(bearing)[bearing])) @ chains
 
     def estimate(self, load: Array, gap: Array) -> tuple[Array, Array]:
         """u and p from the factors alone."""
-        numbering, count, cases = self.numbering, len(self.element.mesh), load.shape[1]
-        inner, passed = self._insides.reduce(load[numbering.shared :].reshape(count, -1, cases))
-        outer = self.free.T @ (load[: numbering.shared] + numbering.summation @ passed.reshape(-1, cases))
+        count, cases, load, inners = len(self.element.mesh), load.shape[1], load.copy(), []
+        for sheet, insides in zip(self.sheets, self._insides, strict=True):
+            own, numbering = load[sheet.rows], sheet.numbering
+            inner, passed = insides.reduce(own[numbering.insides].reshape(count, -1, cases))
+            own[: numbering.shared] += numbering.summation @ passed.reshape(-1, cases)
+            inners.append(inner)
+        outer = self.free.T @ load
         p = slack = gap
         if len(gap):
-            slack = self._inner.T @ inner.reshape(-1, cases) - gap
+            slack = self._inner.T @ inners[0].reshape(-1, cases) - gap
             outer -= self._outer @ (self._bearing_stiffness @ slack)
         if outer.size:
             outer = self._solve(np.r_[outer, np.zeros((self._size - len(outer), cases))])[: len(outer)]
         if len(gap):
             p = self._bearing_stiffness @ (self._outer.T @ outer + slack)
-            inner -= (self._inner @ p).reshape(inner.shape)
-        shared = self.free @ outer
-        local = (numbering.summation.T @ shared).reshape(count, -1, cases)
-        return np.r_[shared, self._insides.recover(inner, local).reshape(-1, cases)], p
+            inners[0] -= (self._inner @ p).reshape(inners[0].shape)
+        u = self.free @ outer
+        for sheet, insides, inner in zip(self.sheets, self._insides, inners, strict=True):
+            own, numbering = u[sheet.rows], sheet.numbering
+            local = (numbering.summation.T @ own[: numbering.shared]).reshape(count, -1, cases)
+            own[numbering.insides] = insides.recover(inner, local).reshape(-1, cases)
+        return u, p
 
     def residual(self, load: Array, u: Array, p: Array, only: Array | None = None) -> Array:
         """F - Ku - Cp. At a held unknown this is the reaction. It is right where `only` marks all the elements."""
@@ -134,6 +154,10 @@ class System:
         residual = load - numbering.assemble(self.element.forces(local)) - self.bearings @ p
         for spring in self.springs:
             residual -= spring.load(numbering, spring.read(numbering, u))
+        for lines in self.members:
+            residual -= lines.work(lines.strains(u))
+        for sheet in self.sheets[1:] if only is None else ():
+            residual[sheet.rows] -= sheet.numbering.assemble(sheet.element.forces(sheet.gather(u)))
         return residual
 
     def solve(self, load: Array, gap: Array, start: Array, digits: float = ALL_DIGITS) -> tuple[Array, Array]:

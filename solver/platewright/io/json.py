@@ -10,9 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from platewright.results.beam_field import FORCES
+from platewright.results.beams import BeamResult
 from platewright.results.envelope import Bound, Envelope
 from platewright.results.extremes import Extremes
-from platewright.results.fields import BASIC, Values
+from platewright.results.fields import COLUMNS, Values
 from platewright.results.peaks import Peak
 from platewright.results.reactions import Reaction
 from platewright.results.result import Result
@@ -62,7 +64,8 @@ def _values(values: Values, names: Iterable[str] | None = None) -> dict[str, Any
 
 
 def _probe(values: Values) -> dict[str, Any]:
-    return _values(values, BASIC) | {"derived": _values(values, (name for name in values if name not in BASIC))}
+    basic, derived = ([name for name in values if (name in COLUMNS) == wanted] for wanted in (True, False))
+    return _values(values, basic) | {"derived": _values(values, derived)}
 
 
 def _total(reaction: Reaction) -> dict[str, Any]:
@@ -79,7 +82,22 @@ def _reaction(reaction: Reaction) -> dict[str, Any]:
 
 def _section(section: SectionResult) -> dict[str, Any]:
     diagram = {"distance": section.distance, "points": section.points, "zoned": section.zoned} | _values(section.values)
-    return {"length": section.length, "totals": _values(section.totals), "diagram": diagram}
+    beams = section.beams and _values(section.beams)
+    return {"length": section.length, "totals": _values(section.totals), "beams": beams, "diagram": diagram}
+
+
+def _beams(beams: Mapping[str, BeamResult]) -> dict[str, Any] | None:
+    return {name: _beam(beam) for name, beam in beams.items()} or None
+
+
+def _beam(beam: BeamResult) -> dict[str, Any]:
+    places = {"distance": beam.distance, "points": beam.points, "zoned": beam.zoned, "in_column": beam.in_column}
+    return {
+        "length": beam.length,
+        "stations": [{"s": station.s} | _values(station, FORCES) for station in beam.stations],
+        "extremes": {name: asdict(both) for name, both in beam.extremes.items()},
+        "diagram": places | _values(beam.values),
+    }
 
 
 def _extremes(extremes: Mapping[str, Extremes]) -> dict[str, Any]:
@@ -99,6 +117,7 @@ def _result(result: Result) -> dict[str, Any]:
         "extremes": _extremes(result.extremes),
         "peaks": _peaks(result.peaks),
         "sections": {name: _section(section) for name, section in result.sections.items()},
+        "beams": _beams(result.beams),
         "singular_points": [asdict(point) for point in result.singular_points],
     }
 
@@ -108,6 +127,7 @@ def _bound(bound: Bound) -> dict[str, Any]:
         "reactions": {name: _total(reaction) for name, reaction in bound.reactions.items()},
         "probes": {name: _probe(values) for name, values in bound.probes.items()},
         "sections": {name: {"totals": _values(totals)} for name, totals in bound.section_totals.items()},
+        "beams": _beams(bound.beams),
     }
 
 

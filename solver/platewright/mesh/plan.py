@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves
+from platewright.geometry import Array, Curves, crossings, pairs, points_near
 from platewright.mesh.arrangement import arrange
 from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.faces import Faces
-from platewright.model import EdgeLoad, EdgeSupport, Model
+from platewright.model import Beam, EdgeLoad, EdgeSupport, Model
 from platewright.model.errors import Place, refusal
-from platewright.model.location import curves_of, outlines_of
+from platewright.model.location import axis_of, curves_of, outlines_of
 from platewright.model.shapes import edge_curves, loop, path
 
 TOLERANCE = 1e-4
@@ -81,6 +81,9 @@ class Geometry:
     def edge(self, ring: int, number: int) -> Curves:
         return edge_curves(outlines_of(self.model)[ring])[number].moved(-self.origin)
 
+    def axis(self, beam: int) -> Curves:
+        return axis_of(self.model, self.model.beams[beam]).moved(-self.origin)
+
     def zone_at(self, z: Array) -> Array:
         """0 in the plain plate, k in the k-th region; the later of two regions wins."""
         zone = np.zeros(len(z), dtype=int)
@@ -111,13 +114,15 @@ class Plan(Boundaries):
     def __init__(self, geometry: Geometry, ignored: Collection[Place] = ()) -> None:
         self.geometry, self.ignored = geometry, ignored
         self.area, self.size, self.tolerance = geometry.body, geometry.size, geometry.tolerance
-        drawn = [entry for entry in _drawn_curves(geometry) if entry[0] not in ignored]
+        faces = dict(_faces_under_beams(geometry))  # such a column bears on its beams, so the slab has no footprint
+        drawn = [entry for entry in _drawn_curves(geometry) if entry[0] not in ignored and entry[0] not in faces]
         drawn.sort(key=lambda entry: not entry[2])
         places, chains, firm = zip(*drawn, strict=True)
         whole = Curves.joined(chains)
         curves, part_of = whole.divided(np.maximum(1, np.ceil(np.abs(whole.turn) / (np.pi / 2) - 1e-9)).astype(int))
         owner = np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])[part_of]
         points = dict(_drawn_points(geometry))
+        points |= {(*place, "face", k): z for place, own in faces.items() for k, z in enumerate(own.tolist())}
         found = arrange(curves, np.array(list(points.values()), dtype=complex), geometry.tolerance)
 
         kept = np.logical_and.reduce(geometry.holds(found.pieces.at(np.array([[-0.9], [0], [0.9]]))))
@@ -142,6 +147,9 @@ class Plan(Boundaries):
         samples = found.pieces[found.uses[:, 1]].at(np.array([[-1.0], [0], [1]]))
         np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
         self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
+        under = {int(place[1]): self._beams_over(int(place[1])) for place in faces}
+        self.carried = {support: pieces for support, pieces in under.items() if pieces.size}
+        """For each column that carries beams, their pieces in its footprint."""
 
     @property
     def model(self) -> Model:
@@ -156,12 +164,30 @@ class Plan(Boundaries):
     def pieces_of(self, place: Place) -> Array:
         """The pieces that an object runs along or is bounded by."""
         part = getattr(self.geometry.model, str(place[0]))[place[1]] if len(place) == 2 else None
-        if isinstance(part, EdgeSupport | EdgeLoad) and place not in self._pieces_of:
+        if getattr(part, "edges", None) and place not in self._pieces_of:
+            assert isinstance(part, Beam | EdgeSupport | EdgeLoad)
             self._pieces_of[place] = self._along_edges(part)
         return self._pieces_of.get(place, np.zeros(0, dtype=int))
 
-    def _along_edges(self, part: EdgeSupport | EdgeLoad) -> Array:
-        edges = self.geometry.model.edges_named(part.edges)
+    def _pieces_of_all(self, group: str) -> Array:
+        every = (self.pieces_of((group, k)) for k in range(len(getattr(self.model, group))))
+        return np.unique(np.concatenate([np.zeros(0, dtype=int), *every]))
+
+    @cached_property
+    def beam_pieces(self) -> Array:
+        return self._pieces_of_all("beams")
+
+    @cached_property
+    def hinge_pieces(self) -> Array:
+        return self._pieces_of_all("hinges")
+
+    def _beams_over(self, support: int) -> Array:
+        footprint = self.geometry.polygon(self.model.supports[support].footprint).buffer(1.5 * self.tolerance)
+        z = self.pieces[self.beam_pieces].at(np.array([[-1.0], [0], [1]]))
+        return self.beam_pieces[np.logical_and.reduce(shapely.intersects_xy(footprint, z.real, z.imag))]
+
+    def _along_edges(self, part: Beam | EdgeSupport | EdgeLoad) -> Array:
+        edges = self.geometry.model.edges_named(part.edges or ())
         pieces = np.unique(np.concatenate([self._pieces_of["edge", *edge] for edge in edges]))
         if between := getattr(part, "between", None):
             along = _distance_along(self.geometry.edge(*edges[0]), self.pieces[pieces].at(0.0))
@@ -184,9 +210,9 @@ def _drawn_curves(geometry: Geometry) -> Iterator[tuple[Place, Curves, bool]]:
     for ring, shape in enumerate(outlines_of(model)):
         for number, edge in enumerate(edge_curves(shape)):
             yield ("edge", ring, number), edge.moved(-geometry.origin), True
-    for group in ("supports", "regions", "loads"):
+    for group in ("supports", "beams", "hinges", "regions", "loads"):
         for k, part in enumerate(getattr(model, group)):
-            for chain in () if hasattr(part, "edges") else curves_of(model, part):
+            for chain in () if getattr(part, "edges", None) else curves_of(model, part):
                 yield (group, k), chain.moved(-geometry.origin), group == "regions" or hasattr(part, "points")
 
 
@@ -198,6 +224,23 @@ def _drawn_points(geometry: Geometry) -> Iterator[tuple[Place, complex]]:
             for chain in curves_of(geometry.model, part) if getattr(part, "between", None) else ():
                 ends = np.array([chain.start[0], chain.end[-1]]) - geometry.origin
                 yield from (((group, k, end), complex(z)) for end, z in enumerate(ends) if geometry.holds(z))
+
+
+def _faces_under_beams(geometry: Geometry) -> Iterator[tuple[Place, Array]]:
+    """For each column that has some length of a beam's axis in or on its footprint, where axes leave that."""
+    model, hair = geometry.model, geometry.tolerance
+    if not model.beams:
+        return
+    axes = Curves.joined(geometry.axis(k) for k in range(len(model.beams)))
+    lines = shapely.STRtree([shapely.LineString(pairs(axes[k : k + 1].polyline())) for k in range(len(axes))])
+    for k, support in enumerate(model.supports):
+        if support.footprint:
+            footprint, outline = geometry.polygon(support.footprint).buffer(hair), geometry.loop(support.footprint)
+            near = lines.query(footprint, "intersects")
+            if shapely.length(shapely.intersection(lines.geometries[near], footprint)).max(initial=0) > 4 * hair:
+                corners = outline.start[points_near(axes[near], outline.start, hair)[1]]
+                faces = np.r_[corners, crossings(axes[near], outline, hair)[2]]
+                yield ("supports", k), faces[geometry.holds(faces)]
 
 
 def _distance_along(edge: Curves, z: Array) -> Array:

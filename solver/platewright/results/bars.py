@@ -17,11 +17,10 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.polynomials import CORNERS, bilinear, terms_of
 from platewright.results.domain import Domain
-from platewright.results.fields import GROUP
 from platewright.results.jumps import AT_CORNERS, ON_SIDES, QUARTERS, RIM
 from platewright.results.piecewise import Piecewise
 
-SAFETY = np.array([0.4, 1.2, 0.7], dtype=np.float32)[GROUP]
+SAFETY = np.array([0.4, 1.2, 0.7], dtype=np.float32)
 """Of the top terms plus the jump, for w, the moments and the shears. The error at a corner is about half their sum."""
 BELOW = 0.15
 """The share that counts of the terms one degree lower, since symmetry can make the top ones vanish."""
@@ -35,9 +34,9 @@ OWN, BESIDE = 0.4, 0.3
 """A corner has at least these shares of its element's largest, and of the largest at its node."""
 UNRESOLVED = 10.0
 """In an element that touches a steep singularity, the polynomials show only a little of what they miss."""
-DIP = {True: np.array([1, 0.55, 0.7])[GROUP], False: np.array([1, 0.4, 0.35])[GROUP]}
+DIP = {True: np.array([1, 0.55, 0.7]), False: np.array([1, 0.4, 0.35])}
 """The dip is f(ξ) f(η), with f = m + (1 - m) x⁶. This is m, in thick theory and in thin."""
-POLLUTED = np.array([1, 1, 0.2], dtype=np.float32)[GROUP]
+POLLUTED = np.array([1, 1, 0.2], dtype=np.float32)
 """The share of the pollution that counts. Most of that in the shears is the element's own error once more."""
 
 
@@ -46,52 +45,57 @@ class Bars:
     """All are shares of each field's scale, for which single precision is plenty, and twice as fast."""
 
     domain: Domain
-    outside: Array  # (4, elements, 6) the elements' own errors at their corners, from the samples outside the zones
+    outside: (
+        Array  # (4, elements, columns) the elements' own errors at their corners, from the samples outside the zones
+    )
     inside: Array  # the same from all samples
-    pollution: Array  # (4, elements, 6) at the corners
+    pollution: Array  # (4, elements, columns) at the corners
 
     @staticmethod
     def of(domain: Domain, fields: Piecewise, pollution: Sequence[Piecewise], scales: Array) -> Bars:
         def shares(values: Array) -> Array:
             return np.clip(values / scales, -1e30, 1e30).astype(np.float32)
 
-        fields, points = fields.map(shares), QUARTERS.ravel()
+        fields, points, groups = fields.map(shares), QUARTERS.ravel(), domain.groups
         terms = np.abs(fields.swept(lambda p: np.r_[terms_of(p, p, points), BELOW * terms_of(p - 1, p, points)]))
-        own = (terms[: len(points)] + terms[len(points) :]).reshape(*QUARTERS.shape, -1, 6)
-        jumps = np.abs(domain.jump_matrix @ fields.sampled(RIM.ravel()).reshape(-1, 6)).reshape(4, 4, -1, 6)
+        own = (terms[: len(points)] + terms[len(points) :]).reshape(*QUARTERS.shape, -1, len(groups))
+        jumps = np.abs(domain.jump_matrix @ fields.sampled(RIM.ravel()).reshape(-1, len(groups))).reshape(own.shape)
         own[:, AT_CORNERS] += np.maximum(jumps[:, 0], np.roll(jumps[:, 3], 1, axis=0))
         own[:, ON_SIDES[0]] += jumps[:, 1]
         own[:, ON_SIDES[1]] += np.roll(jumps[:, 2], 1, axis=0)
         wider = np.where(domain.lone_corners, ALONE, np.where(domain.soft_corners, SOFT, 1)).T.astype(np.float32)
-        factor = wider[..., None] * SAFETY
-        factor[:, domain.mesh.curved & (not domain.thick), 4:] *= CURVED
+        factor = wider[..., None] * SAFETY[groups]
+        factor[:, domain.mesh.curved & (not domain.thick), 4:6] *= CURVED
         outside, inside = (own * domain.promised_quarters).max(axis=1) * factor, own.max(axis=1) * factor
-        spread = np.sum([np.abs(part.map(shares).sampled(CORNERS / 3**0.5)) for part in pollution], axis=0) * POLLUTED
+        spread = (
+            np.sum([np.abs(part.map(shares).sampled(CORNERS / 3**0.5)) for part in pollution], axis=0)
+            * POLLUTED[groups]
+        )
         spread = np.maximum(spread, OWN * spread.max(axis=0))
         return Bars(domain, _shared(domain, outside), _shared(domain, inside), spread)
 
     def at(self, elements: Array | slice, points: Array) -> Array:
-        """(rows, n, 6) at reference points (rows or 1, n)."""
+        """(rows, n, columns) at reference points (rows or 1, n)."""
         domain, elements, blend = self.domain, np.arange(len(self.domain.mesh))[elements], bilinear(points)
-        middle = DIP[domain.thick]
+        middle = DIP[domain.thick][domain.groups]
         dip = np.prod([middle + (1 - middle) * x[..., None] ** 6 for x in (points.real, points.imag)], axis=0)
         bars, near = dip * (blend @ self.outside[:, elements].swapaxes(0, 1)), np.flatnonzero(domain.zoned[elements])
         if near.size:
             rows = slice(None) if len(points) == 1 else near
-            zoned = domain.in_steep_zones(domain.mesh.position(elements[near], points[rows]))[..., GROUP]
+            zoned = domain.in_steep_zones(domain.mesh.position(elements[near], points[rows]))[..., domain.groups]
             bars[near] = np.where(zoned, blend[rows] @ self.inside[:, elements[near]].swapaxes(0, 1), bars[near])
         return bars + blend @ self.pollution[:, elements].swapaxes(0, 1)
 
     @property
     def widest(self) -> Array:
-        """(4, elements, 6) at the corners, but outside the zones."""
-        return (self.outside + self.pollution) * self.domain.promised_elements[:, GROUP]
+        """(4, elements, columns) at the corners, but outside the zones."""
+        return (self.outside + self.pollution) * self.domain.promised_elements[:, self.domain.groups]
 
 
 def _shared(domain: Domain, corners: Array) -> Array:
     """The error at one corner can hide by chance, so each takes a share of those round it."""
     order, first = domain.corners_by_node
-    nodes = BESIDE * np.maximum.reduceat(corners.reshape(-1, 6)[order], first)
+    nodes = BESIDE * np.maximum.reduceat(corners.reshape(-1, corners.shape[2])[order], first)
     steep = domain.steep[domain.singularity_at[domain.singular_nodes]]
-    nodes[domain.singular_nodes] *= np.where(steep[:, GROUP], UNRESOLVED / BESIDE, 1)
+    nodes[domain.singular_nodes] *= np.where(steep[:, domain.groups], UNRESOLVED / BESIDE, 1)
     return np.maximum(np.maximum(corners, nodes[domain.mesh.cells.T]), OWN * corners.max(axis=0))

@@ -18,6 +18,13 @@ def _von_mises(stresses: Array) -> Array:
     return np.sqrt(((normal - np.roll(normal, 1, axis=-1)) ** 2).sum(axis=-1) / 2 + 3 * (shear**2).sum(axis=-1))
 
 
+def _stresses(per_resultant: Array, basic: Array, thickness: Array) -> Array:
+    """Those of bending, and of the forces in the plane if there are any."""
+    stresses, in_plane = per_resultant * basic[..., 1:6], basic[..., 6:]
+    stresses[..., : in_plane.shape[-1]] += in_plane / thickness
+    return stresses
+
+
 def through_thickness(field: PlateField, at: complex, count: int) -> Values:
     """From the top face down. Between elements their mean; on a jump, the side with the higher stress."""
     if not 2 <= count <= 10_000:
@@ -34,10 +41,10 @@ def through_thickness(field: PlateField, at: complex, count: int) -> Values:
         stresses, t = table[..., 3:], layer.h[..., None]
     else:
         per_resultant = np.where(GROUP[1:] == MOMENT, -6 * up[:, None] / t**2, -1.5 * (1 - up[:, None] ** 2) / t)
-        names, table = _PLATE, per_resultant * field.basic(*place)[..., 1:]
+        names, table = _PLATE, _stresses(per_resultant, field.basic(*place), t)
         stresses = np.pad(table, ((0, 0), (0, 0), (0, 1)))
         if field.has_bars:
-            bars = (np.abs(per_resultant) * field.bars(*place)[..., 1:]).max(axis=0)
+            bars = _stresses(np.abs(per_resultant), field.bars(*place), t).max(axis=0)
             widest = _von_mises(np.pad(bars, ((0, 0), (0, 1))) * [1, -1, 1, 1, 1, 1])
             errors = {"z": 0 * up} | dict(zip(names, bars.T, strict=True)) | {"von_mises": widest}
     rows = [_von_mises(stresses).max(axis=1).argmax()] if spots.on_jump[0] else slice(None)

@@ -14,9 +14,10 @@ from platewright.geometry import Array, Curves, close_pairs, pairs
 from platewright.mesh import Mesh
 from platewright.mesh.locate import locate
 from platewright.polynomials import CORNERS, square
+from platewright.results.beam_lines import BeamLines
 from platewright.results.design_bands import DesignBands
 from platewright.results.features import Features
-from platewright.results.fields import GROUP
+from platewright.results.fields import COLUMN_GROUP, COLUMNS
 from platewright.results.jumps import QUARTER_SAMPLES, SAMPLES, jump_matrix
 
 
@@ -65,6 +66,20 @@ class Domain(Features):
     @cached_property
     def zones(self) -> Array:
         return self.geometry.zone_at(self.mesh.anchor)
+
+    @cached_property
+    def columns(self) -> tuple[str, ...]:
+        """The fields that a solve gives."""
+        return COLUMNS if self.model.stretches else COLUMNS[:6]
+
+    @property
+    def groups(self) -> Array:
+        """Of each of those."""
+        return COLUMN_GROUP[: len(self.columns)]
+
+    @cached_property
+    def beam_lines(self) -> BeamLines:
+        return BeamLines(self, self.mesh)
 
     def thickness_at(self, elements: Array, z: Array) -> Array:
         return self.properties.thickness(self.zones[elements], z)
@@ -160,14 +175,14 @@ class Domain(Features):
 
     @cached_property
     def promised_quarters(self) -> Array:
-        """(corners, 4, elements, 6) the same for each field, at the `QUARTERS`."""
-        return np.moveaxis(self.promised.T[:, QUARTER_SAMPLES][GROUP], 0, -1).copy()
+        """(corners, 4, elements, columns) the same for each field, at the `QUARTERS`."""
+        return np.moveaxis(self.promised.T[:, QUARTER_SAMPLES][self.groups], 0, -1).copy()
 
     @cached_property
     def typical(self) -> Array:
-        """(16, elements, 6) the same, but for the shears clear of the edge bands too."""
-        typical = self.promised_quarters.reshape(16, -1, 6).copy()
-        typical[..., 4:] &= self.clear_of_bands.T[QUARTER_SAMPLES.ravel(), :, None]
+        """(16, elements, columns) the same, but for the shears clear of the edge bands too."""
+        typical = self.promised_quarters.reshape(16, len(self.mesh), -1).copy()
+        typical[..., 4:6] &= self.clear_of_bands.T[QUARTER_SAMPLES.ravel(), :, None]
         return typical
 
     @cached_property

@@ -32,17 +32,21 @@ def _lengthened(lines: Curves, reach: float) -> Curves:
     return lines.between(first, last)
 
 
+def parallel_cuts(domain: Domain, lines: Curves, width: float, count: int) -> Curves:
+    """At so many Gauss points across a strip, one after the other."""
+    cuts = _offset(_lengthened(lines, domain.band_reach), 0.5 * width * gauss(count)[0][:, None])
+    return Curves(cuts.start.ravel(), cuts.end.ravel(), cuts.turn.ravel())
+
+
 class BandCrossings:
     """Thin theory shrinks the band of shear along a free or soft edge to a force: the twisting moment there.
 
-    At a step in the plate each side has such a force, and their difference is left.
+    At a step in the plate, a beam or a hinge, each side has such a force, and their difference is left.
     """
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
-        mesh, geometry, (offsets, weights) = domain.mesh, domain.geometry, gauss(count)
-        cuts = _offset(_lengthened(lines, domain.band_reach), 0.5 * width * offsets[:, None])
-        cuts = Curves(cuts.start.ravel(), cuts.end.ravel(), cuts.turn.ravel())
-        found = trace(mesh, cuts, geometry.tolerance)
+        mesh, geometry, weights = domain.mesh, domain.geometry, gauss(count)[1]
+        found = trace(mesh, parallel_cuts(domain, lines, width, count), geometry.tolerance)
         share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
         ends, tangent = (
             np.r_[found.stretches.start, found.stretches.end],
@@ -64,5 +68,5 @@ class BandCrossings:
         self._factors = cut_axes(along[kept])[:, 3] * sense[kept, None]
 
     def force(self, field: PlateField) -> tuple[float, float]:
-        basic, bars = (read(self._elements, self._points)[:, 0] for read in (field.basic, field.bars))
+        basic, bars = (read(self._elements, self._points)[:, 0, :6] for read in (field.basic, field.bars))
         return float((self._factors * basic).sum()), float((np.abs(self._factors) * bars).sum())

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from platewright.geometry import Array
+from platewright.results.beams import BeamResult
 from platewright.results.drawn import drawn_error, drawn_together
 from platewright.results.extremes import Extreme, Extremes
 from platewright.results.fields import Values
@@ -111,6 +112,12 @@ class Bound:
         line = self._outermost([Values({"": r.value}, None if r.error is None else {"": r.error}) for r in rivals])
         singular = np.any([rival.singular for rival in rivals], axis=0)
         return replace(rivals[0], value=line[""], error=line.error[""] if line.error else None, singular=singular)
+
+    @cached_property
+    def beams(self) -> dict[str, BeamResult]:
+        fields = {result.name: result._beams for result in self.results}
+        names = self.results[0]._geometry.model.names("beams")
+        return {name: BeamResult(k, fields, self._outermost) for k, name in enumerate(names)}
 
     @cached_property
     def section_totals(self) -> dict[str, Values]:

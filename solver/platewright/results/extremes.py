@@ -10,7 +10,7 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.model import Foundation
 from platewright.polynomials import square
-from platewright.results.fields import GROUND, GROUP, SHEAR
+from platewright.results.fields import GROUND, SHEAR, columns_of
 from platewright.results.jumps import SAMPLES
 from platewright.results.plate_field import PlateField, group_of
 
@@ -158,7 +158,7 @@ def growth_on_rays(field: PlateField, basic: Array) -> tuple[Array, Array]:
 def rising_rays(field: PlateField, name: str, sign: int, near: Array, growth: Array) -> Array:
     """(rays,) those along which a field grows in that sense, by a fair share of the strongest growth at their point."""
     (point, spots), strongest = field.domain.rays, np.zeros(len(field.domain.singularities))
-    np.maximum.at(strongest, point, np.abs(growth[:, group_of(name) == GROUP]).max(axis=1))
+    np.maximum.at(strongest, point, np.abs(growth[:, columns_of(name)]).max(axis=1))
     places = spots.z[0], spots.elements[0]
     limit, now = (field.value(name, basic, *places) for basic in (near + 1e6 * growth, near))
     return sign * (limit - now) / 1e6 / field.per_unit(name, *places) > 0.15 * strongest[point]

@@ -36,7 +36,7 @@ class Features:
     thick: bool
     jumps: Array  # the pieces across which a field jumps
     banded: Array  # free and soft edges: thick theory has a narrow band of large shear there, and thin theory a force
-    twisted: Array  # those, and the steps in the plate, along which the same happens
+    twisted: Array  # those, and the steps, beams and hinges, along which the same happens
     singularities: tuple[Singularity, ...]
     zone_radius: float
     thickness: float

@@ -15,6 +15,9 @@ from platewright.geometry import Array
 BASIC = ("w", "Mx", "My", "Mxy", "Qx", "Qy")
 DEFLECTION, MOMENT, SHEAR = range(3)
 GROUP = np.array([DEFLECTION, MOMENT, MOMENT, MOMENT, SHEAR, SHEAR])
+IN_PLANE = ("Nx", "Ny", "Nxy")
+"""They follow the basic fields, if the slab stretches. They are singular where the moments are, so join that group."""
+COLUMNS, COLUMN_GROUP = (*BASIC, *IN_PLANE), np.r_[GROUP, MOMENT, MOMENT, MOMENT]
 GROUND = "ground"
 
 
@@ -55,6 +58,11 @@ SIGN_OF = DESIGN_SIGNS | {"Q": 1, "von_mises": 1}
 """Of the fields that have only one."""
 
 
+def columns_of(name: str) -> slice:
+    """Those that a field is made of."""
+    return slice(6, 9) if name in IN_PLANE else (slice(0, 1), slice(1, 4), slice(4, 6))[GROUP_OF.get(name, DEFLECTION)]
+
+
 def cut_axes(tangent: Array) -> Array:
     """(..., 6, 6) from global fields to those of a cut."""
     (nx, ny), (tx, ty), o = (tangent.imag, -tangent.real), (tangent.real, tangent.imag), 0 * tangent.real
@@ -77,20 +85,20 @@ def design_moments(moments: Array) -> Array:
 
 
 def derive(name: str, basic: Array) -> Array:
-    """One field from (..., 6) basic ones."""
-    if name in BASIC:
-        return basic[..., BASIC.index(name)]
-    group, formula = _DERIVED[name]
+    """One field from (..., 6 or 9) basic ones."""
+    if name in COLUMNS:
+        return basic[..., COLUMNS.index(name)]
+    formula = _DERIVED[name][1]
     with np.errstate(over="ignore"):
-        return formula(*np.moveaxis(basic[..., group == GROUP], -1, 0))
+        return formula(*np.moveaxis(basic[..., columns_of(name)], -1, 0))
 
 
 def derive_error(name: str, basic: Array, bars: Array) -> Array:
     """How far a field can move while the basic ones stay within their bars."""
-    if name in BASIC:
+    if name in COLUMNS:
         return derive(name, bars)
-    group, formula = _DERIVED[name]
-    values, widths = (np.moveaxis(array[..., group == GROUP], -1, 0)[..., None] for array in (basic, bars))
+    formula = _DERIVED[name][1]
+    values, widths = (np.moveaxis(array[..., columns_of(name)], -1, 0)[..., None] for array in (basic, bars))
     corners = np.array(list(product((-1, 1), repeat=len(values)))).T
     with np.errstate(over="ignore"):
         moved = formula(*(value + width * signs for value, width, signs in zip(values, widths, corners, strict=True)))

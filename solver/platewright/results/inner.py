@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from platewright.results.beam_field import BeamField
 from platewright.results.domain import Domain
 from platewright.results.piecewise import degree_of
 from platewright.results.plate_field import PlateField
@@ -31,6 +32,10 @@ def field_degree(solution: Solution) -> int:
 
 def field_of(result: Result) -> PlateField:
     return result._field
+
+
+def beams_of(result: Result) -> BeamField:
+    return result._beams
 
 
 def with_factors(result: Result, name: str, factors: Mapping[str, float]) -> Result:

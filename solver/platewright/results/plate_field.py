@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -16,11 +16,11 @@ from platewright.polynomials import ALONG
 from platewright.results.bars import UNRESOLVED, Bars
 from platewright.results.domain import Domain, Spots
 from platewright.results.fields import (
-    BASIC,
     DEFLECTION,
     GROUND,
     GROUP,
     GROUP_OF,
+    IN_PLANE,
     MOMENT,
     STRESSES,
     Values,
@@ -33,9 +33,13 @@ from platewright.results.recovered import Recovered
 
 SETTLED = 1e-4, 2e-3, 1e-2
 """Of each group's largest value. A field whose bars at a singularity are narrower does not feel it."""
+LEAST_IN_PLANE = 0.05
+"""Of the largest moment over the thickness: the least that a force in the plane is measured against."""
 
 
 def group_of(name: str) -> int:
+    if name in IN_PLANE:
+        return MOMENT
     return DEFLECTION if name == GROUND else GROUP_OF[name]
 
 
@@ -53,7 +57,8 @@ class PlateField:
     @property
     def names(self) -> tuple[str, ...]:
         grounded = any(isinstance(support, Foundation) for support in self.domain.model.supports)
-        return (*GROUP_OF, GROUND) if grounded else tuple(GROUP_OF)
+        names = (*GROUP_OF, *self.domain.columns[6:])
+        return (*names, GROUND) if grounded else names
 
     @property
     def has_bars(self) -> bool:
@@ -70,14 +75,14 @@ class PlateField:
         return self.recovered.fields.map(self.combined)
 
     def polynomials(self, elements: Array | slice, recovered: Recovered | None = None) -> Piecewise:
-        """(rows, Gauss points, 6). A few elements of a combination are summed without the rest."""
+        """(rows, Gauss points, columns). A few elements of a combination are summed without the rest."""
         fields = (recovered or self.recovered).fields
         if not isinstance(elements, slice) and len(elements) < len(fields.values) / 8:
             return fields[elements].map(self.combined)
         return (fields.map(self.combined) if recovered else self._polynomials)[elements]
 
     def basic(self, elements: Array | slice, points: Array) -> Array:
-        """(rows, n, 6) at reference points (rows or 1, n)."""
+        """(rows, n, columns) at reference points (rows or 1, n)."""
         return self.polynomials(elements).at(points)
 
     def deflection_at(self, points: Array) -> Array:
@@ -92,12 +97,12 @@ class PlateField:
     @cached_property
     def _bars(self) -> Bars:
         pollution = [self.polynomials(slice(None), part) for part in self.pollution]
-        return Bars.of(self.domain, self.polynomials(slice(None)), pollution, self.scales[GROUP])
+        return Bars.of(self.domain, self.polynomials(slice(None)), pollution, self.column_scales)
 
     def bars(self, elements: Array | slice, points: Array) -> Array:
         if not self.has_bars:
-            return np.full((len(self.domain.mesh.cells[elements]), points.shape[1], 6), np.nan)
-        return (self._bars.at(elements, points) + self.domain.floor) * self.scales[GROUP]
+            return np.full((len(self.domain.mesh.cells[elements]), points.shape[1], len(self.domain.columns)), np.nan)
+        return (self._bars.at(elements, points) + self.domain.floor) * self.column_scales
 
     @cached_property
     def widest(self) -> Array:
@@ -106,10 +111,10 @@ class PlateField:
         return (np.array([w, np.maximum(np.maximum(mx, my), mxy)]) + self.domain.floor) * self.scales[:2, None, None]
 
     def largest_in(self, elements: Array | slice) -> Array:
-        """(3, elements) the largest deflection, moment and shear, outside the zones and the bands."""
+        """(4, elements) the largest deflection, moment, shear and force in the plane, clear of zones and bands."""
         size = np.abs(self.polynomials(elements).sampled(QUARTERS.ravel()))
-        w, mx, my, mxy, qx, qy = size.max(axis=0, where=self.domain.typical[:, elements], initial=0).T
-        return np.array([w, np.maximum(np.maximum(mx, my), mxy), np.maximum(qx, qy)])
+        largest = size.max(axis=0, where=self.domain.typical[:, elements], initial=0).T
+        return np.array([part.max(axis=0, initial=0) for part in np.split(largest, [1, 4, 6])])
 
     @cached_property
     def largest(self) -> Array:
@@ -129,13 +134,18 @@ class PlateField:
         One that is all but zero, such as the moment under a uniform load on uniform ground, is measured against
         the others, since a share of nothing cannot be met.
         """
-        (w, m, q), span, rigidity = self.largest.max(axis=1), self.domain.geometry.size, self.domain.rigidity
+        (w, m, q, _), span, rigidity = self.largest.max(axis=1), self.domain.geometry.size, self.domain.rigidity
         bent = self._bent if m < 10 * w * rigidity / span**2 else 0
         # Only round-off is left of a load that stands right on a column, or of cases that cancel.
         carried = (np.abs(self.recovered.reactions[:, 0]) @ np.abs(self.weights)).max(initial=0)
         m = max(m, (0.3 * bent + 1e-7 * w) * rigidity / span**2, 1e-4 * q * span, 1e-8 * carried, 1e-200)
         q = max(q, 0.1 * m / span, 1e-4 * rigidity * w / span**3)
         return np.array([max(w, 1e-6 * m * span**2 / rigidity), m, q])
+
+    @cached_property
+    def column_scales(self) -> Array:
+        in_plane = max(self.largest[3].max(), LEAST_IN_PLANE * self.scales[MOMENT] / self.domain.thickness)
+        return np.r_[self.scales[GROUP], in_plane, in_plane, in_plane][: len(self.domain.columns)]
 
     @cached_property
     def unbounded(self) -> Array:
@@ -146,9 +156,9 @@ class PlateField:
         if not (self.has_bars and possible.any()):
             return possible & (loaded | np.array([not point.loads for point in singular], dtype=bool))[:, None]
         inner = np.flatnonzero(self.domain.innermost >= 0)
-        change = np.zeros((len(singular), 6))
+        change = np.zeros((len(singular), len(self.domain.columns)))
         np.maximum.at(change, self.domain.innermost[inner], self._bars.inside[:, inner].max(axis=0) / UNRESOLVED)
-        unsettled = np.maximum.reduceat(change, [0, 1, 4], axis=1) > SETTLED
+        unsettled = np.column_stack([change[:, self.domain.groups == k].max(axis=1) for k in range(3)]) > SETTLED
         unsettled &= self.largest[MOMENT].max() > 0.05 * self.scales[MOMENT]  # with no stress, it is only round-off
         return possible & (unsettled | loaded[:, None])
 
@@ -193,16 +203,29 @@ class PlateField:
         """What turns a moment into the stress on a face; one for any other field."""
         return 6 / self.domain.thickness_at(elements, z) ** 2 if name in STRESSES else 1.0
 
+    def _with_stretch(self, name: str, basic: Array, z: Array, elements: Array) -> list[Array]:
+        """For each face that a stress is read on, the basic fields with the moments Nt / 6 that stress it as N does."""
+        if name not in STRESSES or len(self.domain.columns) == 6:
+            return [basic]
+        alike = np.zeros_like(basic[..., :4])
+        alike[..., 1:] = basic[..., 6:] * self.domain.thickness_at(elements, z)[..., None] / 6
+        signs = {"top": [-1], "bottom": [1]}.get(name.rpartition("_")[2], [-1, 1])
+        return [basic[..., :4] + sign * alike for sign in signs]
+
     def value(self, name: str, basic: Array, z: Array, elements: Array) -> Array:
         if name == GROUND:
             return self._ground(basic[..., 0], z)
-        return derive(name, basic) * self.per_unit(name, z, elements)
+        on_faces = [derive(name, face) for face in self._with_stretch(name, basic, z, elements)]
+        return reduce(np.maximum, on_faces) * self.per_unit(name, z, elements)
 
     def error(self, name: str, basic: Array, bars: Array, z: Array, elements: Array) -> Array:
         if not self.has_bars:
             return bars[..., 0]
         if name != GROUND:
-            return derive_error(name, basic, bars) * self.per_unit(name, z, elements)
+            if name in STRESSES:
+                bars = self._with_stretch("sigma_x_bottom", bars, z, elements)[0]
+            on_faces = [derive_error(name, face, bars) for face in self._with_stretch(name, basic, z, elements)]
+            return reduce(np.maximum, on_faces) * self.per_unit(name, z, elements)
         return (self._ground(basic[..., 0] + bars[..., 0], z) - self._ground(basic[..., 0] - bars[..., 0], z)) / 2
 
     def in_zones(self, z: Array) -> Array:
@@ -228,8 +251,9 @@ class PlateField:
         values = [self.value(name, basic, *places) for name in names]
         return np.array([values, [self.error(name, basic, bars, *places) for name in names]])
 
-    def read(self, spots: Spots, names: Sequence[str] = BASIC) -> Array:
+    def read(self, spots: Spots, names: Sequence[str] = ()) -> Array:
         """(2, ..., names) values and errors. Between elements their mean; on a jump, the side of larger magnitude."""
+        names = names or self.domain.columns
         found, first, count = np.unique(spots.point, return_index=True, return_counts=True)
         place, read = (spots.element, spots.reference[:, None]), np.full((2, spots.z.size, len(names)), np.nan)
         if found.size:

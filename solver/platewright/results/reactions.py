@@ -81,7 +81,7 @@ def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array
         return None if polluted is None else 2 * SAFETY * polluted
     vertices = stations.corners[:, 1]
     elements, corners = np.nonzero(np.isin(domain.mesh.vertex[domain.mesh.cells], vertices))
-    bars, widest = field.bars(elements, CORNERS[corners, None])[:, 0], np.zeros(len(domain.plan.vertices))
+    bars, widest = field.bars(elements, CORNERS[corners, None])[:, 0, :6], np.zeros(len(domain.plan.vertices))
     moments, shears = (bars[:, group == GROUP].max(axis=1, initial=0) for group in (MOMENT, SHEAR))
     own = 2 * moments + LUMPED * shears * domain.mesh.sides.length[elements].max(axis=1, initial=0)
     np.maximum.at(widest, domain.mesh.vertex[domain.mesh.cells[elements, corners]], own)

@@ -10,10 +10,35 @@ import numpy as np
 from platewright.geometry import Array
 from platewright.results.piecewise import Piecewise
 
+TERMS = 11
+"""Enough for the highest degree."""
+
+
+@dataclass(frozen=True)
+class BeamTerms:
+    """The Legendre coefficients of w, M, T, N and the web's own shear on each side of the beams, in their direction."""
+
+    terms: Array  # (sides, 5, TERMS, cases)
+    degrees: Array  # (sides,)
+
+    @staticmethod
+    def of(terms: Array) -> BeamTerms:
+        count = terms.shape[2]
+        return BeamTerms(np.pad(terms, ((0, 0), (0, 0), (0, TERMS - count), (0, 0))), np.full(len(terms), count - 1))
+
+    def map(self, linear: Callable[[Array], Array]) -> BeamTerms:
+        return BeamTerms(linear(self.terms), self.degrees)
+
+    def patched(self, sides: Array, other: BeamTerms, rows: Array) -> BeamTerms:
+        terms, degrees = self.terms.copy(), self.degrees.copy()
+        terms[sides], degrees[sides] = other.terms[rows], other.degrees[rows]
+        return BeamTerms(terms, degrees)
+
 
 @dataclass(frozen=True)
 class Recovered:
-    fields: Piecewise  # (elements, Gauss points, 6, cases)
+    fields: Piecewise  # (elements, Gauss points, 6, cases), or 9 with the forces in the plane
+    beams: BeamTerms
     reactions: Array  # (supports, 3, cases) force, Mx, My
     diagrams: Array  # (stations, 3, cases) the reaction per length, as if none could let go; and its two top terms
     corners: Array  # (corners, cases) the forces at their ends and bends
@@ -23,10 +48,10 @@ class Recovered:
 
     @property
     def _arrays(self) -> list[Array]:
-        return [getattr(self, field.name) for field in fields(self)[1:]]
+        return [getattr(self, field.name) for field in fields(self)[2:]]
 
     def map(self, linear: Callable[[Array], Array]) -> Recovered:
-        return Recovered(self.fields.map(linear), *map(linear, self._arrays))
+        return Recovered(self.fields.map(linear), self.beams.map(linear), *map(linear, self._arrays))
 
     def of(self, cases: Array) -> Recovered:
         return self if cases.all() else self.map(lambda values: values[..., cases])
@@ -36,6 +61,6 @@ class Recovered:
         """Of states with no patches."""
         if len(batches) == 1:
             return batches[0]
-        parts = zip(*([recovered.fields.values, *recovered._arrays] for recovered in batches), strict=True)
-        values, *others = (np.concatenate(part, axis=-1) for part in parts)
-        return Recovered(Piecewise(values), *others)
+        parts = zip(*([one.fields.values, one.beams.terms, *one._arrays] for one in batches), strict=True)
+        values, terms, *others = (np.concatenate(part, axis=-1) for part in parts)
+        return Recovered(Piecewise(values), BeamTerms(terms, batches[0].beams.degrees), *others)

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from platewright.results.beam_field import BeamField
+from platewright.results.beams import BeamResult
 from platewright.results.depth import through_thickness
 from platewright.results.drawn import drawn
 from platewright.results.extremes import Extremes, Survey
-from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.fields import Values
 from platewright.results.peaks import Peak, peaks
 from platewright.results.plate_field import PlateField
 from platewright.results.reactions import Reaction, reactions
@@ -55,6 +57,7 @@ class Result:
     def __init__(self, name: str, field: PlateField, stations: Stations, cuts: Mapping[str, Cut]) -> None:
         self.name = name
         self._field, self._stations, self._cuts = field, stations, cuts
+        self._beams = BeamField(field)
         self._geometry = field.domain.geometry
         self.fields: tuple[str, ...] = field.names
         self.extremes: Mapping[str, Extremes] = ByField(self.fields, self._extremes)
@@ -115,7 +118,11 @@ class Result:
 
     @cached_property
     def sections(self) -> dict[str, SectionResult]:
-        return {name: cut.result(self._field) for name, cut in self._cuts.items()}
+        return {name: cut.result(self._field, self._beams) for name, cut in self._cuts.items()}
+
+    @cached_property
+    def beams(self) -> dict[str, BeamResult]:
+        return {name: BeamResult(k, {"": self._beams}) for k, name in enumerate(self._geometry.model.names("beams"))}
 
     @property
     def total_load(self) -> float:
@@ -130,7 +137,7 @@ class Result:
         domain = self._field.domain
         places = map(self._geometry.coordinates, domain.singular_places)
         return tuple(
-            SingularPoint(at, tuple(np.compress(unbounded[GROUP], BASIC).tolist()), point.cause)
+            SingularPoint(at, tuple(np.compress(unbounded[domain.groups], domain.columns).tolist()), point.cause)
             for at, point, unbounded in zip(places, domain.singularities, self._field.unbounded, strict=True)
             if unbounded.any()
         )

@@ -14,6 +14,8 @@ from platewright.geometry import Array, Curves, crossings, pairs, points_near
 from platewright.mesh.locate import Trace, trace
 from platewright.model import Section
 from platewright.polynomials import gauss, legendres
+from platewright.results.beam_crossings import BeamCrossings
+from platewright.results.beam_field import BeamField
 from platewright.results.domain import Domain
 from platewright.results.edge_bands import ENDS, BandCrossings
 from platewright.results.fields import GROUP, MOMENT, Values, cut_axes, derive_error, design_moments
@@ -38,7 +40,8 @@ class SectionResult:
     They are NaN where the cut leaves the plate, and `zoned` marks the stations in a singular point's zone.
     `totals` has the integrals of Mn, Mnt and Qn as `moment`, `torsion` and `shear`; divided by `length`, the
     length on the plate, they are means. The bars that cross the cut have the design moments `Mn_bottom` and `Mn_top`,
-    whose totals are `moment_bottom` and `moment_top`.
+    whose totals are `moment_bottom` and `moment_top`. The totals take in the beams that the cut crosses, and `beams` is
+    their share, which belongs in no mean.
     """
 
     distance: Array
@@ -47,6 +50,7 @@ class SectionResult:
     zoned: Array
     totals: Values
     length: float
+    beams: Values | None = None
 
 
 def _signs_of_error(field: PlateField, elements: Array) -> list[Piecewise]:
@@ -116,22 +120,35 @@ class Cut:
 
     def _turned(self, sampled: Array) -> Array:
         """The sampled fields in the cut's axes, and then its two design moments."""
-        turned = (self._turning @ sampled[..., None])[..., 0]
+        turned = (self._turning @ sampled[..., :6, None])[..., 0]
         return np.concatenate([turned, design_moments(turned[..., 1:4])], axis=-1)
 
     def _read(self, sampled: Array) -> Array:
         """(stretches, COUNT, 8)"""
         return self._stations(self._turned(sampled))
 
-    def _values(self, field: PlateField) -> Array:
-        """Along a jump all is read on the side of the larger total, to be one free body's."""
+    def _values(self, field: PlateField, beams: BeamField) -> tuple[Array, Array]:
+        """Also (rules, 8) the beams' totals. Along a jump all is read on the side of the larger total, to be one free
+        body's."""
         left, right = (self._read(field.basic(*side)) for side in self._sides)
-        heavier = np.abs(self._integral(left).sum(axis=0)) >= np.abs(self._integral(right).sum(axis=0))
-        return np.where(heavier, left, right) if self.on_jump else (left + right) / 2
+        added = np.zeros((2, len(self._beams) or 1, len(_NAMES)))
+        for rule, crossed in enumerate(self._beams):
+            added[:, rule, list(_TOTALS.values())] = crossed.totals(beams)
+        totals = np.array([self._integral(side).sum(axis=0) for side in (left, right)]) + added[:, 0]
+        heavier = np.abs(totals[0]) >= np.abs(totals[1])
+        values = np.where(heavier, left, right) if self.on_jump else (left + right) / 2
+        return values, np.where(heavier, added[0], added[1])
+
+    @cached_property
+    def _beams(self) -> list[BeamCrossings]:
+        """Like `_bands`. There are none if the cut crosses no beam."""
+        counts = ((16, 7) if self.width else (1,)) if self.domain.model.beams else ()
+        found = [BeamCrossings(self.domain, self.lines, self.width, count) for count in counts]
+        return found if any(rule.sides.size for rule in found) else []
 
     def _bars(self, field: PlateField) -> Array:
         widest = np.maximum(*(field.bars(*side) for side in self._sides))
-        bars = (np.abs(self._turning) @ widest[..., None])[..., 0]
+        bars = (np.abs(self._turning) @ widest[..., :6, None])[..., 0]
         sides = [self._turned(field.basic(*side))[..., :6] for side in self._sides]
         design = [
             np.max([derive_error(name, side, bars) for side in sides], axis=0) for name in ("Mx_bottom", "Mx_top")
@@ -151,17 +168,27 @@ class Cut:
         rest = np.where(unseen > 0, unseen * self._integral(np.abs(values)), UNCANCELLED * self._integral(bars))
         return SAFETY * np.max(signs, axis=0).sum(axis=0) + rest
 
-    def blame(self, field: PlateField) -> Array:
+    def blame(self, field: PlateField, beams: BeamField) -> Array:
         """(elements, 3) the error that each element adds to the totals, as a share of the most that any does."""
-        errors = self._errors(field, self._values(field), self._bars(field))
+        errors = self._errors(field, self._values(field, beams)[0], self._bars(field))
         blame = np.zeros((len(self.domain.mesh), len(_GROUP)))
         for elements, _ in self._sides:
             np.add.at(blame, elements, errors[self._station // COUNT] if self.width else errors)
+        for crossed in self._beams[:1]:
+            at = self.domain.beam_lines.along.elements[crossed.sides, None], np.array(list(_TOTALS.values()))
+            np.add.at(blame, at, crossed.errors(beams))
         return (blame / np.maximum(blame.max(axis=0), 1e-300))[:, list(TOTALS.values())]
 
-    def result(self, field: PlateField) -> SectionResult:
-        domain, values = self.domain, self._values(field)
-        totals = self._integral(values).sum(axis=0)
+    def _of_beams(self, beams: BeamField, added: Array) -> Values | None:
+        if not self._beams:
+            return None
+        errors = self._beams[0].errors(beams).sum(axis=0) + np.ptp(added, axis=0)[list(_TOTALS.values())]
+        totals = {name: added[0, k] for name, k in _TOTALS.items()}
+        return Values(totals, dict(zip(_TOTALS, errors, strict=True)) if beams.field.has_bars else None)
+
+    def result(self, field: PlateField, beams: BeamField) -> SectionResult:
+        domain, (values, added) = self.domain, self._values(field, beams)
+        totals, share = self._integral(values).sum(axis=0) + added[0], self._of_beams(beams, added)
         band, band_error = self._edge_bands(field)
         totals[TOTALS["shear"]] += band
 
@@ -170,6 +197,8 @@ class Cut:
             bars = self._bars(field)
             errors = self._errors(field, values, bars).sum(axis=0) + domain.floor * field.scales[_GROUP] * self.length
             errors[TOTALS["shear"]] += band_error
+            if share and share.error:
+                errors[list(_TOTALS.values())] += list(share.error.values())
             # Neither a mean across a strip nor a design moment is a polynomial: count what the last terms still add.
             last, rough = legendres(gauss(COUNT)[0], COUNT - 1).T[-2:], slice(0 if self.width else len(NAMES), None)
             errors[rough] += np.abs([self._integral(values * term[:, None]) for term in last]).sum(axis=(0, 1))[rough]
@@ -203,7 +232,7 @@ class Cut:
             tuple(name for name, group in zip(_NAMES, _GROUP, strict=True) if peaked[group]),
         )
         points = pairs(padded(self.z) + domain.geometry.origin)
-        return SectionResult(padded(distance), points, diagram, padded(zoned), total_values, self.length)
+        return SectionResult(padded(distance), points, diagram, padded(zoned), total_values, self.length, share)
 
     def _unseen(self, degree: int) -> Array:
         """(stretches, 8) the integral of rᵃ over the last 1 / degree² of a stretch, which no polynomial follows, as a

@@ -56,7 +56,7 @@ def _solved(problem: str, mesh: str, as_published: bool) -> tuple[StaticProblem,
 
 def _energy(problem: StaticProblem) -> float:
     """dᵀKd of the quarter, which is the work of its loads."""
-    loads = loading(problem.conditions.plan, problem.conditions, problem.numbering)
+    loads = loading(problem.conditions.plan, problem)
     return float(np.vdot(problem.solve(problem.system, loads, ALL_DIGITS).u, loads.vector))
 
 

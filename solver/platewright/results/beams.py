@@ -1,0 +1,161 @@
+"""What a user reads of a beam: its diagrams, its stations and its extremes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from platewright.geometry import Array, pairs
+from platewright.results.beam_field import FORCES, BeamField, M, V, W
+from platewright.results.beam_lines import BeamSpots
+from platewright.results.extremes import Extreme
+from platewright.results.fields import Values
+
+_FIRST, _CLOSER = np.linspace(-1, 1, 13), np.linspace(-1, 1, 25) / 6
+"""The parameters at which a side is searched for an extreme, and then the steps from the best of those."""
+
+
+@dataclass(frozen=True)
+class BeamExtreme(Extreme):
+    distance: float = 0.0  # along the beam
+
+
+@dataclass(frozen=True)
+class BeamExtremes:
+    max: BeamExtreme
+    min: BeamExtreme
+
+
+class BeamResult:
+    """M is sagging and about the slab's mid-plane, so it takes in N times the offset. V is dM/ds - cT.
+
+    `values` has w, M, V, T and N at each of `distance`, which repeats where they may jump. They are NaN where the beam
+    leaves the plate. `zoned` marks the places near a point at which V is unbounded, and `in_column` those in the
+    footprint of a column that carries the beam. The `extremes` of V are read outside both, and those of T and N
+    outside the columns. In an envelope the extremes are those of all its results, on whichever side they are read.
+    """
+
+    def __init__(
+        self,
+        beam: int,
+        fields: dict[str, BeamField],
+        outermost: Callable[[Sequence[Values]], Values] = itemgetter(0),
+    ) -> None:
+        self._beam, self._fields, self._outermost = beam, fields, outermost
+        self._lines = next(iter(fields.values())).lines
+        self._geometry, self._diagram = self._lines.features.geometry, self._lines.diagrams[beam]
+        self.length = float(self._geometry.axis(beam).length.sum())
+        self.distance: Array = self._diagram.distance
+
+    def __repr__(self) -> str:
+        return f"BeamResult({self._geometry.model.names('beams')[self._beam]!r})"
+
+    def _read(self, spots: BeamSpots, shape: tuple[int, ...]) -> Values:
+        def own(field: BeamField) -> Values:
+            values, bars = (dict(zip(FORCES, part.T.reshape(-1, *shape), strict=False)) for part in field.read(spots))
+            return Values(
+                values, bars if field.field.has_bars else None, ("V",) if field.is_unbounded(spots).any() else ()
+            )
+
+        return self._outermost([own(field) for field in self._fields.values()])
+
+    def at(self, distance: ArrayLike) -> Values:
+        """At a distance along the beam, or at an array of them. Off the beam or the plate the values are NaN."""
+        distance = np.asarray(distance, dtype=float)
+        return self._read(self._lines.find(self._beam, distance.ravel()), distance.shape)
+
+    @cached_property
+    def stations(self) -> tuple[Values, ...]:
+        """Each has its distance `s` too."""
+        found = [(s, self.at(s)) for s in self._geometry.model.beams[self._beam].stations]
+        return tuple(Values({"s": float(s), **at}, at.error, at.singular, at.governing) for s, at in found)
+
+    @cached_property
+    def values(self) -> Values:
+        return self._read(self._diagram, self.distance.shape)
+
+    @cached_property
+    def points(self) -> Array:
+        z = self._lines.points(self._diagram)
+        return pairs(np.where(np.isnan(z), np.roll(z, -1), z) + self._geometry.origin)
+
+    @cached_property
+    def zoned(self) -> Array:
+        unbounded = np.logical_or.reduce([field.unbounded for field in self._fields.values()])
+        return self._lines.in_zones(self._lines.points(self._diagram), unbounded & self._own[:, None])
+
+    @cached_property
+    def in_column(self) -> Array:
+        return np.isin(np.arange(len(self.distance)), self._diagram.place[self._lines.in_column[self._diagram.side]])
+
+    @property
+    def _own(self) -> Array:
+        """(sides,)"""
+        return self._lines.along.beam == self._beam
+
+    @cached_property
+    def extremes(self) -> dict[str, BeamExtremes]:
+        return {name: BeamExtremes(self._extreme(k, 1), self._extreme(k, -1)) for k, name in enumerate(FORCES)}
+
+    @cached_property
+    def _spans(self) -> Array:
+        """(results, sides, 2) the parameters between which each side is clear of the zones of its beam."""
+        span, radius = self._lines.along.span[self._own], self._lines.features.zone_radius
+        clear = np.tile(span, (len(self._fields), 1, 1))
+        for own, field in zip(clear, self._fields.values(), strict=True):
+            centres = np.r_[-np.inf, np.unique(span[field.unbounded[self._own]]), np.inf]
+            after = np.searchsorted(centres, span.mean(axis=1))
+            own[:, 0], own[:, 1] = (
+                np.maximum(span[:, 0], centres[after - 1] + radius),
+                np.minimum(span[:, 1], centres[after] - radius),
+            )
+        return 2 * (clear - span[:, :1]) / np.diff(span) - 1
+
+    def _places(self, force: int) -> tuple[Array, Array]:
+        """(results, sides) those that count for an extreme, and (results, sides, 2) between which parameters."""
+        whole = np.broadcast_to([-1.0, 1.0], self._spans.shape)
+        outside = np.broadcast_to(~self._lines.in_column[self._own], whole.shape[:2])
+        choices = [(outside & (self._spans[..., 0] < self._spans[..., 1]), self._spans)] if force == V else []
+        choices += [(outside, whole)] if force not in (W, M) else []
+        return next((choice for choice in choices if choice[0].any()), (np.ones_like(outside), whole))
+
+    def _extreme(self, force: int, sign: int) -> BeamExtreme:
+        """The search closes in on the sides of any result that come near the highest sample of all."""
+        sides, (counts, limits) = np.flatnonzero(self._own), self._places(force)
+        terms = sign * np.array([field.terms[sides, force] for field in self._fields.values()])
+        ends = np.clip(limits, -1, 1)
+        s = ends.mean(axis=2, keepdims=True) + np.diff(ends) / 2 * _FIRST
+        sampled = np.polynomial.legendre.legval(s, np.moveaxis(terms, 2, 0)[..., None], tensor=False)
+        highest = np.where(counts, sampled.max(axis=2), -np.inf)
+        near = highest >= highest.max() - 0.03 * np.abs(sampled[counts]).max()
+        found = []
+        for k in np.argsort(-highest.max(axis=1))[: min(near.any(axis=1).sum(), 4)]:
+            (name, field), rows = list(self._fields.items())[k], np.flatnonzero(near[k])
+            best = s[k, rows, sampled[k, rows].argmax(axis=1), None]
+            closer = np.clip(best + _CLOSER, *ends[k, rows].T[..., None])
+            values, bars = (
+                sign * field.values(sides[rows], closer)[..., force],
+                field.bars(sides[rows], closer)[..., force],
+            )
+            row, point = np.unravel_index(values.argmax(), values.shape)
+            found.append((values.max(), (values + bars).max(), name, sides[rows[row]], closer[row, point]))
+        value, _, name, side, at = max(found)
+        error = float(max(reach for _, reach, *_ in found) - value)  # a rival may, within its own bar, be the higher
+        along, place = self._lines.along, self._geometry.coordinates(complex(self._lines.along.curves[side].at(at)))
+        distance = float(np.interp(at, [-1, 1], along.span[side]))
+        return BeamExtreme(
+            float(sign * value) + 0.0, None if np.isnan(error) else error, place, False, place, name or None, distance
+        )
+
+    def plot(self, figure: Any = None) -> Any:
+        """Its diagrams on a matplotlib figure, which is returned."""
+        from platewright.exports.plots import plot_beam
+
+        model = self._geometry.model
+        return plot_beam(model, model.names("beams")[self._beam], self, figure)
