@@ -165,7 +165,13 @@ class Commands(QObject):
         select.setCheckable(True)
         self._tools.addAction(select)
         loads = catalogue.LOAD_TOOLS + catalogue.RARE_LOAD_TOOLS
-        for group in (catalogue.PLAN_TOOLS, catalogue.SUPPORT_TOOLS, loads, catalogue.READING_TOOLS):
+        for group in (
+            catalogue.PLAN_TOOLS,
+            catalogue.MEMBER_TOOLS,
+            catalogue.SUPPORT_TOOLS,
+            loads,
+            catalogue.READING_TOOLS,
+        ):
             menu.addSeparator()
             for tool in group:
                 self._add_tool(menu, tool)
@@ -217,7 +223,7 @@ class Commands(QObject):
         self._icons[more], self.actions["More"] = ("dots-horizontal", "load"), more
         for names in (
             ["New", "Open", "Save", "Undo", "Redo"],
-            ["Select", *(tool.name for tool in catalogue.PLAN_TOOLS)],
+            ["Select", *(tool.name for tool in catalogue.PLAN_TOOLS + catalogue.MEMBER_TOOLS)],
             [tool.name for tool in catalogue.SUPPORT_TOOLS],
             [*(tool.name for tool in catalogue.LOAD_TOOLS), "More"],
             [tool.name for tool in catalogue.READING_TOOLS],

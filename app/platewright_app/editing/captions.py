@@ -6,9 +6,9 @@ from typing import Any
 
 from platewright.display.forms import MODEL, Measure, Place, element_note
 from platewright.display.measures import LENGTH, decimal, split, unit_label
-from platewright_app.editing import materials, storeys
+from platewright_app.editing import beams, materials, storeys
 from platewright_app.editing.parts import Data, get
-from platewright_app.editing.sketch import Figure
+from platewright_app.editing.sketch import Figure, Sketch
 
 _HEADLINE_KEYS = ("value", "force", "moment", "difference", "factor", "thickness", "modulus")
 
@@ -22,7 +22,9 @@ def _quantity(value: Any, measure: Measure, units: str) -> str:
 
 
 def amounts(figure: Figure, units: str) -> str:
-    """How large a load is, or how thick a region."""
+    """How large a load or a beam is, or how thick a region."""
+    if figure.noun == "beam":
+        return beams.sizes(figure, units)
     entry = MODEL.keys({})[str(figure.place[0])]
     known, words = (entry.items[0] if entry.items else entry).keys(figure.part), []
     for key in _HEADLINE_KEYS:
@@ -36,6 +38,10 @@ def summary(figure: Figure, units: str) -> str:
     if figure.noun == "edge support":
         sprung = figure.storeys or "stiffness" in figure.part
         return figure.part.get("fix", "") + (", on springs" if sprung else "")
+    if figure.noun == "hinge":
+        return "on a spring" if figure.numbers.get("rotational_stiffness") else "free to turn"
+    if figure.part.get("position") in ("above", "centred"):
+        return f"{amounts(figure, units)}, {figure.part['position']}"
     said = figure.noun if figure.place[0] in ("supports", "loads") else ""
     of = f" of {figure.part['support']}" if "support" in figure.part else ""
     return f"{said} {amounts(figure, units)}{of}".strip()
@@ -55,14 +61,19 @@ def mesh_summary(data: Data, units: str) -> str:
     return _quantity(mesh["size"], LENGTH, units) if "size" in mesh else "automatic"
 
 
-def note(data: Data, place: Place) -> str:
+def note(sketch: Sketch, place: Place) -> str:
     """What stands under the form of an object."""
+    data = sketch.data
     element = get(data, ("analysis", "element")) or "auto"
     if place[:1] == ("materials",):
         source = materials.source(str(place[1]), get(data, place) or {})
         return f"From {source}." if source else ""
     if place[:1] == ("supports",):
         return storeys.springs_note(data, place)
+    if place[:1] == ("beams",) and place in sketch.figures:
+        return beams.section_note(sketch, sketch.figures[place])
+    if place[:1] == ("hinges",):
+        return "The plate may turn across this line. Shear and twist still pass."
     if place == ("analysis",) and element == "auto":
         return "The mesh and the degree are refined until every error bar is within the accuracy."
     if place == ("analysis",):

@@ -1,4 +1,4 @@
-"""Corners added and removed. Supports and loads stay on the edges that they were on, though the numbers shift."""
+"""Corners added and removed. What lies on an edge stays on it, though the numbers shift."""
 
 from __future__ import annotations
 

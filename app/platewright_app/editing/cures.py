@@ -11,10 +11,11 @@ import shapely
 from platewright.display.forms import Notice, Place
 from platewright.display.measures import tidy
 from platewright.pictures.items import strip_along
-from platewright_app.editing import parts, shapes, storeys
+from platewright_app.editing import extending, parts, shapes, storeys
 from platewright_app.editing.parts import Data
 from platewright_app.editing.sketch import Figure, Sketch
 
+Mend = Callable[[Data, Sketch, Figure], None]
 _MISFIT = 0.1
 """The share of a footprint's area by which a wall may differ from it, and still stand for it."""
 
@@ -25,7 +26,7 @@ class Cure:
 
     name: str
     places: tuple[Place, ...]
-    mend: Callable[[Data, Sketch, Figure], None]
+    mend: Mend
 
     def apply(self, data: Data, sketch: Sketch) -> tuple[Place, ...]:
         for place in self.places:
@@ -34,13 +35,18 @@ class Cure:
 
 
 def cure_for(notice: Notice, sketch: Sketch) -> Cure | None:
-    """For those of the named supports that still need it and can take it: the warning may be of an earlier model."""
-    named = [figure for figure in sketch.drawn if figure.group == "supports" and figure.name in notice.names]
+    """For those of the named objects that still need it and can take it: the warning may be of an earlier model."""
+    group = "beams" if notice.code.startswith("beam") else "supports"
+    named = [figure for figure in sketch.drawn if figure.group == group and figure.name in notice.names]
+    mend: Mend
     if notice.code == "rigid-clamp":
         name, mend, curable = "Add storeys", _add_storey, [figure for figure in named if _can_take_a_storey(figure)]
     elif notice.code == "long-column":
         curable = [figure for figure in named if figure.noun == "column" and _wall_in(figure)]
         name, mend = "Make walls" if curable[1:] else "Make it a wall", _make_wall
+    elif notice.code == "beam-stops-short":
+        curable = [figure for figure in named if extending.can_extend(sketch, figure)]
+        name, mend = "Extend the beams" if curable[1:] else "Extend the beam", extending.extend
     else:
         return None
     return Cure(name, tuple(figure.place for figure in curable), mend) if curable else None

@@ -8,7 +8,7 @@ import platewright as pw
 from platewright.display.forms import Place, entry_at
 from platewright.display.measures import amount, converted, numeric
 from platewright.pictures.marks import centre
-from platewright_app.editing import materials, parts, shapes, storeys
+from platewright_app.editing import beams, materials, parts, shapes, storeys
 from platewright_app.editing.corners import renumber_edges
 from platewright_app.editing.parts import Data
 from platewright_app.editing.sketch import Sketch
@@ -41,6 +41,8 @@ def set_field(data: Data, sketch: Sketch, place: Place, path: Place, value: Any)
             _keep_centre(data, sketch, place)
     elif path == ("shape",):
         _set_shape(data, sketch, place, value)
+    elif path == ("section",):
+        beams.set_section(parts.get(data, place), sketch, sketch.figures[place], value)
     elif value and path[-1] in storeys.SIDES:
         if parts.get(data, whole) is None:  # of several that are selected, some may have theirs
             storeys.give_storey(data, sketch, parts.get(data, place), str(path[-1]))

@@ -136,7 +136,7 @@ def forget_result(data: Data, gone: str) -> None:
 
 
 def remove(data: Data, places: Collection[Place]) -> None:
-    """Remove objects, and what cannot be without them: an opening's edge supports, a support's settlement."""
+    """Remove objects, and what cannot be without them: what is on an opening's edges, a support's settlement."""
     doomed, before = set(places), cases(data)
     openings, supports = ([name(data, p) for p in places if p[:1] == (group,)] for group in ("openings", "supports"))
     for place, part in objects(data):

@@ -11,7 +11,8 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QWheelE
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit
 
 from platewright.display.forms import Entry, element_names
-from platewright.display.measures import LENGTH, amount, split, unit_label
+from platewright.display.measures import LENGTH, amount, decimal, split, unit_label
+from platewright.display.quantities import Quantity, Unit, unit_in
 from platewright_app.document import Document
 from platewright_app.editing import materials, numerals, parts
 from platewright_app.editing.numerals import as_value
@@ -53,11 +54,16 @@ class TextEditor(QLineEdit):
 
 
 class QuantityEditor(TextEditor):
-    """The unit stands faint beside the number. A bare number is in that unit; one typed with its own replaces it."""
+    """The unit stands faint beside the number. A bare number is in that unit; one typed with its own replaces it.
 
-    def __init__(self, entry: Entry, commit: Commit, bare_unit: Callable[[], str]) -> None:
+    With a `usual` unit, what the model says without a unit is shown in that one.
+    """
+
+    def __init__(
+        self, entry: Entry, commit: Commit, bare_unit: Callable[[], str], usual: Callable[[], Unit] | None = None
+    ) -> None:
         super().__init__(entry, commit, self._quantity)
-        self._bare_unit, self._typed_unit = bare_unit, ""
+        self._bare_unit, self._usual, self._typed_unit = bare_unit, usual, ""
         self.textChanged.connect(self._make_room)
 
     @property
@@ -66,9 +72,11 @@ class QuantityEditor(TextEditor):
         return (self._typed_unit or self._bare_unit()) if isinstance(as_value(shown), float) else ""
 
     def display(self, value: Any) -> None:
+        if self._usual and isinstance(value, int | float):
+            value = f"{decimal(value * self._usual().factor)} {self._usual().label}"
         found = split(value) if self._is_readable(value) else None
         if not numerals.doubt(value):  # the number is about to be mended, in the unit that it was typed in
-            self._typed_unit = found[1] if found else ""
+            self._typed_unit = found[1] if found else self._usual().label if self._usual else ""
         super().display(found[0] if found else value)
         self._make_room()
 
@@ -98,6 +106,23 @@ class QuantityEditor(TextEditor):
             painter.setPen(self.palette().placeholderText().color())
             place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(self.rect().adjusted(0, 0, -5, 0), place, self.unit)
+
+
+class QuantitiesEditor(QuantityEditor):
+    """Several on one line."""
+
+    @property
+    def unit(self) -> str:
+        return self._bare_unit()
+
+    def _text(self, value: Any) -> str:
+        return numerals.separator().join(map(numerals.local, value)) if isinstance(value, list) else ""
+
+    def _quantity(self, text: str) -> Any:
+        try:
+            return [as_value(cell) for cell in numerals.cells(text) if cell] or None
+        except ValueError:  # the model refuses it
+            return [text]
 
 
 class ChoiceEditor(QComboBox):
@@ -190,15 +215,18 @@ def _edges(text: str) -> list[Any]:
     return [_integer(name.strip()) for name in text.split(",") if name.strip()]
 
 
-def editor_for(key: str, entry: Entry, document: Document, commit: Commit) -> Editor:
+def editor_for(key: str, entry: Entry, document: Document, commit: Commit, usual: Quantity | None = None) -> Editor:
     named: dict[str, Callable[[], Sequence[Any]]] = {
         "material": lambda: list(dict.fromkeys([*document.data["materials"], *materials.library()])),
         "support": lambda: parts.names(document.data, "supports"),
         "element": lambda: [*element_names(), *document.data.get("elements", {})],
     }
     if measure := entry.measure:
-        per_radian = "/rad" if key == "rotational_stiffness" else ""
-        return QuantityEditor(entry, commit, lambda: unit_label(measure, document.units) + per_radian)
+        per_radian = "/rad" if key in ("rotational_stiffness", "spring") else ""
+        shown = (lambda: unit_in(document.units, usual)) if usual else None
+        return QuantityEditor(entry, commit, lambda: unit_label(measure, document.units) + per_radian, shown)
+    if entry.holds == "list" and (each := entry.items[0].measure):
+        return QuantitiesEditor(entry, commit, lambda: unit_label(each, document.units))
     if key in named:
         return ChoiceEditor(entry, commit, named[key], "as the plate")
     match entry.holds:

@@ -29,7 +29,7 @@ class Plot(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.curves: Sequence[Curve] = ()
-        self._caption, self._steps, self._cursor = "", False, -1.0
+        self._caption, self._steps, self._cursor = "", False, -1 + 0j
         self.setMinimumSize(200, 80)
         self.setMouseTracking(True)
 
@@ -40,11 +40,11 @@ class Plot(QWidget):
         self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._cursor = event.position().x()
+        self._cursor = complex(*event.position().toTuple())
         self.update()
 
     def leaveEvent(self, event: Any) -> None:
-        self._cursor = -1.0
+        self._cursor = -1 + 0j
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -83,8 +83,9 @@ class Plot(QWidget):
                     pen.line(middle, pen.ink.accent, 1.6)
             for at in pixel(curve.x, curve.y)[np.isfinite(curve.y)] if self._steps else ():
                 pen.disc(at, 2.5, pen.ink.accent, pen.ink.accent)
-        if self._cursor >= 0 and not self._steps:
-            k = int(np.nanargmin(np.abs(pixel(x, y).real + 0 * y - self._cursor)))
+        if self._cursor.real >= 0 and not self._steps:
+            gaps = pixel(x, y) - self._cursor
+            k = int(np.nanargmin(np.abs(gaps.real) + np.abs(gaps.imag) / 100))  # of two curves, the nearer
             errors = np.concatenate([0 * curve.y if curve.error is None else curve.error for curve in self.curves])
             pen.disc(pixel(x[k], y[k]), 3, pen.ink.accent, pen.ink.paper)
             pen.label(pixel(x[k], y[k]), f"{with_error(y[k], errors[k], high - low)} at {number(x[k])}", pen.ink.text)

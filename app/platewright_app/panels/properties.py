@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel, QScro
 from platewright.display.forms import Entry, Place, entry_at
 from platewright_app.document import Document
 from platewright_app.editing import captions, fields, parts
+from platewright_app.editing.beams import SECTION_QUANTITIES
 from platewright_app.editing.parts import PLATE, Data
 from platewright_app.editing.storeys import SIDES
 from platewright_app.labels import plain_label
@@ -65,7 +66,27 @@ _COLUMN_TIPS = {
     ("stiffness",): "A spring in place of a rigid hold. Typing one replaces the storeys by their springs",
     ("rotational_stiffness",): "Springs for Mx and for My. Typing one replaces the storeys by their springs",
 }
-_OWN_TIPS: dict[str, Mapping[Any, str]] = {"wall": _WALL_TIPS, "edge support": _WALL_TIPS, "column": _COLUMN_TIPS}
+_BEAM_TIPS = {
+    ("edges",): "The edges that its axis follows, in order, such as: bottom, right",
+    ("section",): "A rectangle, or general for typed properties",
+    ("section", "width"): "Between its faces, with the axis in the middle",
+    ("section", "depth"): "Overall, with the slab",
+    ("section", "A"): "The area that it adds to the slab",
+    ("section", "I"): "The second moment of that area, about its own centroid",
+    ("section", "J"): "The torsion constant. 0 for none",
+    ("section", "shear_area"): "For thick theory. If empty, 5/6 of A",
+    ("section", "offset"): "Of its centroid below the slab's mid-plane. Negative is above",
+    ("position",): "below is a downstand, and above an upstand",
+    ("torsion_factor",): "Scales the stiffness in torsion once more, as for a cracked beam. 0 for none",
+    ("stations",): "Distances from its start, at which the Beams table gives all results",
+}
+_OWN_TIPS: dict[str, Mapping[Any, str]] = {
+    "wall": _WALL_TIPS,
+    "edge support": _WALL_TIPS,
+    "column": _COLUMN_TIPS,
+    "beam": _BEAM_TIPS,
+    "hinge": {("rotational_stiffness",): "A spring per length against turning across it, such as a thermal break's"},
+}
 _ORDER = {"name": -4, "edges": -3, "fix": -2, "at": -2, "points": -2, "shape": -2, "between": -1}
 _ORDER |= {"far_end": 1, "stiffness": 1, "rotational_stiffness": 1, "tension": 2, "theory": -2, "element": -1}
 _SYMBOLS = ("nu", "nu_xy", "alpha")
@@ -87,6 +108,10 @@ def _rows(entry: Entry, said: list[Any], path: Place = ()) -> Iterator[_Row]:
         if field.holds == "table" or (field.holds == "list" and field.items[0].holds == "part"):
             continue
         if key in ("nodes", "cells") or (key == "at" and not all(inner)) or (key == "name" and len(said) > 1):
+            continue
+        if key in ("points", "edges") and not field.required and None in inner:  # a beam has one or the other
+            continue
+        if key == "position" and any(parts.get(part, ("section", "kind")) == "general" for part in said):
             continue
         if key == "thickness" and path:  # a storey's
             field = replace(field, default="as the wall")
@@ -145,7 +170,7 @@ class Properties(QScrollArea):
         for path, editor in self.editors.items():
             values = [self._value(place, path) for place in places]
             editor.display(values[0] if all(value == values[0] for value in values) else VARIOUS)
-        self.note.setText(captions.note(data, places[0]) if len(places) == 1 else "")
+        self.note.setText(captions.note(self.document.sketch, places[0]) if len(places) == 1 else "")
         self._complain()
 
     def _value(self, place: Place, path: Place) -> Any:
@@ -208,7 +233,8 @@ class Properties(QScrollArea):
             if key == "shape" and figure and figure.noun in _NO_SHAPE:
                 editor = ChoiceEditor(cell, commit, partial(list, cell.kinds), _NO_SHAPE[figure.noun])
             else:
-                editor = editor_for(key, cell, self.document, commit)
+                usual = SECTION_QUANTITIES.get(key) if path[0] == "section" else None
+                editor = editor_for(key, cell, self.document, commit, usual)
             if isinstance(editor, QComboBox):
                 editor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             editor.setAccessibleName(key)

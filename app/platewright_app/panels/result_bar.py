@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QSlider, QToolButton, QWidget
 
 from platewright.display.measures import decimal
-from platewright.display.quantities import FIELDS
+from platewright.display.quantities import BEAM_FIELDS, FIELDS
 from platewright_app.editing.numerals import as_value, local
 from platewright_app.solving.reading import Subject, subjects
 from platewright_app.viewport.view import View
@@ -29,6 +29,7 @@ _SWITCHES = {
     "diagrams": "Reactions as &diagrams with corner forces",
     "animate": "&Animate modes",
 }
+_OF_BEAMS = "beam "
 
 
 class ResultBar(QWidget):
@@ -64,7 +65,7 @@ class ResultBar(QWidget):
             (self.field, "The field", 4),
         ):
             box.setToolTip(tip)
-            box.setMaxVisibleItems(24)
+            box.setMaxVisibleItems(30)
             box.setMinimumContentsLength(6)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             row.addWidget(box, share)
@@ -82,7 +83,7 @@ class ResultBar(QWidget):
         row.addWidget(self.slider)
         self.slider.valueChanged.connect(lambda value: self.viewing.choose(exaggeration=value / 100))
         self.subject.activated.connect(self._pick)
-        self.field.activated.connect(lambda: self.viewing.choose(field=self.field.currentData()))
+        self.field.activated.connect(self._pick_field)
         self.viewing.chosen.connect(self.refresh)
         self.viewing.was_read.connect(self.refresh)
         self.refresh()
@@ -100,6 +101,13 @@ class ResultBar(QWidget):
             return
         subject = self._subjects[index]
         self.viewing.choose(subject=subject, **({"in_3d": True, "limits": None} if subject.kind == "mode" else {}))
+
+    def _pick_field(self) -> None:
+        name = self.field.currentData()
+        if name.startswith(_OF_BEAMS):
+            self.viewing.choose(beam_field=name.removeprefix(_OF_BEAMS))
+        else:
+            self.viewing.choose(field=name, beam_field="")
 
     def _fix_range(self) -> None:
         if not (self.low.isModified() or self.high.isModified()) or self.view.scale is None:
@@ -121,11 +129,15 @@ class ResultBar(QWidget):
             self.subject.addItems([*map(str, known), "Combine load cases…"] if known else [])
         loaded = reading is not None and reading.subject.kind != "mode"
         fields = list(reading.subject.of(reading.solution).fields) if reading and loaded else ["w"]
-        if fields != [self.field.itemData(k) for k in range(self.field.count())]:
+        texts = {name: f"{FIELDS[name].symbol}: {FIELDS[name].description}" for name in fields}
+        if reading and loaded and reading.solution.model.beams:
+            texts |= {_OF_BEAMS + name: f"{name} of beams: {it.description}" for name, it in BEAM_FIELDS.items()}
+        if list(texts) != [self.field.itemData(k) for k in range(self.field.count())]:
             self.field.clear()
-            for name in fields:
-                self.field.addItem(f"{FIELDS[name].symbol}: {FIELDS[name].description}", name)
-        self.field.setCurrentIndex(max(self.field.findData(choice.field), 0))
+            for name, text in texts.items():
+                self.field.addItem(text, name)
+        shown = _OF_BEAMS + choice.beam_field if _OF_BEAMS + choice.beam_field in texts else choice.field
+        self.field.setCurrentIndex(max(self.field.findData(shown), 0))
         self.subject.setCurrentIndex(known.index(choice.subject) if choice.subject in known else 0)
         self.subject.setEnabled(bool(known))
         self.field.setEnabled(loaded)
@@ -135,6 +147,7 @@ class ResultBar(QWidget):
         self.switches["error_map"].setEnabled(reading is not None and loaded and reading.solution.accuracy is not None)
         self.switches["directions"].setEnabled(reading is not None and reading.subject.kind == "result")
         for limit, value in zip((self.low, self.high), choice.limits or (None, None), strict=True):
+            limit.setEnabled(not (reading and reading.beams))
             if not limit.isModified():
                 limit.setText("" if value is None else local(decimal(value, 6)))
         with QSignalBlocker(self.slider):

@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
-from platewright.display.quantities import Quantity, number, unit
+from platewright.display.quantities import BEAM_FIELDS, Quantity, number, unit
+from platewright.pictures.beams import readable
 from platewright.pictures.reactions import along_stations, at_corners
 from platewright_app.labels import plain_label
 from platewright_app.panels.combinations import Combinations
@@ -36,7 +37,7 @@ _ALONG_A_CUT: dict[str, tuple[str, Quantity]] = {
     "Mnt": ("Twisting moment", "moment per length"),
     "Qt": ("Shear along the cut", "force per length"),
 }
-_PAGE_OF = {"supports": "Reactions", "probes": "Probes", "sections": "Sections"}
+_PAGE_OF = {"beams": "Beams", "supports": "Reactions", "probes": "Probes", "sections": "Sections"}
 
 
 class Page(QWidget):
@@ -67,11 +68,14 @@ class Results(QTabWidget):
         super().__init__()
         self.viewing = viewing
         self.warnings, self.combinations = WarningList(viewing.document), Combinations(viewing.document)
-        names = ("Extremes", "Peaks", "Reactions", "Legs", "Probes", "Sections", "Modes", "Convergence")
-        self.pages = {name: Page(name in ("Reactions", "Sections", "Convergence")) for name in names}
+        names = ("Extremes", "Peaks", "Beams", "Reactions", "Legs", "Probes", "Sections", "Modes", "Convergence")
+        self.pages = {name: Page(name in ("Beams", "Reactions", "Sections", "Convergence")) for name in names}
         self.along = QComboBox()
         self.along.addItems([f"{key}: {words}" for key, (words, _) in _ALONG_A_CUT.items()])
         self.pages["Sections"].side.insertWidget(0, self.along)
+        font = self.font()
+        font.setPointSizeF(0.87 * font.pointSizeF())  # all tabs, and above all the warnings, must fit a small screen
+        self.tabBar().setFont(font)
         self.setDocumentMode(True)
         self.tabBar().setExpanding(False)
         self.addTab(self.combinations, "Combinations")
@@ -84,6 +88,7 @@ class Results(QTabWidget):
         self.along.activated.connect(self._plot)
         self.currentChanged.connect(self._show_on_plan)
         self.pages["Modes"].sheet.cellClicked.connect(self._show_mode)
+        self.pages["Beams"].sheet.cellClicked.connect(self._show_beam)
         viewing.chosen.connect(self._plot)
         viewing.document.selected.connect(self._follow_selection)
         self.combinations.added.connect(self._turn_to)
@@ -93,7 +98,16 @@ class Results(QTabWidget):
 
     def _show_on_plan(self, index: int) -> None:
         name = self.tabText(index)
-        self.viewing.choose(reactions=name in ("Reactions", "Legs"), all_peaks=name == "Peaks")
+        beam_field = (self.viewing.choice.beam_field or "M") if name == "Beams" else ""
+        self.viewing.choose(reactions=name in ("Reactions", "Legs"), all_peaks=name == "Peaks", beam_field=beam_field)
+
+    def _show_beam(self, row: int, column: int) -> None:
+        """That of the row, with the diagram of the column."""
+        document, name = self.viewing.document, self.pages["Beams"].chosen
+        document.select(
+            figure.place for figure in document.sketch.drawn if (figure.noun, figure.name) == ("beam", name)
+        )
+        self.viewing.choose(beam_field=([self.viewing.choice.beam_field or "M"] * 2 + list(BEAM_FIELDS))[column])
 
     def _show_mode(self) -> None:
         self.viewing.choose(subject=Subject("mode", self.pages["Modes"].chosen), in_3d=True, limits=None)
@@ -102,8 +116,9 @@ class Results(QTabWidget):
         for figure in self.viewing.document.figures[:1]:
             if title := _PAGE_OF.get(str(figure.place[0])):
                 sheet = self.pages[title].sheet
-                for row in (row for row in range(sheet.rowCount()) if sheet.text(row, 0) == figure.name):
-                    sheet.setCurrentCell(row, 0)
+                rows = [row for row in range(sheet.rowCount()) if sheet.text(row, 0) == figure.name]
+                if rows and sheet.currentRow() not in rows:
+                    sheet.setCurrentCell(rows[0], 0)
 
     def _turn_to(self, table: str, name: str) -> None:
         self.viewing.choose(subject=Subject("governing" if table == "envelopes" else "result", name))
@@ -124,8 +139,15 @@ class Results(QTabWidget):
                 subject = "" if name in ("Modes", "Convergence") else f"Results of {reading.subject}. "
                 page.note.setText(subject + ("Preliminary. " if not reading.answer.final else "") + table.note)
             page.note.setVisible(bool(page.note.text()))
+        self._offer_beams(bool(viewing.document.data.get("beams")))
         self._plot()
         self._warn()
+
+    def _offer_beams(self, has_beams: bool) -> None:
+        if self.isTabVisible(tab := self.indexOf(self.pages["Beams"])) != has_beams:
+            if self.currentIndex() == tab:
+                self.setCurrentWidget(self.pages["Extremes"])
+            self.setTabVisible(tab, has_beams)
 
     def _warn(self) -> None:
         found = advice(self.viewing)
@@ -139,12 +161,23 @@ class Results(QTabWidget):
             for page in self.pages.values():
                 page.plot.display()
             return
+        self._plot_beam(reading, self.pages["Beams"])
         self._plot_reaction(reading, self.pages["Reactions"])
         self._plot_section(reading, self.pages["Sections"])
         rungs = np.array([rung.accuracy or np.nan for rung in reading.solution.convergence])
         curve = Curve(np.arange(len(rungs)) + 1.0, np.log10(100 * rungs))
         self.pages["Convergence"].plot.display("Widest error bar [%] at each step", [curve], steps=True)
         self.pages["Convergence"].plot.setVisible(bool(np.isfinite(rungs).sum() > 1))
+
+    def _plot_beam(self, reading: Reading, page: Page) -> None:
+        if not reading.beams or page.chosen not in reading.beams.sides[0]:
+            page.plot.display("Click a value to plot it along its beam.")
+            return
+        field, shown, curves = reading.beams.field, reading.beams.unit, []
+        for beam in (side[page.chosen] for side in reading.beams.sides):
+            error = beam.values.error[field] * shown.factor if beam.values.error else None
+            curves.append(Curve(beam.distance, readable(beam, field) * shown.factor, error))
+        page.plot.display(f"{page.chosen}: {field} [{shown.label}] along it, from its start", curves)
 
     def _plot_reaction(self, reading: Reading, page: Page) -> None:
         model, curves, start = reading.solution.model, [], 0.0
@@ -176,6 +209,7 @@ class Results(QTabWidget):
             return
         shown, hidden = unit(reading.solution.model, _ALONG_A_CUT[key][1]), cut.untrusted(key)
         error = cut.values.error[key] * shown.factor if cut.values.error else None
-        caption = f"{page.chosen}: {key} [{shown.label}]" + (", cut off at singular points" if hidden.any() else "")
+        caption = f"{page.chosen}: {key} [{shown.label}]" + (" in the slab" if cut.beams else "")
+        caption += ", cut off at singular points" if hidden.any() else ""
         values = np.where(hidden, np.nan, cut.values[key] * shown.factor)
         page.plot.display(caption, [Curve(cut.distance, values, error)])

@@ -32,9 +32,10 @@ class Status(QStatusBar):
         self.state.setMinimumHeight(self.cancel.sizeHint().height())
         self.news = plain_label(wrap=False)
         self.news.setSizePolicy(self.readout.sizePolicy())
-        viewing.document.changed.connect(self.news.clear)
+        viewing.document.changed.connect(lambda: self.tell(""))
         self.addWidget(self.readout, 1)
         self.addWidget(self.news, 1)
+        self.news.hide()
         for widget in (self.state, self.progress, self.cancel):
             self.addPermanentWidget(widget)
         for signal in (viewing.live.changed, viewing.was_read, viewing.document.judged):
@@ -44,6 +45,7 @@ class Status(QStatusBar):
     def tell(self, news: str) -> None:
         """It stays until the next edit."""
         self.news.setText(news)
+        self.news.setVisible(bool(news))
 
     def point(self, z: complex | None) -> None:
         self._at, reading = z, self.viewing.current

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from platewright_app.document import Document
 from platewright_app.editing.cures import Cure, cure_for
+from platewright_app.editing.sketch import Sketch
 from platewright_app.solving.advice import Advice
 from platewright_app.theme import icon
 
@@ -58,6 +59,7 @@ class WarningList(QListWidget):
         super().__init__()
         self.document = document
         self._rows: list[tuple[Advice, Cure | None]] = []
+        self._sketch: Sketch | None = None  # that the cures were worked out for
         self.setWordWrap(True)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -65,7 +67,10 @@ class WarningList(QListWidget):
         self.itemClicked.connect(lambda item: self.advice_clicked.emit(self._rows[self.row(item)][0]))
 
     def display(self, found: list[Advice]) -> None:
-        rows = [(it, cure_for(it.notice, self.document.sketch) if it.notice else None) for it in found]
+        known = dict(self._rows) if self._sketch is self.document.sketch else {}
+        self._sketch = sketch = self.document.sketch
+        cures = {it: cure_for(it.notice, sketch) for it in found if it.notice and it not in known} | known
+        rows = [(it, cures.get(it)) for it in found]
         if rows == self._rows:
             return
         self._rows = rows

@@ -69,5 +69,6 @@ def headline(viewing: Viewing) -> Advice | None:
     """For the banner over the view. Warnings have their own list."""
     first = next((item for item in advice(viewing) if item.colour != "caution"), None)
     if first is None and viewing.stale:
-        return Advice("Out of date: these colours belong to an earlier model. Solving…", "faint")
+        what = "the results" if viewing.reading and viewing.reading.beams else "these colours"
+        return Advice(f"Out of date: {what} belong to an earlier model. Solving…", "faint")
     return first

@@ -12,8 +12,9 @@ import shapely
 
 import platewright as pw
 from platewright.display.colours import round_step
-from platewright.display.quantities import FIELDS, Quantity, Unit, unit, with_error
+from platewright.display.quantities import FIELDS, IN_PLANE, Quantity, Unit, unit, with_error
 from platewright.pictures.annotations import marked_ends
+from platewright.pictures.beams import BeamDiagrams
 from platewright.pictures.reactions import ReactionPlan
 from platewright.pictures.values import DESIGN_MOMENTS, Label, ValueGrid, peak_labels
 from platewright_app.editing.shapes import Points, point
@@ -77,7 +78,9 @@ def subjects(solution: pw.Solution) -> list[Subject]:
 def source_of(field: str) -> Quantity:
     """The deflection, the moments or the shears: what a field is made of, and is unbounded with."""
     quantity = FIELDS[field].quantity
-    return "deflection" if field == "ground" else "moment per length" if quantity == "stress" else quantity
+    if quantity == "stress" or field in IN_PLANE:
+        return "moment per length"
+    return "deflection" if field == "ground" else quantity
 
 
 def written(value: float, error: float | None, shown: Unit, scale: float = 0.0) -> str:
@@ -104,6 +107,7 @@ class SectionDiagram:
     zoned: Points
     values: Any
     totals: Any
+    beams: dict[str, Any]  # by total, the beams' share in the result that governs it; empty if it crosses none
     length: float
 
     def untrusted(self, key: str) -> Points:
@@ -132,6 +136,7 @@ class Reading:
     probes: dict[str, Any] = dataclasses.field(default_factory=dict)
     sections: dict[str, SectionDiagram] = dataclasses.field(default_factory=dict)
     directions: tuple[Points, ...] = ()  # places, the direction of M1 at each, M1 and M2
+    beams: BeamDiagrams | None = None  # if they are looked at in place of the field
 
     @property
     def solution(self) -> pw.Solution:
@@ -166,6 +171,8 @@ class Reading:
         """The field under the cursor; nothing off the plate."""
         if self.subject.kind == "mode":
             return ""
+        if self.beams:
+            return self.beams.text_at(z)
         values, symbol = self.subject.of(self.solution).at(z.real, z.imag), FIELDS[self.field].symbol
         if np.isnan(values[self.field]):
             return ""
@@ -180,6 +187,7 @@ class Extras(NamedTuple):
     errors: bool = False
     all_peaks: bool = False
     grid: bool = False
+    beam_field: str = ""
 
 
 def read(answer: Answer, subject: Subject, name: str, extras: Extras) -> Reading:
@@ -195,7 +203,7 @@ def read(answer: Answer, subject: Subject, name: str, extras: Extras) -> Reading
         point(spot.at)
         for member in members
         for spot in member.singular_points
-        if any(FIELDS[basic].quantity == quantity for basic in spot.fields)
+        if any(source_of(basic) == quantity for basic in spot.fields)
     }
     peaked = DESIGN_MOMENTS if extras.all_peaks else [name] if name in DESIGN_MOMENTS and subject.governs(name) else []
     title = f"{subject}: {FIELDS[name].description}"
@@ -219,8 +227,17 @@ def read(answer: Answer, subject: Subject, name: str, extras: Extras) -> Reading
         source.probes,
         {cut: _section(source, members, cut, subject.is_bound) for cut in members[0].sections},
         _directions(solution, source) if extras.directions and not subject.is_bound else (),
+        _beams(solution, subject, extras.beam_field),
     )
     return dataclasses.replace(reading, grid=_grid(reading, source)) if extras.grid else reading
+
+
+def _beams(solution: pw.Solution, subject: Subject, field: str) -> BeamDiagrams | None:
+    if not (field and solution.model.beams):
+        return None
+    diagrams = BeamDiagrams.of(solution.model, subject.whole(solution), field)
+    diagrams.labels  # noqa: B018 - worked out here, and not while painting
+    return diagrams
 
 
 def _grid(reading: Reading, source: Any) -> ValueGrid:
@@ -240,7 +257,10 @@ def _section(source: Any, members: list[pw.Result], name: str, is_bound: bool) -
     zoned = np.any([member.sections[name].zoned for member in members], axis=0)
     values = source.section_values(name) if is_bound else first.values
     totals = source.section_totals[name] if is_bound else first.totals
-    return SectionDiagram(first.distance, first.points @ np.array([1, 1j]), zoned, values, totals, first.length)
+    named = {member.name: member.sections[name] for member in members}
+    governing: Any = totals.governing
+    beams = {key: (named[governing[key]] if is_bound else first).beams for key in first.beams or ()}
+    return SectionDiagram(first.distance, first.points @ np.array([1, 1j]), zoned, values, totals, beams, first.length)
 
 
 def _directions(solution: pw.Solution, result: pw.Result) -> tuple[Points, ...]:

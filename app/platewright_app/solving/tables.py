@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from platewright.display.measures import decimal
-from platewright.display.quantities import FIELDS, Unit, number, percent, unit, with_error
+from platewright.display.quantities import BEAM_FIELDS, FIELDS, Unit, number, percent, unit, with_error
+from platewright.pictures.beams import beam_scale, beam_sides
 from platewright.pictures.reactions import legs_by_name
 from platewright.pictures.values import UNBOUNDED_MARK
 from platewright_app.solving.reading import UNBOUNDED, Reading, governed, worded, written
@@ -37,6 +39,7 @@ def tabulate(reading: Reading, overtaken: Callable[[], bool]) -> dict[str, Table
     return tables | {
         "Extremes": _extremes(reading),
         "Peaks": _peaks(reading),
+        "Beams": _beams(reading),
         "Reactions": _reactions(reading),
         "Legs": _legs(reading),
         "Probes": _probes(reading),
@@ -66,6 +69,11 @@ def _columns(named: dict[str, Any], columns: dict[str, tuple[str, Unit]], first:
     return Table([first, *(f"{head} [{shown.label}]" for head, shown in columns.values())], rows)
 
 
+def _extreme(found: Any, shown: Unit, scale: float) -> str:
+    text = written(found.value, found.error, shown, scale) + (f" ({found.governing})" if found.governing else "")
+    return f"{text} {UNBOUNDED_MARK}" if found.singular else text
+
+
 def _extremes(reading: Reading) -> Table:
     solution, subject, rows = reading.solution, reading.subject, []
     size = np.ptp(solution.surface.points, axis=0).max()
@@ -77,8 +85,7 @@ def _extremes(reading: Reading) -> Table:
             if side is None:  # a field of one sign
                 row += ["", ""]
                 continue
-            text = written(side.value, side.error, shown, scale) + (f" ({side.governing})" if side.governing else "")
-            row += [f"{text} {UNBOUNDED_MARK}" if side.singular else text, _where(side.finite_at, size)]
+            row += [_extreme(side, shown, scale), _where(side.finite_at, size)]
         rows.append(row)
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
     note = f"{UNBOUNDED_MARK}: the extreme over {zone} from a singular point. Design with the Peaks."
@@ -97,6 +104,28 @@ def _peaks(reading: Reading) -> Table:
             rows.append([FIELDS[name].symbol, peak.near or "", text, _where(peak.at, size), width])
     heads = ["Bars", "Near", f"Design moment [{shown.label}]", "at x, y", f"Mean across [{length.label}]"]
     return Table(heads, rows, "On the plan each is written along its bars; top bars are negative.")
+
+
+def _beams(reading: Reading) -> Table:
+    """The extremes of each beam, and then its stations: on both sides, if it is an envelope."""
+    model = reading.solution.model
+    if not model.beams:
+        return Table(["Beam"])
+    sides, length, rows = beam_sides(reading.subject.whole(reading.solution)), unit(model, "length").label, []
+    units = {key: unit(model, it.quantity) for key, it in BEAM_FIELDS.items()}
+    columns = [(key, shown, beam_scale(sides[0], key)) for key, shown in units.items()]
+    for name, beam in zip(model.names("beams"), model.beams, strict=True):
+        extremes = sides[0][name].extremes
+        for end in ("max", "min"):
+            cells = [_extreme(getattr(extremes[key], end), shown, scale) for key, shown, scale in columns]
+            rows.append([name, end, *cells])
+        for (k, distance), (side, end) in product(enumerate(beam.stations), zip(sides, ("max", "min"), strict=False)):
+            values, where = side[name].stations[k], f"at {decimal(distance, 6)} {length}"
+            cells = [worded(values, key, shown, scale) + governed(values, key) for key, shown, scale in columns]
+            rows.append([name, f"{end} {where}" if sides[1:] else where, *cells])
+    note = "Each extreme has its own place. V, T and N are read outside columns"
+    note += ", and V away from where it is unbounded." if any(it.zoned.any() for it in sides[0].values()) else "."
+    return Table(["Beam", "Where", *(f"{key} [{shown.label}]" for key, shown in units.items())], rows, note)
 
 
 def _legs(reading: Reading) -> Table:
@@ -151,7 +180,16 @@ def _sections(reading: Reading) -> Table:
     columns = {"moment": ("Moment", moment), "shear": ("Shear", force), "torsion": ("Torsion", moment)}
     columns |= {"moment_bottom": ("Bottom", moment), "moment_top": ("Top", moment)}
     table = _columns({name: cut.totals for name, cut in reading.sections.items()}, columns, "Section")
-    return Table(table.heads, table.rows, "Totals across each section. Bottom and top are design moments.")
+    if not any(cut.beams for cut in reading.sections.values()):
+        return Table(table.heads, table.rows, "Totals across each section. Bottom and top are design moments.")
+    rows = []
+    for row, cut in zip(table.rows, reading.sections.values(), strict=True):
+        share = [
+            worded(cut.beams[key], key, shown, abs(cut.totals[key])) if cut.beams else ""
+            for key, (_, shown) in columns.items()
+        ]
+        rows += [row, [f"of {row[0]}, in beams", *share]] if cut.beams else [row]
+    return Table(table.heads, rows, "Totals across each section, with its beams. Bottom and top are design moments.")
 
 
 def _modes(reading: Reading) -> Table:

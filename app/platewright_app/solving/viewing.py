@@ -25,6 +25,7 @@ class Choice:
     isolines: bool = False
     labels: bool = True
     all_peaks: bool = False  # of the four design moments, whatever the field
+    beam_field: str = ""  # whose diagrams take the place of the colours
     grid: bool = False
     directions: bool = False
     error_map: bool = False
@@ -62,6 +63,10 @@ class Viewing(QObject):
     def choose(self, **changes: Any) -> None:
         if {"field", "error_map"} & changes.keys():  # a range in other units would mislead
             changes.setdefault("limits", None)
+        if changes.get("all_peaks"):  # each takes the whole plan
+            changes["beam_field"] = ""
+        elif changes.get("beam_field"):
+            changes["all_peaks"] = False
         self.choice = replace(self.choice, **changes)
         self.chosen.emit()
         self._ask()
@@ -111,7 +116,9 @@ class Viewing(QObject):
         if self._thread is None or answer is None or not (known := subjects(answer.solution)):
             return
         subject = choice.subject if choice.subject in known else known[0]
-        extras = Extras(choice.directions, choice.in_3d, choice.error_map, choice.all_peaks, choice.grid)
+        extras = Extras(
+            choice.directions, choice.in_3d, choice.error_map, choice.all_peaks, choice.grid, choice.beam_field
+        )
         self._wanted = request = answer, subject, choice.field, extras
         if self._working:
             return

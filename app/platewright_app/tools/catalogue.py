@@ -10,6 +10,7 @@ from typing import Any
 import platewright as pw
 from platewright.display.forms import Entry, entries
 from platewright.display.measures import LENGTH, is_metric
+from platewright_app.editing.beams import usual_depth, usual_width
 from platewright_app.editing.sketch import Sketch
 from platewright_app.editing.storeys import is_floor, usual_height, usual_size, usual_thickness
 from platewright_app.tools import arranging, clipboard, drawing
@@ -26,6 +27,7 @@ class Option:
     positive: bool = False
     tip: str = ""
     shapes: tuple[str, ...] = ()  # those that it is for, if not for all
+    width: int = 0  # of its field in pixels, if the usual one is too narrow
 
     def first(self, sketch: Sketch) -> Any:
         if callable(self.metric):
@@ -43,6 +45,7 @@ class Tool:
     run: Callable[[ToolContext], Gesture[None]]
     options: tuple[Option, ...] = ()
     once: bool = False  # the hand goes back to Select afterwards
+    to_axes: bool = False  # it snaps to the centres of columns and the axes of walls, and not to their faces
 
 
 def _choice(key: str, *words: str) -> Option:
@@ -88,6 +91,16 @@ PLAN_TOOLS = (
     Tool("Opening", "close-box-outline", "text", "H", "Cut an opening", drawing.opening, (_SHAPE,)),
     Tool("Region", "texture-box", "text", "R", "Draw a part with its own thickness or material", drawing.region,
          (_SHAPE, _of(pw.Region, "thickness", "350 mm", "14 in", required=False))),
+)  # fmt: skip
+MEMBER_TOOLS = (
+    Tool("Beam", "format-text", "text", "Shift+B", "Draw a beam, or put one on an edge", drawing.beam,
+         (_choice("extent", "point to point", "one edge", "all round"),
+          Option("width", Entry("number", LENGTH), usual_width, positive=True),
+          Option("depth", Entry("number", LENGTH), usual_depth, positive=True, tip="Overall, with the slab"),
+          _choice("position", *entries(pw.Beam)["position"].choices)), to_axes=True),
+    Tool("Hinge", "vector-line", "text", "Shift+H", "Draw a line across which the plate may turn", drawing.hinge,
+         (Option("spring", replace(entries(pw.Hinge)["rotational_stiffness"], default="none"), None,
+                 tip="Against turning, per length of the hinge. For a free hinge, clear it", width=170),)),
 )  # fmt: skip
 SUPPORT_TOOLS = (
     Tool("Edge", "border-bottom-variant", "support", "E", "Support, clamp or free an edge", drawing.edge_support,

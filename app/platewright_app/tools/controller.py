@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from platewright.display.forms import Place
 from platewright.display.measures import decimal
+from platewright.pictures.items import STRUCTURE
 from platewright_app.editing import numerals, shapes, storeys
 from platewright_app.editing.parts import Data
 from platewright_app.tools import selecting
@@ -17,7 +18,7 @@ from platewright_app.tools.catalogue import EDITING_TOOLS, Tool
 from platewright_app.tools.context import ToolContext
 from platewright_app.tools.gestures import Ask, Band, Gesture
 from platewright_app.tools.pasting import paste_rows
-from platewright_app.tools.snapping import REACH, Snap, Snapper
+from platewright_app.tools.snapping import REACH, AxisSnapper, Snap, Snapper
 from platewright_app.tools.typed import typed_point
 from platewright_app.viewport import decorations
 from platewright_app.viewport.objects import SQUARE, Objects
@@ -104,14 +105,16 @@ class ToolController(QObject):
             self.document.select([])
 
     def _snapper_without(self, ignored: Collection[Place] = ()) -> Snapper | None:
-        return Snapper(self.document.sketch, self.view.camera, ignored) if self.snapping else None
+        kind = AxisSnapper if ignored and all(place[:1] == ("beams",) for place in ignored) else Snapper
+        return kind(self.document.sketch, self.view.camera, ignored) if self.snapping else None
 
     def snapped(self, z: complex) -> Snap:
         if not (self.ask and self.ask.snaps and self.snapping):
             return Snap(z)
-        known = self._snapper
-        if known is None or known.sketch is not self.document.sketch or known.zoom != self.view.camera.zoom:
-            known = self._snapper = Snapper(self.document.sketch, self.view.camera)
+        known, kind = self._snapper, AxisSnapper if self.tool and self.tool.to_axes else Snapper
+        sketch, camera = self.document.sketch, self.view.camera
+        if known is None or (type(known), known.sketch, known.zoom) != (kind, sketch, camera.zoom):
+            known = self._snapper = kind(sketch, camera)
         return known(z, self.ask.trail)
 
     def hover(self, z: complex | None) -> None:
@@ -174,7 +177,8 @@ class ToolController(QObject):
                 band, snap = self._dragged
             elif z is not None and (figure := self.document.sketch.under(z, self.reach)):
                 lit = figure.noun != "plate" and figure.place not in self.document.offenders
-                objects.highlight(figure, pen.ink.accent, 0.5 * lit)
+                hidden = self.view.viewing.choice.beam_field and figure.group not in STRUCTURE
+                objects.highlight(figure, pen.ink.accent, 0.5 if lit and not hidden else 0)
             for grip in selecting.grips(self.document) if camera.in_plan and self._has_room_for_grips() else ():
                 pen.marker(camera.screen(grip), 3.5 * SQUARE, pen.ink.accent, pen.ink.paper)
         elif z is not None:

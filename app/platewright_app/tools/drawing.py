@@ -17,6 +17,8 @@ from platewright_app.editing.sketch import Edge, Sketch, coordinates
 from platewright_app.tools.context import AT_A_CLICK, WHOLE, ToolContext
 from platewright_app.tools.gestures import OUTLINES, Ask, Band, Gesture, ask_point, polyline
 
+_EDGE_HINTS = {"one edge": "Click an edge", "all round": "Click the outline, or an opening's"}
+
 
 def outline(context: ToolContext) -> Gesture[None]:
     shape = yield from OUTLINES[context.options["shape"]]("plate")
@@ -37,15 +39,36 @@ def region(context: ToolContext) -> Gesture[None]:
     context.add("regions", {"name": "R1"} | (yield from context.area("region")) | context.said("thickness"))
 
 
+def beam(context: ToolContext) -> Gesture[None]:
+    """All round an outline, each edge gets a beam of its own."""
+    extent, axes = context.options["extent"], list[Data]()
+    if extent == "point to point":
+        axes.append({"points": (yield from polyline("beam"))})
+    else:
+        edge, _ = yield from context.edge(_EDGE_HINTS[extent])
+        edges = [other for other in context.sketch.edges if other[0] == edge[0]] if extent == "all round" else [edge]
+        axes += [{"edges": [context.sketch.edge_name(each)]} for each in edges]
+    position = context.said("position") if context.options["position"] != "below" else {}
+    sizes = context.said("width", "depth")
+    context.add(
+        "beams", *({"name": "B1", **axis, "section": {"kind": "rectangle"} | sizes} | position for axis in axes)
+    )
+
+
+def hinge(context: ToolContext) -> Gesture[None]:
+    line = {"name": "H1", "points": (yield from polyline("hinge"))}
+    spring = context.options.get("spring")
+    context.add("hinges", line | ({"rotational_stiffness": spring} if spring else {}))
+
+
 def _distance_along(line: Any, z: complex) -> float:
     return tidy(round(shapely.LineString(coordinates(line)).project(shapely.Point(z.real, z.imag)), 9))
 
 
 def edge_support(context: ToolContext) -> Gesture[None]:
     extent = context.options["extent"]
-    hints = {"one edge": "Click an edge", "all round": "Click the outline, or an opening's"}
-    hint = hints.get(extent, "Click where the support starts on an edge")
-    edge, a = yield from context.edge(hint, extent not in hints)
+    hint = _EDGE_HINTS.get(extent, "Click where the support starts on an edge")
+    edge, a = yield from context.edge(hint, extent not in _EDGE_HINTS)
     sketch, line, more = context.sketch, context.sketch.edges[edge], {}
     edges, name = [edge], sketch.edge_name(edge)
     if extent == "all round":

@@ -50,7 +50,8 @@ class OptionStrip(_Strip):
                 commit = partial(self._set, option)
                 editor = self.editors[option.key] = editor_for(option.key, option.entry, document, commit)
                 if option.entry.holds != "choice":
-                    editor.setFixedWidth(36 if option.entry.holds == "integer" else 76 if option.positive else 100)
+                    usual = 36 if option.entry.holds == "integer" else 76 if option.positive else 100
+                    editor.setFixedWidth(option.width or usual)
                 for part in (QLabel(sentence(option.key)), editor):
                     part.setToolTip(option.tip)
                     self.row.addWidget(part)

@@ -13,7 +13,7 @@ from platewright_app.tools.gestures import DONE, Gesture
 from platewright_app.tools.typed import pasted_points
 
 _ONE_EACH = ("Column", "Point", "Probe", "Force")
-_CHAINS = ("Wall", "Line", "Section")
+_CHAINS = ("Beam", "Hinge", "Wall", "Line", "Section")
 _AREAS = ("Outline", "Opening", "Region", "Ground", "Pressure")
 
 
@@ -55,6 +55,7 @@ def paste_rows(document: Document, tool: Tool | None, options: Data, text: str) 
     points = [z for _, z in rows]
     if tool.name in _AREAS and points[0] in points[1:-1]:
         raise ValueError("the rows return to the first point before their end; paste one figure at a time")
-    if not _finishes(tool.run(ToolContext(document, options | {"shape": "polygon"}, float)), [*points, DONE]):
+    by_points = options | {"shape": "polygon", "extent": "point to point"}
+    if not _finishes(tool.run(ToolContext(document, by_points, float)), [*points, DONE]):
         raise ValueError(f"paste at least {'three corners' if tool.name in _AREAS else 'two points'}")
     return len(rows)

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from platewright.display.forms import Place
+from platewright.pictures.items import STRUCTURE
 from platewright.pictures.marks import centre
 from platewright_app.editing import shapes
 from platewright_app.editing.sketch import Figure, Sketch
@@ -44,12 +45,18 @@ class Snapper:
     def __init__(self, sketch: Sketch, camera: Camera, ignored: Collection[Place] = ()) -> None:
         self.sketch, self.zoom = sketch, camera.zoom
         self.reach, self.step = REACH / camera.zoom, camera.step(6)
-        figures = [figure for figure in sketch.drawn if figure.place not in ignored and figure.movable]
-        # Of a column that is a few pixels across, only the centre can be meant.
-        small = [f for f in figures if f.closed and f.stroke.length < 12 * self.reach]
+        figures = [f for f in sketch.drawn if f.place not in ignored and f.movable and self._attracts(f)]
+        small = [f for f in figures if self._is_only_a_centre(f)]
         self.points = [snap for f in figures for snap in key_points(f)[: 1 if f in small else None]]
         self.places = np.array([snap.at for snap in self.points], dtype=complex)
         self.lines = shapely.GeometryCollection([f.stroke for f in figures if f not in small and len(f.points) > 1])
+
+    def _attracts(self, figure: Figure) -> bool:
+        return True
+
+    def _is_only_a_centre(self, figure: Figure) -> bool:
+        """Of a column that is a few pixels across, nothing else can be meant."""
+        return figure.closed and figure.stroke.length < 12 * self.reach
 
     def _rounded(self, length: float) -> float:
         return round(length / self.step) * self.step
@@ -80,3 +87,35 @@ class Snapper:
             if abs((step / normal).imag) <= self.reach / 2:
                 return Snap(last + normal * self._rounded((step / normal).real), "right angle")
         return None
+
+
+class AxisSnapper(Snapper):
+    """For a beam, which is carried only where its axis gets to: all of a column stands for its centre, and all of a
+    wall or of another beam for its axis."""
+
+    def __init__(self, sketch: Sketch, camera: Camera, ignored: Collection[Place] = ()) -> None:
+        super().__init__(sketch, camera, ignored)
+        figures = [figure for figure in sketch.drawn if figure.place not in ignored]
+        self._columns = [figure for figure in figures if _is_compact_column(figure)]
+        self._broad = [figure for figure in figures if figure.breadth]
+
+    def _attracts(self, figure: Figure) -> bool:
+        return figure.group in STRUCTURE
+
+    def _is_only_a_centre(self, figure: Figure) -> bool:
+        return _is_compact_column(figure) or super()._is_only_a_centre(figure)
+
+    def __call__(self, z: complex, trail: Sequence[complex] = ()) -> Snap:
+        spot = shapely.Point(z.real, z.imag)
+        for column in self._columns:
+            if column.area.distance(spot) <= self.reach / 4:
+                return Snap(centre(column.points), "centre")
+        if within := [figure.stroke for figure in self._broad if figure.strip.contains(spot)]:
+            z = complex(*shapely.shortest_line(shapely.GeometryCollection(within), spot).coords[0])
+        snap = super().__call__(z, trail)
+        return Snap(snap.at, "on axis") if within and snap.word == "on edge" else snap
+
+
+def _is_compact_column(figure: Figure) -> bool:
+    """At most four times as long as it is wide."""
+    return figure.noun == "column" and figure.stroke.length**2 <= 25 * figure.area.area

@@ -19,6 +19,7 @@ from platewright.pictures.annotations import (
     peak_marks,
     singularities,
 )
+from platewright.pictures.beams import BeamDiagrams
 from platewright.pictures.reactions import Total
 from platewright.pictures.values import DESIGN_MOMENTS, UNBOUNDED_MARK, Label, extreme_label, in_brief, in_full
 from platewright_app.editing.shapes import Points, point
@@ -150,7 +151,29 @@ class Annotations:
                 label = "" if total in cut.totals.singular else f" {total_unit.label}"
                 text += f", total {_brief(cut.totals, total, total_unit, scale)}{label}"
                 detail += f"\nTotal {worded(cut.totals, total, total_unit, scale)}{label}"
+                if share := cut.beams.get(total):
+                    text += f", {_brief(share, total, total_unit, scale)} of it in beams"
+                    detail += f", of which the beams have {worded(share, total, total_unit, scale)}{label}"
             pen.label(tips[k], text, pen.ink.request, insist=True, detail=detail)
+
+    def beams(self, diagrams: BeamDiagrams, with_values: bool) -> None:
+        pen, level, towards = self.objects.pen, self.objects.level, None if self.objects.camera.in_plan else -1j
+        pen.draw(diagrams.marks(level.on_paper, towards))
+        for label, tip, side in diagrams.ordinates(level.on_paper, towards) if with_values else ():
+            if label.insists:
+                pen.draw([peak_marks(np.array([tip]))])
+            colour, first = getattr(pen.ink, label.ink), side.conjugate()
+            pen.label(
+                on_screen(tip),
+                label.text,
+                colour,
+                2,
+                first,
+                label.insists,
+                label.detail,
+                label.upright,
+                not label.insists,
+            )
 
     def wall_loads(self, as_diagrams: bool) -> None:
         """What stands along the walls and edges."""

@@ -12,6 +12,7 @@ import numpy as np
 from platewright.display.colours import round_step
 
 PLAN = math.pi / 2
+_FLATTEST = 0.08
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,10 @@ class Camera:
         return replace(closer, target=closer.target + self.world(pixel) - closer.world(pixel))
 
     def orbited(self, shift: complex) -> Camera:
-        elevation = min(max(self.elevation + shift.imag / 200, 0.08), PLAN - 0.05)
+        """It may go under the plate, where the beams are, but it skips the view along the plate's plane."""
+        elevation = min(max(self.elevation + shift.imag / 200, 0.05 - PLAN), PLAN - 0.05)
+        if abs(elevation) < _FLATTEST:
+            elevation = math.copysign(_FLATTEST, shift.imag)
         return replace(self, azimuth=self.azimuth - shift.real / 200, elevation=elevation)
 
     def fitted(self, low: complex, high: complex, before: complex, after: complex) -> Camera:

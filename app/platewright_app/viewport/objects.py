@@ -54,12 +54,16 @@ class Objects:
             self.pen.draw(self.level.marks(figure))
             if figure.is_local:
                 self.pen.reserve(self.camera.screen(centre(figure.points)), 4)
-        elif figure.group in ("loads", "probes"):
+        elif figure.group in ("loads", "probes", "hinges"):
             self.pen.draw(self.draped.marks(figure))
             if figure.group == "loads":
                 self.arrows(figure)
         elif figure.noun in ("section", "foundation"):
             self.pen.draw(self.level.marks(figure))
+        elif figure.group == "beams":  # the slab hides most of its solid
+            for line in figure.lines:
+                axis = self.on_top(along(line, 12 / self.camera.zoom)[0])
+                self.pen.line(axis, tint(self.pen.ink.text, 0.6), 1, DASHED)
         elif figure.group != "supports":  # those are solids
             self.pen.line(self.camera.screen(figure.points), tint(self.pen.ink.faint, 0.7), 1, DASHED)
 
@@ -105,7 +109,8 @@ class Objects:
         elif self.camera.in_plan and figure.noun not in ("plate", "edge support"):
             colour = pen.ink.request if figure.group in ("probes", "sections") else pen.ink.text
             text = f"{figure.name}: {amounts(figure, units)}" if figure.noun == "region" else figure.name
-            beside = complex(round(side.real), -round(side.imag)) if figure.noun == "wall" else -1j
+            along_a_line = figure.noun in ("wall", "beam", "hinge")
+            beside = complex(round(side.real), -round(side.imag)) if along_a_line else -1j
             if self._has_room(figure, text := text.removesuffix(": ")):
                 pen.label(on_screen(at), text, colour, gap * MM, beside)
 

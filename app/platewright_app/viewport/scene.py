@@ -1,4 +1,4 @@
-"""What PyVista draws: the coloured, deflected surface with its lines, and in 3D the supports under it."""
+"""What PyVista draws: the coloured, deflected surface with its lines, and in 3D the beams and the supports."""
 
 from __future__ import annotations
 
@@ -10,15 +10,14 @@ import pyvista as pv
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
-from platewright.pictures.marks import centre
-from platewright.pictures.symbols import Symbols
 from platewright_app.editing.shapes import Points
-from platewright_app.editing.sketch import Figure, Sketch
+from platewright_app.editing.sketch import Sketch
 from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Choice
 from platewright_app.theme import ink
 from platewright_app.viewport.camera import Camera
 from platewright_app.viewport.colours import ColourScale
+from platewright_app.viewport.solids import beam_solid, support_solid
 
 
 class Scene:
@@ -28,9 +27,10 @@ class Scene:
         self.plotter: Any = QtInteractor(parent, multi_samples=0, auto_update=False)
         self.plotter.setAcceptDrops(False)
         self.plotter.camera.enable_parallel_projection()
-        self._actors = {name: self._actor() for name in ("surface", "isolines", "mesh", "outline", "supports")}
+        self._actors = {name: self._actor() for name in ("surface", "isolines", "mesh", "outline", "supports", "beams")}
         self._actors["surface"].prop.ambient, self._actors["surface"].prop.diffuse = 0.55, 0.45
-        self._actors["supports"].prop.ambient = 0.35
+        self._actors["supports"].prop.ambient = self._actors["beams"].prop.ambient = 0.35
+        self._beam_corners, self._beam_heights = np.zeros((0, 3)), np.zeros(0)
         # In 3D the same surface lies just below, or the paper would shine through the cracks at hanging sides.
         self._backing = self._actor()
         self._backing.mapper, self._backing.prop = self._actors["surface"].mapper, self._actors["surface"].prop
@@ -69,12 +69,18 @@ class Scene:
         self._set("mesh", _lines(points, surface.mesh_lines) if choice.mesh else None, "#4a525c")
         self._set("outline", _lines(points, surface.outline) if choice.in_3d else None, ink().text)
 
-    def show_supports(self, sketch: Sketch | None) -> None:
-        figures = [figure for figure in sketch.drawn if figure.place[0] == "supports"] if sketch else []
-        quads = [quad for figure in figures if sketch for quad in _solid(figure, sketch.size)]
-        corners = np.concatenate([np.zeros((0, 4, 3)), *quads]).reshape(-1, 3)
-        faces: Points = np.arange(len(corners)).reshape(-1, 4)
-        self._set("supports", pv.PolyData.from_regular_faces(corners, faces) if quads else None, "#9aa5b1")
+    def show_solids(self, sketch: Sketch | None, reading: Reading | None) -> None:
+        """The beams follow the surface of the reading."""
+        supports, beams = [], []
+        for figure in sketch.drawn if sketch else ():
+            if sketch and figure.group == "supports":
+                supports += support_solid(figure, sketch.size)
+            elif sketch and figure.group == "beams":
+                beams += [beam_solid(figure, line, sketch, reading) for line in figure.lines if np.ptp(line)]
+        self._set("supports", _solid(supports), "#9aa5b1")
+        self._set("beams", _solid([beam.quads for beam in beams]), "#c9bfae")
+        self._beam_corners = np.array(self._actors["beams"].mapper.dataset.points)
+        self._beam_heights = np.concatenate([np.zeros(0), *(beam.heights.ravel() for beam in beams)])
 
     def deflect(self, depth: float, pixel: float) -> None:
         """Lines float a pixel's length over the surface, which would otherwise hide parts of them."""
@@ -82,6 +88,9 @@ class Scene:
             self._actors[name].scale = (1, 1, depth)
             self._actors[name].position = (0, 0, pixel * (name != "surface"))
         self._backing.scale, self._backing.position = (1, 1, depth), (0, 0, -1.5 * pixel)
+        if self._beam_heights.size:
+            sunk = self._beam_corners + np.outer(self._beam_heights, [0, 0, depth])
+            self._actors["beams"].mapper.dataset.points = sunk
 
     def look(self, camera: Camera) -> None:
         rise, run, turn = math.sin(camera.elevation), math.cos(camera.elevation), 1j * camera.turn
@@ -92,7 +101,8 @@ class Scene:
         lens.focal_point, lens.position = target, target + reach * np.array([-turn.real * run, -turn.imag * run, rise])
         lens.up = (turn.real * rise, turn.imag * rise, run)
         lens.parallel_scale, lens.clipping_range = camera.size.imag / camera.zoom / 2, (0.4 * reach, 1.6 * reach)
-        self._actors["surface"].prop.lighting = self._actors["supports"].prop.lighting = not camera.in_plan
+        for name in ("surface", "supports", "beams"):
+            self._actors[name].prop.lighting = not camera.in_plan
         self.plotter.update()
 
 
@@ -100,23 +110,7 @@ def _lines(points: Points, chains: Points) -> Any:
     return pv.PolyData(points, lines=np.c_[np.full(len(chains), chains.shape[1]), chains].ravel())
 
 
-def _skirt(top: Points, bottom: Points, upper: float, lower: float) -> Points:
-    """(n, 4, 3) quadrilaterals between two chains of points."""
-    z = np.stack([top[:-1], top[1:], bottom[1:], bottom[:-1]], axis=1)
-    return np.stack([z.real, z.imag, np.broadcast_to([upper, upper, lower, lower], z.shape)], axis=-1)
-
-
-def _solid(figure: Figure, size: float) -> list[Points]:
-    gap = -size / 500
-    if figure.noun == "point support":
-        tip = np.full(13, figure.points[0])
-        return [_skirt(tip, tip + size / 60 * np.exp(2j * np.pi * np.arange(13) / 12), gap, -size / 25)]
-    if figure.noun == "foundation" or figure.part.get("fix") == "symmetry":
-        return []
-    above = size / (15 if "above" in figure.part else 70)
-    if figure.is_local:  # a post with a lid
-        middle = np.full(len(figure.points), centre(figure.points))
-        return [_skirt(figure.points, figure.points, above, -size / 7), _skirt(figure.points, middle, above, above)]
-    top = above if figure.part.get("fix") == "clamped" else gap
-    faces = Symbols(np.asarray, figure.points).body(figure.strip).lines if figure.wall_thickness else figure.lines
-    return [_skirt(line, line, top, -size / 40) for line in faces]
+def _solid(quads: list[Points]) -> Any:
+    corners = np.concatenate([np.zeros((0, 4, 3)), *quads]).reshape(-1, 3)
+    faces: Points = np.arange(len(corners)).reshape(-1, 4)
+    return pv.PolyData.from_regular_faces(corners, faces) if quads else None

@@ -19,6 +19,7 @@ from platewright_app.editing.shapes import Points
 from platewright_app.editing.sketch import coordinates
 from platewright_app.labels import plain_tip
 from platewright_app.solving.advice import Advice, headline
+from platewright_app.solving.reading import Reading
 from platewright_app.solving.viewing import Choice, Viewing
 from platewright_app.theme import ink
 from platewright_app.viewport import graphics
@@ -26,7 +27,7 @@ from platewright_app.viewport.camera import PLAN, Camera
 from platewright_app.viewport.colours import ColourScale, colour_scale
 from platewright_app.viewport.decorations import LEGEND_WIDTH
 from platewright_app.viewport.objects import Objects
-from platewright_app.viewport.overlay import Overlay
+from platewright_app.viewport.overlay import overlay_for
 from platewright_app.viewport.pen import Pen
 
 if TYPE_CHECKING:
@@ -117,6 +118,12 @@ class View(QWidget):
         if headline(self.viewing) != self._news:
             self.redraw()
 
+    @property
+    def _coloured(self) -> Reading | None:
+        """The reading whose surface is drawn. The diagrams of beams stand on a plain, level plate."""
+        reading = self.viewing.reading
+        return None if reading is None or reading.beams else reading
+
     def refresh(self) -> None:
         viewing, choice = self.viewing, self.viewing.choice
         self._choice = replace(choice, subject=None, field="")
@@ -124,10 +131,10 @@ class View(QWidget):
         shown = viewing.reading, viewing.stale, colours, self.palette().base().color()
         if self.scene and shown != self._shown:
             self._shown = shown
-            self.scale = colour_scale(viewing.reading, choice, viewing.stale) if viewing.reading else None
+            self.scale = colour_scale(self._coloured, choice, viewing.stale) if self._coloured else None
             self.scene.show(viewing.reading, self.scale, choice)
         if self.scene:
-            self.scene.show_supports(self.document.sketch if choice.in_3d else None)
+            self.scene.show_solids(self.document.sketch if choice.in_3d else None, self._coloured)
         swinging = choice.in_3d and choice.animate and viewing.current and viewing.current.subject.kind == "mode"
         self._swing.start() if swinging else self._swing.stop()
         if choice.in_3d == self.camera.in_plan:
@@ -178,14 +185,14 @@ class View(QWidget):
         return self._depth / np.abs(reading.w).max()
 
     def _heights(self, z: Points) -> Points:
-        if (reading := self.viewing.reading) is None or not z.size or not self.scene:
+        if (reading := self._coloured) is None or not z.size or not self.scene:
             return np.zeros(z.shape)
         nearest = reading.places.query_nearest(shapely.points(coordinates(z)), all_matches=False)[1]
         return self._depth * reading.heights[nearest]
 
     def point_at(self, pixel: complex) -> complex:
         """The point in plan that a pixel shows. In 3D that is on the deflected surface, where there is one."""
-        if self.camera.in_plan or (reading := self.viewing.reading) is None or not self.scene:
+        if self.camera.in_plan or (reading := self._coloured) is None or not self.scene:
             return self.camera.world(pixel)
         z, heights = reading.solution.surface.points @ np.array([1, 1j]), self._depth * reading.heights
         gaps = np.abs(self.camera.screen(z, heights) - pixel)
@@ -199,8 +206,8 @@ class View(QWidget):
     def _overlaid(self, image: QImage, with_selection: bool) -> QImage:
         image.setDevicePixelRatio(self.devicePixelRatioF())
         with QPainter(image) as painter:
-            overlay = Overlay(self._objects(painter), self.viewing, self.scale)
-            overlay.paint(self.drawing and with_selection, self.magnification, with_selection)
+            overlay = overlay_for(self._objects(painter), self.viewing, self.scale, self.magnification)
+            overlay.paint(self.drawing and with_selection, with_selection)
             self.tips = overlay.objects.pen.tips
         return image
 

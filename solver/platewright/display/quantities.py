@@ -20,6 +20,7 @@ __all__ = [
     "number",
     "percent",
     "unit",
+    "unit_in",
     "with_error",
 ]
 
@@ -43,9 +44,13 @@ class Unit:
 
 
 def unit(model: Model, quantity: Quantity) -> Unit:
-    """Lengths and coordinates stay in the model's own unit."""
-    system = SYSTEMS[model.units]
-    label = system.length if quantity == "length" else _LABELS.get(model.units, _METRIC)[_QUANTITIES.index(quantity)]
+    return unit_in(model.units, quantity)
+
+
+def unit_in(units: str, quantity: Quantity) -> Unit:
+    """Lengths and coordinates stay in the system's own unit."""
+    system = SYSTEMS[units]
+    label = system.length if quantity == "length" else _LABELS.get(units, _METRIC)[_QUANTITIES.index(quantity)]
     return Unit(label, 1 / system.amount(f"1 {label}"))
 
 

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from platewright.display.measures import decimal
 from platewright.display.quantities import BEAM_FIELDS, Unit, unit
@@ -26,6 +27,7 @@ TALLEST = 13.0
 """Of an ordinate, in mm."""
 SLIGHT = 0.06
 """Of the largest value on any beam. A smaller peak is not written."""
+_SHARE_OF_A_BAY = 0.27
 SIGNS = {"max": 1, "min": -1}
 
 
@@ -33,6 +35,11 @@ def readable(beam: Any, field: str) -> Array:
     """A diagram's values, with NaN where its extremes are not read: inside columns, and where it is unbounded."""
     hidden = np.zeros(len(beam.distance), dtype=bool) if field in ("M", "w") else beam.in_column
     return np.where(hidden | beam.zoned if field == "V" else hidden, np.nan, beam.values[field])
+
+
+def beam_sides(subject: Any) -> list[Mapping[str, Any]]:
+    """The beams of a result; or of an envelope's upper side, and then of its lower."""
+    return [subject.max.beams, subject.min.beams] if hasattr(subject, "governing") else [subject.beams]
 
 
 def beam_scale(beams: Mapping[str, Any], field: str) -> float:
@@ -76,8 +83,7 @@ class BeamDiagrams:
     @staticmethod
     def of(model: Model, subject: Any, field: str) -> BeamDiagrams:
         """For a result or an envelope."""
-        sides = [subject.max, subject.min] if hasattr(subject, "governing") else [subject]
-        return BeamDiagrams(model, [side.beams for side in sides], field)
+        return BeamDiagrams(model, beam_sides(subject), field)
 
     @property
     def unit(self) -> Unit:
@@ -101,7 +107,7 @@ class BeamDiagrams:
         """Of the tallest ordinate, in mm: each beam keeps to its own part of a bay."""
         corner = complex(*self.model.plate.shape.outline()[0])
         ends = on_paper(corner + np.array([0, self._spacing]))
-        return min(TALLEST, 0.27 * abs(ends[1] - ends[0]))
+        return min(TALLEST, _SHARE_OF_A_BAY * abs(ends[1] - ends[0]))
 
     def marks(self, on_paper: OnPaper, towards: complex | None = None) -> list[Mark]:
         """In a view that is no plan, all positive ordinates point `towards` one side."""
@@ -120,7 +126,7 @@ class BeamDiagrams:
         for name, beam in self.sides[0].items():
             base = on_paper(beam.points @ [1, 1j])
             lines[name] = beam.distance, base, _normals(base)
-        for peak, label in self._labels:
+        for peak, label in self.labels:
             distance, base, normals = lines[peak.beam]
             normal = towards or normals[np.abs(distance - peak.distance).argmin()]
             tip = np.interp(peak.distance, distance, base) + share * peak.value * normal
@@ -129,7 +135,7 @@ class BeamDiagrams:
             yield Ordinate(replace(label, upright=label.insists or not side.real), complex(tip), complex(side))
 
     @cached_property
-    def _labels(self) -> list[tuple[_Peak, Label]]:
+    def labels(self) -> list[tuple[_Peak, Label]]:
         """The outermost of all, then the extremes of each beam, then the peaks of its other spans and supports."""
         extremes = {end: [self._extreme(name, end) for name in self.sides[0]] for end in SIGNS}
         for end, sign in SIGNS.items():
@@ -144,6 +150,36 @@ class BeamDiagrams:
             worthy = (peak for peak in group if peak.singular or abs(peak.value) > SLIGHT * self.scale)
             labels += [(peak, self._label(peak)) for peak in sorted(worthy, key=lambda peak: -abs(peak.value))]
         return labels
+
+    def text_at(self, z: complex) -> str:
+        """The value on the nearest beam, for a pointer that is on its diagram."""
+        spot, beams = shapely.Point(z.real, z.imag), self.sides[0]
+        gaps = shapely.distance(self._axes, spot)
+        if gaps.min() > _SHARE_OF_A_BAY * self._spacing:
+            return ""
+        name, axis = list(beams)[gaps.argmin()], self._axes[gaps.argmin()]
+        beam = beams[name]
+        reached = np.r_[0, np.cumsum(np.abs(np.diff(beam.points @ [1, 1j])))]
+        distance = float(np.interp(axis.project(spot), reached, beam.distance))
+        where, k = f"{name} at {decimal(distance, 3)} {unit(self.model, 'length').label}", _nearest(beam, distance)
+        if not np.isfinite(beam.values[self.field][k]):
+            return f"{where} is off the plate"
+        if not np.isfinite(readable(beam, self.field)[k]):
+            why = "is read at the column's faces" if beam.in_column[k] else "is unbounded near here"
+            return f"{where}: {self.field} {why}"
+        return f"{where}: {self.field} " + " to ".join(
+            self._worded(side[name].at(distance)) for side in self.sides[::-1]
+        )
+
+    def _worded(self, values: Any) -> str:
+        if self.field in values.singular:
+            return "unbounded"
+        text = in_full(values[self.field], values.error and values.error[self.field], self.unit, self.scale)
+        return text + (f" ({values.governing[self.field]})" if values.governing else "")
+
+    @cached_property
+    def _axes(self) -> Array:
+        return np.array([shapely.LineString(beam.points) for beam in self.sides[0].values()], dtype=object)
 
     def _are_one(self, peak: _Peak, other: _Peak) -> bool:
         near = abs(peak.distance - other.distance) < self._spacing / 8
@@ -160,12 +196,24 @@ class BeamDiagrams:
                 values = sign * readable(beam, self.field)
                 known = np.flatnonzero(np.isfinite(values))
                 high = values[known] > SLIGHT * self.scale
-                for run in np.split(known, np.flatnonzero(np.diff(high)) + 1) if high.any() else ():
-                    if values[k := run[values[run].argmax()]] > SLIGHT * self.scale:
-                        error, governing = (
-                            of[self.field][k] if of else None for of in (beam.values.error, beam.values.governing)
-                        )
-                        yield _Peak(name, beam.distance[k], sign * values[k], error, governing)
+                runs = np.split(known, np.flatnonzero(np.diff(high)) + 1)[0 if high[:1].all() else 1 :: 2]
+                if high.any():
+                    yield from self._tops(name, beam, sign, np.array([run[values[run].argmax()] for run in runs]))
+
+    def _tops(self, name: str, beam: Any, sign: int, places: Array) -> Iterator[_Peak]:
+        """Each may lie between a place of the diagram and its neighbour."""
+        beside = np.clip(places[:, None] + [-1, 1], 0, len(beam.distance) - 1)
+        steps = beam.distance[beside] - beam.distance[places, None]
+        usable = np.isfinite(readable(beam, self.field))[beside] & (steps != 0)
+        between = beam.distance[places, None, None] + steps[..., None] * np.linspace(0.1, 0.9, 9)
+        closer = beam.at(between)
+        heights = np.where(usable[..., None], np.nan_to_num(sign * closer[self.field]), 0)
+        for row, k in enumerate(places):
+            best = (row, *np.unravel_index(heights[row].argmax(), heights.shape[1:]))
+            higher = heights[best] > sign * beam.values[self.field][k]
+            values, at, distance = (closer, best, between[best]) if higher else (beam.values, k, beam.distance[k])
+            value, error, governing = (of and of[self.field][at] for of in (values, values.error, values.governing))
+            yield _Peak(name, distance, value, error, governing)
 
     def _label(self, peak: _Peak, end: str = "") -> Label:
         beam, length = self.sides[0][peak.beam], unit(self.model, "length").label
@@ -178,6 +226,10 @@ class BeamDiagrams:
             detail += f"\nThis is outside the zones round the points where {self.field} is unbounded."
         at = complex(np.interp(peak.distance, beam.distance, beam.points @ [1, 1j]))
         return Label(at, text, detail, "sagging" if peak.value > 0 else "hogging", insists=bool(end))
+
+
+def _nearest(beam: Any, distance: float) -> int:
+    return int(np.abs(beam.distance - distance).argmin())
 
 
 def _normals(line: Array) -> Array:

@@ -10,7 +10,7 @@ from platewright.display.contents import design_names, usual_results
 from platewright.geometry import Array
 from platewright.pictures.bands import UNIFORM
 from platewright.results.envelope import Bound, Envelope
-from platewright.results.fields import DEFLECTION, MOMENT
+from platewright.results.fields import DEFLECTION, IN_PLANE, MOMENT
 from platewright.results.inner import field_of, with_factors
 from platewright.results.plate_field import group_of
 from platewright.results.result import Result, SingularPoint
@@ -98,6 +98,8 @@ def scale_of(subject: Subject, field: str) -> float:
 
     if group_of(field) == DEFLECTION:
         return reach(field)
+    if field in IN_PLANE:
+        return reach(*IN_PLANE)
     domain = field_of(members(subject)[0]).domain
     span = domain.geometry.size
     moment = max(reach("Mx", "My", "Mxy"), 0.01 * domain.rigidity * reach("w") / span**2)

@@ -111,7 +111,10 @@ class Symbols:
             return middle, max(np.abs(lines[0] - middle).max(), 1.2) + 0.2, 1j
         if item.closed or not item.lines or len(lines[0]) < 2:
             return middle, 2.0, 0
-        point, normal = midway(max(lines, key=lambda line: np.abs(np.diff(line)).sum()))
+        line = max(lines, key=lambda line: np.abs(np.diff(line)).sum())
+        point, normal = midway(line)
+        if item.noun == "beam":  # near its start, since its middle is often on a column
+            point, normal = (row[0] for row in along(line, 14))
         beyond_face = 2.6 if item.numbers.get("edges") and item.noun != "beam" else 1.0
         return point, max(self._half_thickness(item) + beyond_face, 1.4), -normal
 
