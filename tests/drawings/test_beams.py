@@ -213,7 +213,7 @@ def test_a_hinge_runs_from_edge_to_edge(sheet):
 @pytest.mark.parametrize(
     ("role", "names"),
     [
-        ("beam", "S-BEAM BEAMS BEAM-FACES EDGE_BEAM BEAM-AXIS Unterzüge Poutres Vigas"),
+        ("beam", "S-BEAM BEAMS BEAM-FACES ANNO-BEAM-FACES EDGE_BEAM BEAM-AXIS Unterzüge Poutres Vigas"),
         ("hinge", "HINGES Gelenk THERMAL-BREAK"),
         ("ignore", "S-BEAM-TEXT S-BEAM-STEEL ROOF-BEAMS S-JOIS DOOR-HINGE AXES"),
     ],
@@ -243,3 +243,19 @@ def test_a_girder_keeps_its_label_past_the_beams_that_it_carries(sheet):
     label(sheet, "300x500", 3, 3.2)
     label(sheet, "300x700", 6, 3.2)
     assert is_near(beams(imported(sheet))[:2], [(0.3, 0.5, (1, 3), (5, 3)), (0.3, 0.7, (5, 3), (9, 3))])
+
+
+def test_an_exported_model_comes_back_with_its_beams_and_hinges(tmp_path):
+    axes = [(0.3, [(0, 0), (10, 0)]), (1.2, [(0, 3), (10, 3)]), (0.25, [(4, 0), (4, 6)])]
+    model = pw.Model(
+        units="kN-m",
+        materials={"c": {"E": 3e7, "nu": 0.2}},
+        plate={"shape": {"kind": "rectangle", "size": [10, 6]}, "thickness": 0.2, "material": "c"},
+        beams=[{"points": axis, "section": {"kind": "rectangle", "width": b, "depth": 0.6}} for b, axis in axes],
+        hinges=[{"points": [(0, 5), (10, 5)]}],
+    )
+    pw.export(model, tmp_path / "plan.dxf")
+    drawn = pw.read_drawing(tmp_path / "plan.dxf")
+    found = pw.import_drawing(drawn, layers=drawn.suggested_roles())
+    assert is_near(beams(found), [(width, 0.6, *axis) for width, axis in axes])
+    assert found.model.hinges[0].points == model.hinges[0].points

@@ -18,6 +18,7 @@ from platewright.drawings.roles import Role
 from platewright.drawings.spans import DEEPEST, Member
 from platewright.drawings.standing import Standing, footprints
 from platewright.drawings.strips import Strips
+from platewright.drawings.strokes import MAX_CORNERS
 from platewright.drawings.tracing import Loop
 from platewright.geometry import Curves
 from platewright.model import Model, ModelError
@@ -26,7 +27,6 @@ from platewright.model.units import Length
 from platewright.words import counted, listed
 
 MAX_OBJECTS = 2000
-MAX_CORNERS = 5000
 LEAST_SLAB = 0.25
 """A floor with less of its outline's area has been misread."""
 DEPTH = 0.6

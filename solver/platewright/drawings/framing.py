@@ -53,20 +53,9 @@ class Framing:
             on = self.standing.parted(self._carried_on(Strips.joined([on, moved]), found))[0]
         edge = "Put on the edge."
         self.count("beams-moved", middles(moved), "beam", "had the centre line just off the plate", edge)
-        self.count(
-            "off-plate",
-            middles(off[off.axes.length > off.thickness]),
-            "piece",
-            "of beam lay off the plate",
-            "Left out.",
-        )
-        self.count(
-            "stray-lines",
-            replace(found, strips=strips).unread(),
-            "line",
-            "on the beam layers made no beam",
-            "Left out.",
-        )
+        lost, unread = middles(off[off.axes.length > off.thickness]), replace(found, strips=strips).unread()
+        self.count("off-plate", lost, "piece", "of beam lay off the plate", "Left out.")
+        self.count("stray-lines", unread, "line", "on the beam layers made no beam", "Left out.")
         runs = chains(on, HAIR)
         scraps = Strips.joined([run for run in runs if run.axes.length.sum() < SHORTEST])
         short = f"of beam had a length under {self.standing.length(SHORTEST)}"

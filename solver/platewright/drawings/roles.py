@@ -48,6 +48,8 @@ _FRAME = "frame|border|sheet|rahmen|cadre"  # or the plate itself, so these laye
 
 def suggested_role(name: str) -> Role:
     own = re.split(r"\$\d+\$|\|", name)[-1]  # what is before these is the name of a referenced drawing
+    if own.upper() == "ANNO-BEAM-FACES":  # as a model is exported
+        return "beam"
     is_beam = _has_word(own, _BEAM)
     rows = (row for row in _WORDS if not (is_beam and row[1] == _AXIS))  # a beam's axis is the beam
     role: Role = next((role for role, words in rows if _has_word(own, words)), "outline")

@@ -10,7 +10,10 @@ from typing import Literal
 import numpy as np
 
 from platewright.geometry import Array, Curves
+from platewright.model.errors import refusal
 
+MAX_CORNERS = 5000
+"""Of one shape."""
 SAMPLES = 48
 """Points on each span of a spline, at which its arcs are held to the tolerance."""
 
@@ -121,10 +124,16 @@ def as_arcs(stroke: Stroke, tolerance: float) -> Curves:
     if abs(z[0, 0] - z[-1, -1]) < tolerance:  # a small opening keeps its area
         tolerance = min(tolerance, 5e-4 * np.abs(z - z[0, 0]).max())
     corners = np.flatnonzero(np.abs(tangent[1:, 0] - tangent[:-1, -1]) > 1e-3) + 1
-    parts = [Curves(z[:0, 0], z[:0, 0], np.zeros(0))]
+    parts, count = [Curves(z[:0, 0], z[:0, 0], np.zeros(0))], 0
     for a, b in pairwise([0, *corners, len(z)]):
         points, tangents = (np.append(part[a:b, :-1], part[b - 1, -1]) for part in (z, tangent))
-        parts += _fitted(points, tangents, tolerance)
+        for arcs in _fitted(points, tangents, tolerance):
+            parts.append(arcs)
+            if (count := count + len(arcs)) > MAX_CORNERS:
+                where = f"the spline from ({z[0, 0].real:.6g}, {z[0, 0].imag:.6g})"
+                raise refusal(
+                    (), f"{where} needs more than the limit of {MAX_CORNERS:,} arcs; smooth it, or ignore its layer"
+                )
     return Curves.joined(parts)
 
 

@@ -219,7 +219,15 @@ def _is_part(part: Loop, whole: Loop, tolerance: float) -> bool:
     """Whether a loop is only a corner of a larger one, cut off by a stray line."""
     if not part.polygon.intersects(whole.polygon):
         return False
-    return bool(_on(part.curves.at(0.0), [whole], tolerance).any() or _along(whole.curves, [part], tolerance).any())
+    sides = whole.curves[_may_touch(whole.curves, part, tolerance)]
+    if not len(sides):
+        return False
+    return bool(_on(part.curves.at(0.0), [Loop(sides)], tolerance).any() or _along(sides, [part], tolerance).any())
+
+
+def _may_touch(curves: Curves, loop: Loop, tolerance: float) -> Array:
+    """No point of a curve is further from its start than its length."""
+    return np.abs(curves.start - loop.curves.start[0]) <= curves.length + loop.curves.length.sum() + tolerance
 
 
 def _twins(loops: list[Loop], tolerance: float) -> set[int]:
