@@ -127,3 +127,20 @@ def test_a_terminal_sees_the_progress_and_is_left_clean(run, monkeypatch):
     *lines, blanks, left = err.split("\r")
     assert any(line.endswith("elements at degree 6") for line in lines)
     assert "\n" not in err and not blanks.strip() and not left
+
+
+def test_the_summary_lists_the_extremes_and_stations_of_beams(run):
+    """A strip on one deep rib, under 10 kN/m over 8 m: M = 80 at midspan, and 60 with V = 20 at a quarter."""
+    rib = {"name": "rib", "points": [[0, 0.25], [8, 0.25]], "stations": [2]}
+    model = pw.Model(
+        units="kN-m",
+        materials={"c": {"E": "30 GPa", "nu": 0}},
+        plate={"shape": {"kind": "rectangle", "size": [8, 0.5]}, "thickness": 0.1, "material": "c"},
+        beams=[rib | {"section": {"kind": "rectangle", "width": 0.3, "depth": 0.9}}],
+        supports=[{"kind": "edge", "edges": ["left", "right"], "fix": "simple"}],
+        loads=[{"kind": "pressure", "value": 20}],
+        analysis={"theory": "thin"},
+    )
+    extreme, station = (words for words in map(str.split, run(model)[1].splitlines()) if words[:1] == ["rib"])
+    assert (extreme[1], float(extreme[3]), float(extreme[6])) == ("M,", approx(80, rel=0.005), approx(4, abs=0.05))
+    assert (station[2], float(station[3]), float(station[6])) == ("2", approx(60, rel=0.005), approx(20, rel=0.01))

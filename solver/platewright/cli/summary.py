@@ -2,25 +2,39 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from platewright.display.quantities import FIELDS, Quantity, number, percent, unit, with_error
+from platewright.display.quantities import (
+    BEAM_FIELDS,
+    FIELDS,
+    IN_PLANE,
+    Quantity,
+    Unit,
+    number,
+    percent,
+    unit,
+    with_error,
+)
 from platewright.model import Model
+from platewright.pictures.beams import beam_scale
 from platewright.pictures.reactions import legs_by_name
+from platewright.pictures.selection import sides
 from platewright.results.envelope import Envelope
 from platewright.results.extremes import Extreme, Extremes
 from platewright.results.fields import BASIC, Values
 from platewright.results.result import Result
 from platewright.results.solution import Solution
 
-_AT_PROBES: dict[str, Quantity] = {name: FIELDS[name].quantity for name in BASIC}
+_AT_PROBES: dict[str, Quantity] = {name: FIELDS[name].quantity for name in (*BASIC, *IN_PLANE)}
 _REACTIONS: dict[str, Quantity] = {"force": "force", "Mx": "moment", "My": "moment"}
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
 _TOTALS |= {"moment_bottom": "moment", "moment_top": "moment"}
+_AT_STATIONS: dict[str, Quantity] = {name: field.quantity for name, field in BEAM_FIELDS.items()}
 _LEG: dict[str, Quantity] = {"force": "force", "start": "force per length", "end": "force per length"}
 
 
@@ -61,6 +75,7 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
     if isinstance(result, Result):
         probes, reactions = result.probes, dict[str, Values](result.reactions)
         totals = {name: section.totals for name, section in result.sections.items()}
+        shares = {name: section.beams for name, section in result.sections.items() if section.beams}
     else:
         probes, reactions, totals = (
             {
@@ -70,6 +85,10 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
             }
             for part in ("probes", "reactions", "section_totals")
         )
+        shares = {}
+    sections = _values(model, "section", totals, _TOTALS)
+    if model.beams:
+        sections.caption = "Moment, torsion and shear take in the beams; the totals for bars do not."
     return [
         _table(
             ["field", "largest", "at", "smallest", "at"],
@@ -77,9 +96,36 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
         ),
         _peaks(model, result),
         _values(model, "probe", probes, _AT_PROBES),
+        *(_beams(model, result) if model.beams else ()),
         _values(model, "support", reactions, _REACTIONS),
         _values(model, "leg", legs_by_name(reactions), _LEG),
-        _values(model, "section", totals, _TOTALS),
+        sections,
+        _values(model, "beams' share of it", shares, _TOTALS),
+    ]
+
+
+def _beams(model: Model, result: Result | Envelope) -> list[Table]:
+    """Their extremes, and their stations."""
+    bounds = {side and f", {side}": bound for side, bound in sides(result).items()}
+    beams, rows = next(iter(bounds.values())).beams, []
+    scales = {key: beam_scale(beams, key) for key in BEAM_FIELDS if key != "N" or model.stretches}
+    for name, beam in beams.items():
+        for k, (key, scale) in enumerate(scales.items()):
+            shown, both = unit(model, BEAM_FIELDS[key].quantity), beam.extremes[key]
+            cells = [
+                it for end in (both.max, both.min) for it in (_extreme(end, shown, scale), number(end.distance, 4))
+            ]
+            rows.append(["" if k else name, f"{key}, {shown.label}", *cells])
+    stations = {
+        f"{name} at {number(station.s, 6)}{side}": bound.beams[name].stations[k]
+        for name, beam in beams.items()
+        for k, station in enumerate(beam.stations)
+        for side, bound in bounds.items()
+    }
+    along = f"at s, {unit(model, 'length').label}"
+    return [
+        _table(["beam", "", "largest", along, "smallest", along], rows),
+        _values(model, "station", stations, {key: _AT_STATIONS[key] for key in scales}, scales),
     ]
 
 
@@ -101,27 +147,38 @@ def _place(at: tuple[float, float]) -> str:
 
 def _extremes(model: Model, name: str, both: Extremes) -> list[str]:
     shown, scale = unit(model, FIELDS[name].quantity), max(abs(both.max.value), abs(both.min.value))
-
-    def cells(extreme: Extreme) -> list[str]:
-        error = extreme.error and extreme.error * shown.factor
-        text = with_error(extreme.value * shown.factor, error, scale * shown.factor)
-        text = f"{text}, unbounded elsewhere" if extreme.singular else text
-        return [f"{text} ({extreme.governing})" if extreme.governing else text, _place(extreme.finite_at)]
-
-    return [f"{FIELDS[name].symbol}, {shown.label}", *cells(both.max), *cells(both.min)]
+    cells = [it for end in (both.max, both.min) for it in (_extreme(end, shown, scale), _place(end.finite_at))]
+    return [f"{FIELDS[name].symbol}, {shown.label}", *cells]
 
 
-def _values(model: Model, head: str, rows: Mapping[str, Values], quantities: dict[str, Quantity]) -> Table:
+def _extreme(extreme: Extreme, shown: Unit, scale: float) -> str:
+    if math.isnan(extreme.value):
+        return ""
+    error = extreme.error and extreme.error * shown.factor
+    text = with_error(extreme.value * shown.factor, error, scale * shown.factor)
+    text = f"{text}, unbounded elsewhere" if extreme.singular else text
+    return f"{text} ({extreme.governing})" if extreme.governing else text
+
+
+def _values(
+    model: Model,
+    head: str,
+    rows: Mapping[str, Values],
+    quantities: dict[str, Quantity],
+    scales: Mapping[str, float] | None = None,
+) -> Table:
     keys = [key for key in quantities if any(key in values for values in rows.values())]
 
     def cell(values: Values, key: str) -> str:
         if key not in values or key in values.singular:
             return "unbounded" if key in values else ""
+        if math.isnan(values[key]):
+            return ""
         factor = unit(model, quantities[key]).factor
         kin = [k for k in keys if quantities[k] == quantities[key]]
         alike = [abs(v[k]) for v in rows.values() for k in kin if k in v and k not in v.singular]
         error = values.error[key] * factor if values.error else None
-        text = with_error(values[key] * factor, error, max(alike) * factor)
+        text = with_error(values[key] * factor, error, (scales[key] if scales else max(alike)) * factor)
         return f"{text} ({values.governing[key]})" if values.governing else text
 
     heads = [head, *(f"{key}, {unit(model, quantities[key]).label}" for key in keys)]

@@ -10,7 +10,7 @@ from pathlib import Path
 from platewright.display.contents import chosen
 from platewright.model import Report
 from platewright.pictures.selection import Subject, subjects
-from platewright.report.chapters import accuracy, fields, loads, method, model, modes, overview, summary
+from platewright.report.chapters import accuracy, beams, fields, loads, method, model, modes, overview, summary
 from platewright.report.document import PAPERS, Block, Chapter, Document, Table, TitleBlock
 from platewright.report.figures.contours import Contours
 from platewright.results.solution import Solution
@@ -63,8 +63,14 @@ def _chapters(contours: Contours, settings: Report, shown: list[Subject]) -> Ite
     if "equilibrium" in parts:
         yield "Equilibrium and overview", overview.blocks(solution, shown)
     for k, subject in enumerate(shown):
-        plotted = settings.results is not None or k < MOST_PLOTTED
-        yield fields.title(solution.model, subject), fields.blocks(subject, contours, settings, plotted)
+        plotted, title = settings.results is not None or k < MOST_PLOTTED, fields.title(solution.model, subject)
+        yield title, fields.blocks(subject, contours, settings, plotted)
+        if solution.model.beams:
+            graphed = settings.results is not None or subject is max(shown, key=beams.largest_moment)
+            yield (
+                f"Beams, {title[0].lower()}{title[1:]}",
+                beams.blocks(solution.model, subject, parts, plotted, graphed),
+            )
     if "modes" in parts:
         yield "Natural frequencies", modes.blocks(solution, contours)
     if "accuracy" in parts:

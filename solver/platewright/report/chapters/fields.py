@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from platewright.display.contents import DESIGN, STRESSES, usual_fields
-from platewright.display.quantities import FIELDS, Quantity
+from platewright.display.quantities import FIELDS, IN_PLANE, Quantity
 from platewright.model import Model, Report
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, members, scale_of, sides
@@ -16,7 +16,7 @@ from platewright.report.figures.contours import Contours
 from platewright.report.figures.graphs import section_figure, section_readings
 from platewright.report.notation import Notation, largest, unbounded_note
 from platewright.results.envelope import Envelope
-from platewright.results.fields import BASIC, GROUND
+from platewright.results.fields import BASIC, GROUND, Values
 from platewright.results.result import Result
 from platewright.words import listed, pair
 
@@ -24,6 +24,10 @@ _PARTS = ("extremes", "shape", "plots", "probes", "sections", "reactions")
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
 _DESIGN_TOTALS: dict[str, Quantity] = {"moment_bottom": "moment", "moment_top": "moment"}
 _MOST_SECTIONS_DRAWN = 12
+_WITH_BEAMS = (
+    " Moment, torsion and shear also take in the beams that a cut crosses. The totals for bars and the diagrams are "
+    "the slab's alone."
+)
 
 
 def title(model: Model, subject: Subject) -> str:
@@ -57,6 +61,8 @@ def blocks(subject: Subject, contours: Contours, settings: Report, plotted: bool
     if "probes" in parts and words.model.probes:
         yield Heading("Probes")
         yield _probes(words, subject, "", BASIC)
+        if words.model.stretches:
+            yield _probes(words, subject, "Forces in the plane", IN_PLANE)
         for heading, group in (("Design values", (*DESIGN, GROUND)), ("Stresses", STRESSES)):
             if keys := [name for name in group if name in names]:
                 yield _probes(words, subject, heading, keys)
@@ -96,6 +102,33 @@ def _probes(words: Notation, subject: Subject, heading: str, keys: Sequence[str]
     return Table(heading, [*lead, *heads], "t" * len(lead) + "n" * len(keys), rows)
 
 
+def _in_beams(subject: Subject, section: str, side: str) -> Values | None:
+    """In an envelope, under the result that governs each total."""
+    shares = {result.name: share for result in members(subject) if (share := result.sections[section].beams)}
+    if not shares or not isinstance(subject, Envelope):
+        return shares.get(subject.name)
+    under = getattr(subject, side).section_totals[section].governing
+    errors = {key: error[key] for key in _TOTALS if (error := shares[under[key]].error)}
+    return Values({key: shares[under[key]][key] for key in _TOTALS}, errors or None, governing=under)
+
+
+def _beams_share(words: Notation, subject: Subject, scales: Mapping[str, float]) -> Table:
+    rows = [
+        [
+            Cell("" if side == "min" else name),
+            *([Cell(side)] if side else []),
+            *(words.entry(share, key, kind, scales[kind]) for key, kind in _TOTALS.items()),
+        ]
+        for name in words.model.names("sections")
+        for side in sides(subject)
+        if (share := _in_beams(subject, name, side))
+    ]
+    lead = ["Section", *([""] if isinstance(subject, Envelope) else [])]
+    heads = [words.head(key.capitalize(), kind) for key, kind in _TOTALS.items()]
+    note = "The slab carries the rest. Take this share off before you divide a total by the length."
+    return Table("The beams' share of those totals", [*lead, *heads], "t" * len(lead) + "nnn", rows, note)
+
+
 def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Block]:
     model, cuts = words.model, members(subject)[0].sections
     totals = {
@@ -127,11 +160,13 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
         "t" + "n" * (len(lead) + 4),
         rows,
         "The totals are the integrals of Mn, Mnt and Qn along the cut, and of the design moments across it."
+        + (_WITH_BEAMS if model.beams else "")
         + (" In the diagrams the darker band is the error bar." if every[0].error is not None else "")
         + (" A pink stretch is the zone of a singular point." if any(cut.zoned.any() for cut in cuts.values()) else "")
         + (" Blue is the largest value and red the smallest." if isinstance(subject, Envelope) else "")
         + (f" Only the first {_MOST_SECTIONS_DRAWN} are drawn." if len(cuts) > _MOST_SECTIONS_DRAWN else ""),
     )
+    yield _beams_share(words, subject, scales)
     pictures = []
     for name, section in list(zip(cuts, model.sections, strict=True))[: _MOST_SECTIONS_DRAWN * plotted]:
         note = f"From {pair(section.points[0])} to {pair(section.points[-1])}"

@@ -32,12 +32,37 @@ _SECTIONS = (
 )
 
 
+_BEAMS = (
+    "Beams",
+    "A beam lies along its axis and is joined rigidly to the slab and to other beams. It bends, twists and stretches, "
+    "with no sideways bending and no warping. A rectangle adds its part outside the slab, and St Venant's torsion "
+    "constant of the whole. A column carries the beams that pass through it.",
+)
+_RIBS = (
+    "Ribs",
+    "A rib stands at its true distance from the slab's mid-plane, so the slab works as its flange, with shear lag, and "
+    "no effective width is chosen. M is taken about that mid-plane, where the flange's force has no arm, and so is the "
+    "moment of the whole T-section. N is the force in the rib alone, which the slab balances: do not apply it to that "
+    "section as well. The slab's own moments beside the rib are not in M.",
+)
+_HINGES = ("Hinges", "The plate may turn across a hinge, against its spring if it has one. Shear passes through it.")
+_BEAM_SIGNS = (
+    "Beams",
+    "The distance s runs from the start of the axis. M is positive when sagging, and N in tension. T is the "
+    "right-handed torque. V = dM/ds on a straight beam, so its sign changes with the beam's direction.",
+)
+_IN_PLANE_SIGNS = ("In the plane", "Nx, Ny and Nxy are the slab's forces per unit length. Tension is positive.")
+
+
 def blocks(solution: Solution) -> Iterator[Block]:
     model = solution.model
     lifts = not all(support.tension for support in model.supports)
     entries = [
         ("Theory", f"{THEORIES[solution.theory]}, linear elastic, with small deflections."),
         ("Elements", _elements(solution)),
+        *([_BEAMS] if model.beams else []),
+        *([_RIBS] if model.stretches else []),
+        *([_HINGES] if model.hinges else []),
         (
             "Combinations",
             "Supports can lift off, so each case and combination is solved on its own, and they do not add."
@@ -57,7 +82,7 @@ def blocks(solution: Solution) -> Iterator[Block]:
             "A pointed end means that the field goes beyond the scale: towards a singular point, or in the narrow "
             "band of shear along an edge of a thick plate. The extremes in the tables include those bands.",
         ),
-        ("Not included", "Forces in the plane of the plate, beams, buckling, and checks to a design code."),
+        ("Not included", "Loads in the plane of the plate, buckling, and checks to a design code."),
     ]
     yield Heading("Method")
     yield Facts(entries)
@@ -65,7 +90,8 @@ def blocks(solution: Solution) -> Iterator[Block]:
         if name.lower() == solution.element.lower():
             yield Facts([(f"{key} of {name}", _entry(value)) for key, value in own.data().items()])
     yield Heading("Sign convention")
-    yield Facts([*_SIGNS, *([_SECTIONS] if model.sections else [])])
+    others = ((_IN_PLANE_SIGNS, model.stretches), (_BEAM_SIGNS, model.beams), (_SECTIONS, model.sections))
+    yield Facts([*_SIGNS, *(entry for entry, applies in others if applies)])
 
 
 def _elements(solution: Solution) -> str:

@@ -10,10 +10,13 @@ from operator import itemgetter
 
 from platewright.display.springs import column_springs, wall_springs
 from platewright.model import (
+    Beam,
     Circle,
     Column,
     EdgeSupport,
     Foundation,
+    GeneralSection,
+    Hinge,
     LineSupport,
     Material,
     Model,
@@ -25,7 +28,7 @@ from platewright.model import (
 )
 from platewright.model.shapes import Shape
 from platewright.model.supports import Support
-from platewright.report.document import PAGE_WIDTH, Block, Gallery, Picture, Table
+from platewright.report.document import PAGE_WIDTH, Block, Cell, Gallery, Picture, Table
 from platewright.report.figures.model import model_figure
 from platewright.report.figures.plan import is_crowded
 from platewright.report.notation import Notation
@@ -39,6 +42,7 @@ _STOREYS = (
     "A storey gives a column EA/h and a wall Et/h per length. If its near end, at the plate, is fixed, it also gives "
     "4EI/h against rotation, or 3EI/h with the far end pinned; a wall has Et³/12(1 − ν²) for EI."
 )
+_POSITIONS = {"below": "downstand", "above": "upstand", "centred": "centred"}
 _FIXES = {"simple": "simple", "simple-soft": "simple, free to twist", "clamped": "clamped", "symmetry": "symmetry"}
 
 
@@ -64,6 +68,21 @@ def blocks(model: Model) -> Iterator[Block]:
     yield Table("Named edges", ["Name", "Edges"], "tt", [[name, edges_text(of)] for name, of in model.edges.items()])
     materials = [[name, _properties(words, material)] for name, material in model.materials.items()]
     yield Table("Materials", ["Material", "Properties"], "tt", materials)
+    yield Table(
+        "Beams",
+        ["Beam", words.head("Axis", "length"), "Section", "Material", Cell("Factors", "stiffness, torsion")],
+        "ttttn",
+        [_beam(words, name, beam) for name, beam in zip(model.names("beams"), model.beams, strict=True)],
+        "A rectangle is width × depth, with the slab. Properties are those that a beam adds to the slab, with I about "
+        "its own centroid. Distances along a beam are measured from the start of its axis.",
+    )
+    hinges = zip(model.names("hinges"), model.hinges, strict=True)
+    yield Table(
+        "Hinges",
+        ["Hinge", words.head("Line", "length"), "Rotation across it"],
+        "ttt",
+        [[name, path_text(hinge.points), _release(words, hinge)] for name, hinge in hinges],
+    )
     supports = zip(model.names("supports"), model.supports, strict=True)
     yield Table(
         "Supports",
@@ -142,6 +161,32 @@ def _part(words: Notation, name: str, part: Plate | Region) -> list[str]:
         thickness += f" at {pair(part.origin)}, gradient {pair(part.thickness_gradient)}"
     factor = exact(part.stiffness_factor or plate.stiffness_factor)
     return [name, _outline(part.shape), thickness, part.material or plate.material, factor]
+
+
+def section_text(words: Notation, beam: Beam) -> str:
+    section = beam.section
+    if not isinstance(section, GeneralSection):
+        width, depth = (words.given(side, "section size") for side in (section.width, section.depth))
+        width = width.removesuffix(f" {depth.split()[-1]}")
+        return f"{width} × {depth}, {_POSITIONS[beam.position]}"
+    kinds = {"A": "area", "I": "second moment", "J": "second moment", "shear_area": "area"}
+    parts = [
+        f"{key} = {words.given(value, kinds[key])}" for key, value in section if key in kinds and value is not None
+    ]
+    if section.offset:
+        parts.append(f"centroid {words.given(section.offset, 'section size')} below the mid-plane")
+    return ", ".join(part.replace(" = ", "\xa0=\xa0").replace("shear_area", "shear area") for part in parts)
+
+
+def _beam(words: Notation, name: str, beam: Beam) -> list[str]:
+    axis = path_text(beam.points) if beam.points else edges_text(beam.edges or ())
+    factors = f"{exact(beam.stiffness_factor)}, {exact(beam.torsion_factor)}"
+    return [name, axis, section_text(words, beam), beam.material or words.model.plate.material, factors]
+
+
+def _release(words: Notation, hinge: Hinge) -> str:
+    spring = hinge.rotational_stiffness
+    return f"spring {_per_radian(words, spring, 'moment per length')}" if spring else "free"
 
 
 def _properties(words: Notation, material: Material) -> str:

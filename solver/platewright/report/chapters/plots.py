@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from platewright.display.contents import DESIGN, STRESSES
-from platewright.display.quantities import FIELDS
+from platewright.display.quantities import FIELDS, IN_PLANE
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, deepest, scale_of, singular_points
 from platewright.pictures.values import UNBOUNDED_MARK
@@ -37,6 +37,7 @@ def design_moments(subject: Subject, contours: Contours, names: Sequence[str]) -
         "numbers are the peaks at each column, wall and span. At a column, the end of a wall or a singular point, a "
         "peak is the mean across a band that reaches 1.5 thicknesses beyond it, and a column is read at its faces. The "
         "colours are the values at each point, and white is zero."
+        + (" They are the slab's alone, and no mean takes in a beam." if words.model.beams else "")
     )
     yield Gallery([field_picture(subject, _sides(subject, name)[0], name, contours, 1, 82) for name in names])
 
@@ -46,9 +47,11 @@ def blocks(subject: Subject, contours: Contours, names: Sequence[str]) -> Iterat
     columns = 1 if is_crowded(model) else gallery_columns(model)
     tallest = 96 if is_crowded(model) else {1: 62, 2: 50}.get(columns, 85)
     diamonds = "A yellow diamond marks a singular point. Its zone is veiled, and does not set the colour scale."
+    causes = "bending and the forces in the plane" if model.stretches else "bending"
     for heading, text, group in (
         ("Deflection, moments and shear", diamonds * bool(singular_points(subject)), _ORDER),
-        ("Stresses", "From bending, at the faces of the plate. Tension is positive.", STRESSES),
+        ("Forces in the plane", "Of the slab, as the flange of its ribs. Tension is positive.", IN_PLANE),
+        ("Stresses", f"From {causes}, at the faces of the plate. Tension is positive.", STRESSES),
     ):
         plots = [(name, side) for name in group if name in names for side in _sides(subject, name)]
         if plots:

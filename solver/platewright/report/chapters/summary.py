@@ -14,6 +14,7 @@ from platewright.display.headings import heading_of
 from platewright.display.quantities import FIELDS, with_error
 from platewright.model import Circle, Model, Polygon, Report
 from platewright.pictures.selection import Subject, deepest, design_results, members, scale_of, service_results
+from platewright.report.chapters import beams
 from platewright.report.chapters.accuracy import verdict
 from platewright.report.chapters.method import THEORIES
 from platewright.report.chapters.overview import imbalance
@@ -87,7 +88,7 @@ def _plate(words: Notation) -> str:
         "tapered" if any(model.plate.thickness_gradient) else thickness,
         model.plate.material,
         *([f"stiffness factor {exact(model.plate.stiffness_factor)}"] if model.plate.stiffness_factor != 1 else []),
-        *(counted(len(of), noun) for of, noun in ((model.openings, "opening"), (model.regions, "region")) if of),
+        *(counted(len(of), of[0].noun) for of in (model.openings, model.regions, model.beams, model.hinges) if of),
     ]
     return ", ".join(parts)
 
@@ -147,6 +148,7 @@ def _governing(words: Notation, overall: Envelope, deflecting: Envelope, wanted:
     stressed = any(name in STRESSES for name in wanted)
     others = [row for row in _OTHERS if row[1] in overall.extremes and (stressed or row[1] not in STRESSES)]
     rows += _extremes(words, overall, others)
+    rows += beams.governing(words, overall) if words.model.beams else []
     for text, bound, sign in (("Largest reaction", overall.max, 1), ("Largest uplift", overall.min, -1)):
         name, force = max(bound.reactions.items(), key=lambda entry: (bool(entry[1].singular), sign * entry[1].force))
         if sign * force.force > max(force.error.force if force.error else 0, 1e-6 * scale_of(overall, "Mx")):

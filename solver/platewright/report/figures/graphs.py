@@ -1,16 +1,21 @@
-"""Graphs with axes: the diagrams of a section, and the convergence."""
+"""Graphs with axes: the diagrams of a section or a beam, and the convergence."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import compress
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from platewright.display.quantities import Quantity, unit
+from platewright.display.quantities import BEAM_FIELDS, Quantity, unit
 from platewright.geometry import Array
 from platewright.model import Model
-from platewright.pictures.selection import Subject, members, scale_of
-from platewright.pictures.style import BLUE, CAUTION, INK, LOAD, MM, TEXT_SIZE
+from platewright.pictures.beams import beam_scale, readable
+from platewright.pictures.selection import Subject, members, scale_of, side_of, sides
+from platewright.pictures.style import BLUE, CAUTION, INK, LOAD, MM, QUIET, TEXT_SIZE
 from platewright.report.document import PAGE_WIDTH, Readings
 from platewright.report.notation import Notation
 from platewright.results.envelope import Envelope
@@ -41,6 +46,36 @@ def _hidden(model: Model, subject: Subject, name: str, key: str) -> Array:
     return np.any([cut.zoned for cut in cuts], axis=0) & (unbounded or not (averaged or key == "w"))
 
 
+def _plot(axes: Axes, distance: Array, bounds: Sequence[Values], key: str, factor: float, hidden: Array) -> None:
+    for values, colour in zip(bounds, (BLUE, LOAD), strict=False):
+        y = np.where(hidden, np.nan, values[key]) * factor
+        axes.fill_between(distance, 0, y, color=colour, alpha=0.1, linewidth=0)
+        if values.error:
+            bar = values.error[key] * factor
+            axes.fill_between(distance, y - bar, y + bar, color=colour, alpha=0.4, linewidth=0)
+        axes.plot(distance, y, color=colour, linewidth=0.8)
+
+
+def _shade(axes: Axes, distance: Array, where: Array, colour: str) -> None:
+    if where.any():
+        across = axes.get_xaxis_transform()
+        axes.fill_between(distance, 0, 1, where=list(where), transform=across, color=colour, alpha=0.2, linewidth=0.5)
+
+
+def _finish(axes: Axes, caption: str, least: float, downward: bool, ticks: int = 5) -> None:
+    """It reaches `least` each way, so that round-off does not fill it."""
+    axes.axhline(0, color=INK, linewidth=0.5)
+    low, high = axes.get_ylim()
+    limits = (min(low, -least), max(high, least))
+    axes.set_ylim(limits[::-1] if downward else limits)
+    axes.margins(x=0)
+    axes.set_xlim(left=0)
+    axes.yaxis.set_major_locator(MaxNLocator(ticks, steps=_ROUND))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: exact(value, 6)))
+    axes.xaxis.set_major_locator(MaxNLocator(7, steps=_ROUND))
+    axes.set_title(caption, loc="left", fontsize=TEXT_SIZE, y=1, pad=3)
+
+
 def section_figure(model: Model, subject: Subject, name: str) -> Figure:
     """Deflections and moments are drawn positive downward, so that a moment lies on the side in tension."""
     distance, bounds = members(subject)[0].sections[name].distance, _bounds(subject, name)
@@ -49,27 +84,10 @@ def section_figure(model: Model, subject: Subject, name: str) -> Figure:
     figure.subplots_adjust(hspace=0.5, wspace=0.15)
     for axes, (key, title, quantity, kin) in zip(panels.flat, _DIAGRAMS, strict=True):
         shown, unbounded, hidden = unit(model, quantity), key in bounds[0].singular, _hidden(model, subject, name, key)
-        for values, colour in zip(bounds, (BLUE, LOAD), strict=False):
-            y = np.where(hidden, np.nan, values[key]) * shown.factor
-            axes.fill_between(distance, 0, y, color=colour, alpha=0.1, linewidth=0)
-            if values.error:
-                bar = values.error[key] * shown.factor
-                axes.fill_between(distance, y - bar, y + bar, color=colour, alpha=0.4, linewidth=0)
-            axes.plot(distance, y, color=colour, linewidth=0.8)
-        if hidden.any():
-            across = axes.get_xaxis_transform()
-            axes.fill_between(distance, 0, 1, where=hidden, transform=across, color=CAUTION, alpha=0.2, linewidth=0.5)
-        axes.axhline(0, color=INK, linewidth=0.5)
-        least, (low, high) = 1e-3 * scale_of(subject, kin) * shown.factor, axes.get_ylim()
-        limits = (min(low, -least), max(high, least))  # round-off is not to fill the graph
-        axes.set_ylim(limits if key == "Qn" else limits[::-1])
-        axes.margins(x=0)
-        axes.set_xlim(left=0)
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND))
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: exact(value, 6)))
-        axes.xaxis.set_major_locator(MaxNLocator(7, steps=_ROUND))
+        _plot(axes, distance, bounds, key, shown.factor, hidden)
+        _shade(axes, distance, hidden, CAUTION)
         caption = f"{title}, {shown.label}" + " (unbounded at a singular point)" * unbounded
-        axes.set_title(caption, loc="left", fontsize=TEXT_SIZE, y=1, pad=3)
+        _finish(axes, caption, 1e-3 * scale_of(subject, kin) * shown.factor, downward=key != "Qn")
     for axes in panels[-1]:
         axes.set_xlabel(f"distance along the cut, {unit(model, 'length').label}", labelpad=2)
     return figure
@@ -86,6 +104,44 @@ def section_readings(model: Model, subject: Subject, name: str, figure: Figure) 
             points += list(axes.transData.transform(drawn) @ [1, 1j] / figure.dpi / MM)
             places += list(along[kept])
             texts += list(np.array(words.series(values, key, key, quantity, scale_of(subject, kin)))[kept])
+    return Readings(np.array(points), places, texts, 8)
+
+
+def _beam_keys(model: Model) -> tuple[str, ...]:
+    return "M", "V", "T", "N" if model.stretches else "w"
+
+
+def beam_figure(model: Model, subject: Subject, name: str) -> Figure:
+    """M and w are drawn positive downward."""
+    bounds = [side.beams[name] for side in sides(subject).values()]
+    beam, figure = bounds[0], Figure(figsize=(PAGE_WIDTH * MM, 52 * MM))
+    panels = figure.subplots(2, 2, sharex=True, gridspec_kw={"left": 0.06, "right": 0.99, "top": 0.92, "bottom": 0.085})
+    figure.subplots_adjust(hspace=0.36, wspace=0.15)
+    for axes, key in zip(panels.flat, _beam_keys(model), strict=True):
+        shown, hidden = unit(model, BEAM_FIELDS[key].quantity), np.isnan(readable(beam, key))
+        _plot(axes, beam.distance, [it.values for it in bounds], key, shown.factor, hidden)
+        _shade(axes, beam.distance, beam.in_column, QUIET)
+        _shade(axes, beam.distance, hidden & beam.zoned & ~beam.in_column, CAUTION)
+        least = 1e-2 * beam_scale(side_of(subject, "").beams, key) * shown.factor
+        _finish(axes, f"{BEAM_FIELDS[key].description} {key}, {shown.label}", least, key in ("M", "w"), ticks=4)
+        axes.set_xlim(0, beam.length)
+    return figure
+
+
+def beam_readings(model: Model, subject: Subject, name: str, figure: Figure) -> Readings:
+    words = Notation(model)
+    points, places, texts = list[complex](), list[str](), list[str]()
+    for side in sides(subject).values():
+        beam = side.beams[name]
+        along = np.array(
+            [f"{words.length(reached)} {words.label('length')} along the beam" for reached in beam.distance]
+        )
+        for axes, key in zip(figure.axes, _beam_keys(model), strict=True):
+            quantity, kept = BEAM_FIELDS[key].quantity, np.isfinite(readable(beam, key))
+            drawn = np.c_[beam.distance, beam.values[key] * unit(model, quantity).factor][kept]
+            points += list(axes.transData.transform(drawn) @ [1, 1j] / figure.dpi / MM)
+            places += list(along[kept])
+            texts += compress(words.series(beam.values, key, key, quantity, beam_scale(side.beams, key)), kept)
     return Readings(np.array(points), places, texts, 8)
 
 

@@ -58,7 +58,9 @@ def _label_parts(plan: PlanSheet) -> None:
     for region in model.regions:
         _draw_grain(plan, region)
     _label_outline(plan)
+    plan.name_beams(INK, model.names("beams"))
     inks = {"supports": SUPPORT, "openings": INK, "probes": INKS.request, "sections": INKS.request}
+    inks |= {"hinges": INK}
     for item in items_of(model, *inks):
         plan.label_item(item, item.name, inks[item.group])
     for name, region in zip(model.names("regions"), model.regions, strict=True):
@@ -110,7 +112,8 @@ def _draw_grain(plan: PlanSheet, part: Plate | Region) -> None:
 def _key(model: Model, width: float) -> list[tuple[Item, float, int]]:
     """An object for each symbol that the drawing uses, with its place and its row in the key."""
     x, row, entries = 6.0, 0, []
-    for symbol, item in {symbol_of(item): item for item in items_of(model, "supports", "probes", "sections")}.items():
+    items = items_of(model, "supports", "beams", "hinges", "probes", "sections")
+    for symbol, item in {symbol_of(item): item for item in items}.items():
         if x + 6 + text_width(symbol) > width:
             x, row = 6.0, row + 1
         entries.append((item, x, row))
@@ -125,6 +128,7 @@ def _draw_key(sheet: Sheet, item: Item, at: complex) -> None:
     else:
         line = np.array([at]) if item.is_local else at + np.array([-4, 4]) + 0.8j * ("edges" in item.numbers)
     sizes = {"width": None, "thickness": 1.2 if item.wall_thickness or item.noun == "wall" else None}
-    sample = replace(item, numbers={**item.numbers, **sizes}, lines=(line,))
+    section = {"section": {"width": 1.4}} if item.section.get("width") else {}
+    sample = replace(item, numbers={**item.numbers, **sizes, **section}, lines=(line,))
     sheet.draw(Symbols(np.asarray, line).marks(sample))
     sheet.text(at + 5.5, symbol_of(item), QUIET, ha="left")

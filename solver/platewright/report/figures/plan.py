@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -110,6 +110,19 @@ class PlanSheet(Sheet):
         self.draw([zones(z, radius, self.symbols.on_paper)])
         self.draw_items(*STRUCTURE)
         self.draw([singularities(self.symbols.on_paper(z))] if marked else [])
+
+    def name_beams(self, colour: str, names: Collection[str]) -> None:
+        """Each near its start, which tells which way its distances run. The middle is often at a column."""
+        for item in (item for item in items_of(self.model, "beams") if item.name in names):
+            line = shapely.LineString(pairs(self.symbols.on_paper(item.points)))
+            reached = min(line.length / 5, 14)
+            at, ahead = shapely.get_coordinates(shapely.line_interpolate_point(line, [reached, reached + 0.01])) @ [
+                1,
+                1j,
+            ]
+            upright = abs((ahead - at).real) >= abs((ahead - at).imag)
+            beside = [1j, -1j] if upright else [-1, 1]
+            self.label(at, item.name, colour, self.symbols.anchor(item)[1] - 0.6, [*beside, *AROUND], upright=upright)
 
     def label_item(self, item: Item, text: str, colour: str, leaders: bool = False) -> None:
         at, gap, side = self.symbols.anchor(item)
