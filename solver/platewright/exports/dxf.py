@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import io
 import re
+from itertools import product
 from typing import Any
 
 import ezdxf
 import numpy as np
 from ezdxf.colors import rgb2int
 
-from platewright.display.quantities import FIELDS
+from platewright.display.quantities import BEAM_FIELDS, FIELDS
 from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
 from platewright.exports.wall_faces import wall_outlines
-from platewright.geometry import Curves, pairs
-from platewright.model import Circle, Model
-from platewright.model.location import curves_of
+from platewright.geometry import Array, Curves, pairs
+from platewright.model import Beam, Circle, Model
+from platewright.model.location import axis_of, curves_of
 from platewright.model.units import SYSTEMS
+from platewright.pictures.beams import BeamDiagrams
 from platewright.pictures.items import GROUPS, items_of
+from platewright.pictures.selection import Subject
 
 _UNITS = {"m": 6, "mm": 4, "in": 1, "ft": 2}
 _LAYERS = {  # by group or by kind of support: a name that the import understands, and a colour
@@ -28,7 +31,10 @@ _LAYERS = {  # by group or by kind of support: a name that the import understand
     "column": ("COLUMNS", 5),
     "point": ("COLUMNS", 5),
     "line": ("WALLS", 5),
-    "faces": ("ANNO-WALL-FACES", 8),
+    "wall faces": ("ANNO-WALL-FACES", 8),
+    "beams": ("BEAMS", 30),
+    "beam faces": ("ANNO-BEAM-FACES", 8),
+    "hinges": ("HINGES", 6),
     "edge": ("ANNO-EDGE-SUPPORTS", 5),
     "foundation": ("ANNO-FOUNDATIONS", 4),
     "loads": ("ANNO-LOADS", 1),
@@ -46,19 +52,28 @@ def written(request: Request) -> bytes:
     for item in items_of(model, *GROUPS):
         part = getattr(model, item.group)[item.place[1]]
         pen.draw(model, part, *_LAYERS[part.kind if item.group == "supports" else item.group])
-        if item.wall_thickness:
-            pen.faces(curves_of(model, part), item.wall_thickness)
+        if item.breadth:
+            pen.faces(_chains(model, part), item.breadth, "beam faces" if item.group == "beams" else "wall faces")
         if item.lines and (part.name or item.group != "loads"):
             pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
     for k, (series, name) in enumerate(request.plots):
         layer = pen.contours(series, name, low - [0, 4 * pen.height])
         if k:  # they would lie on top of each other
             document.layers.get(layer).off()
+    drawn = request.subjects if model.beams and not request.model_alone else []
+    for k, (subject, name) in enumerate(product(drawn, BEAM_FIELDS)):
+        if (own := pen.beam_diagrams(model, subject, name, low - [0, 7 * pen.height])) and k:
+            document.layers.get(own).off()
     document.header["$PDMODE"], document.header["$PDSIZE"] = 34, pen.height
     document.set_modelspace_vport(1.3 * (high - low).max(), tuple((low + high) / 2))
     text = io.StringIO()
     document.write(text)
     return document.encode(text.getvalue())
+
+
+def _chains(model: Model, part: Any) -> list[Curves]:
+    """A beam's runs as its distances do."""
+    return [axis_of(model, part)] if isinstance(part, Beam) else curves_of(model, part)
 
 
 class _Pen:
@@ -82,24 +97,45 @@ class _Pen:
         elif isinstance(shape, Circle):
             self.space.add_circle(shape.center, shape.radius, self._on(layer, colour))
         else:
-            for chain in curves_of(model, part):
+            for chain in _chains(model, part):
                 self._polyline(chain, bool(shape), layer, colour)
 
-    def faces(self, axes: list[Curves], thickness: float) -> None:
+    def faces(self, axes: list[Curves], thickness: float, kind: str) -> None:
         for outline in wall_outlines(axes, thickness):
-            self._polyline(outline, True, *_LAYERS["faces"])
+            self._polyline(outline, True, *_LAYERS[kind])
 
     def _polyline(self, chain: Curves, closed: bool, layer: str, colour: int) -> None:
         points = np.c_[pairs(np.append(chain.start, chain.end[-1])), np.append(np.tan(chain.turn / 2), 0)]
         points = points[:-1] if closed else points
         self.space.add_lwpolyline(points.tolist(), "xyb", close=closed, dxfattribs=self._on(layer, colour))
 
-    def contours(self, series: Series, name: str, caption_at: Any) -> str:
-        """On a layer of their own, which is returned. A line's elevation is its value."""
-        contours, stem = ContourMap.of(series, name), re.sub(r"[^\w .+-]", "_", series.name)[:100]
-        layer = f"ANNO-CONTOURS {stem} {name}"
+    def _new_layer(self, kind: str, result: str, field: str) -> str:
+        stem = re.sub(r"[^\w .+-]", "_", result)[:100]
+        layer = f"ANNO-{kind} {stem} {field}"
         while layer in self.layers:
             layer += "_"
+        return layer
+
+    def beam_diagrams(self, model: Model, subject: Subject, name: str, caption_at: Any) -> str | None:
+        """On a layer of their own, which is returned, unless they are all zero."""
+        diagrams, millimetre = BeamDiagrams.of(model, subject, name), self.height / 2
+
+        def on_paper(z: Array) -> Array:
+            return z / millimetre
+
+        if not diagrams.labels:
+            return None
+        layer = self._new_layer("DIAGRAMS", subject.name, name)
+        self.text(f"{subject.name}: {diagrams.title}", caption_at, layer, 1.5)
+        for line in (line for mark in diagrams.marks(on_paper) if mark.ink == "text" for line in mark.lines):
+            self.space.add_lwpolyline(pairs(line * millimetre).tolist(), "xy", dxfattribs=self._on(layer))
+        for label, tip, _ in diagrams.ordinates(on_paper):
+            self.text(label.text.replace("−", "-"), pairs(np.array(tip * millimetre)), layer, 0.8)
+        return layer
+
+    def contours(self, series: Series, name: str, caption_at: Any) -> str:
+        """On a layer of their own, which is returned. A line's elevation is its value."""
+        contours, layer = ContourMap.of(series, name), self._new_layer("CONTOURS", series.name, name)
         caption = f"{series.name}: {FIELDS[name].description}, {name} [{contours.unit.label}]"
         self.text(caption, caption_at, layer, 1.5)
         levels, colours = contours.bands.levels, (200 * contours.bands.colours[:, :3]).astype(int).tolist()

@@ -10,7 +10,8 @@ from platewright.exports.request import Request
 from platewright.geometry import Array
 from platewright.mesh import Mesh
 from platewright.mesh.triangles import MeshingError
-from platewright.model import EdgeSupport, LineSupport, PointSupport
+from platewright.model import EdgeSupport, LineSupport, Notice, PointSupport
+from platewright.model.model import Group
 from platewright.results.domain import Domain
 from platewright.results.inner import domain_of
 
@@ -32,6 +33,15 @@ def written(request: Request) -> bytes:
             groups.append((1, name, side_nodes(cells, *mesh.along(plan.pieces_of(("supports", k))))[:, : 2 + curved]))
         elif isinstance(support, PointSupport):
             groups.append((0, name, np.argwhere(mesh.vertex == plan.vertex_of["supports", k])))
+    lines_in_plan: tuple[Group, ...] = ("beams", "hinges")
+    for group in lines_in_plan:
+        for k, name in enumerate(model.names(group)):
+            groups.append((1, name, side_nodes(cells, *mesh.along(plan.pieces_of((group, k))))[:, : 2 + curved]))
+    if model.beams or model.hinges:
+        message = (
+            "In a mesh, beams and hinges are only named lines, with no stiffness or release. A deck (.inp) has those."
+        )
+        request.notices.append(Notice("mesh-differs", message))
     groups += [(2, name, faces[zones == k]) for k, name in enumerate(["plate", *model.names("regions")])]
     groups = [group for group in groups if len(group[2])]
 

@@ -18,7 +18,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from platewright.display.quantities import FIELDS, number, unit, with_error
+from platewright.display.quantities import BEAM_FIELDS, FIELDS, number, unit, with_error
 from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
 from platewright.geometry import pairs, rings_of
@@ -26,15 +26,17 @@ from platewright.model import Model
 from platewright.model.errors import refusal
 from platewright.model.location import body_of
 from platewright.pictures.annotations import extreme_mark, marked_ends, peak_marks, singularities
+from platewright.pictures.beams import beam_scale, readable
 from platewright.pictures.items import STRUCTURE, Item, items_of
 from platewright.pictures.marks import Mark, merged
 from platewright.pictures.placing import SQUARE_FIRST, Room
 from platewright.pictures.selection import Subject, members, scale_of, sides
 from platewright.pictures.sheet import patch_of, text_width
-from platewright.pictures.style import INK, INKS, PLATE, TEXT_SIZE, printable
+from platewright.pictures.style import BLUE, INK, INKS, PLATE, RULE, TEXT_SIZE, printable
 from platewright.pictures.symbols import Symbols
 from platewright.pictures.typesetting import font_notices, foreign_letters, rasterised
-from platewright.pictures.values import UNBOUNDED_MARK, Label
+from platewright.pictures.values import UNBOUNDED_MARK, Label, in_full
+from platewright.results.beams import BeamResult
 from platewright.results.inner import field_of
 from platewright.words import shortened
 
@@ -49,7 +51,9 @@ def plot_model(model: Model, ax: Axes | None = None) -> Axes:
     ax.add_patch(_patch(body_of(model), color=PLATE, zorder=0))
     pen = _Pen(ax, model)
     pen.draw_items(*STRUCTURE, "loads", "sections", "probes")
-    named = [item for item in items_of(model, "supports", "openings", "probes", "sections") if item.lines]
+    named = [
+        item for item in items_of(model, "supports", "beams", "hinges", "openings", "probes", "sections") if item.lines
+    ]
     for item in named if len(named) <= MAX_LABELS else ():
         pen.label(item, INKS.request if item.group in ("probes", "sections") else INK)
     ax.set_title(printable(shortened(model.title, 70)), parse_math=False)
@@ -98,6 +102,35 @@ def plot_result(subject: Subject, field: str, side: str = "", ax: Axes | None = 
     note = ("\n" if "unbounded" in "".join(ends) else ",  ").join(ends)
     ax.set_title("\n".join([printable(heading), note]), parse_math=False, fontsize=10)
     return ax
+
+
+def plot_beam(model: Model, name: str, beam: BeamResult, figure: Figure | None = None) -> Figure:
+    """M, V, T, N and w, one under the other. Each has its bars as a band, and its columns are shaded."""
+    from matplotlib import pyplot
+
+    figure = figure or pyplot.figure(figsize=(7, 8.5), layout="constrained")
+    fields = [field for field in BEAM_FIELDS if model.stretches or field != "N"]
+    for ax, field in zip(figure.subplots(len(fields), sharex=True), fields, strict=True):
+        shown, scale = unit(model, BEAM_FIELDS[field].quantity), beam_scale({name: beam}, field)
+        values = readable(beam, field) * shown.factor
+        across = ax.get_xaxis_transform()
+        ax.fill_between(beam.distance, 0, 1, beam.in_column.tolist(), transform=across, color=RULE, linewidth=0)
+        ax.axhline(0, color=INK, linewidth=0.6)
+        ax.plot(beam.distance, values, color=BLUE, linewidth=1.2)
+        if beam.values.error:
+            bars = beam.values.error[field] * shown.factor
+            ax.fill_between(beam.distance, values - bars, values + bars, color=BLUE, alpha=0.25, linewidth=0)
+        ax.update_datalim([(0, sign * 0.05 * scale * shown.factor) for sign in (-1, 1)])  # round-off looks flat
+        ax.autoscale_view()
+        ax.yaxis.set_inverted(field in ("M", "w"))
+        ends = {end: getattr(beam.extremes[field], end) for end in ("max", "min")}
+        note = ",  ".join(f"{end} {in_full(it.value, it.error, shown, scale)}" for end, it in ends.items())
+        note += f",  {UNBOUNDED_MARK} in the gaps" if field == "V" and (beam.zoned & ~beam.in_column).any() else ""
+        ax.set_title(f"{BEAM_FIELDS[field].description}: {note}", loc="left", fontsize=9)
+        ax.set(ylabel=f"{field} [{shown.label}]", xlim=(0, beam.length))
+    ax.set_xlabel(f"distance [{unit(model, 'length').label}]")
+    figure.suptitle(printable(shortened(name, 70)), parse_math=False)
+    return figure
 
 
 def _new_axes() -> Axes:

@@ -7,16 +7,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from platewright.analysis import solve
+from platewright.display.contents import fields_of
 from platewright.display.formats import FORMATS, TABLES, usual_fields
-from platewright.display.quantities import FIELDS
-from platewright.model import Foundation, Model, ModelError, Notice
+from platewright.display.quantities import IN_PLANE
+from platewright.model import Model, ModelError, Notice
 from platewright.model.errors import refusal
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.selection import Subject, side_of, sides
 from platewright.results.envelope import Bound
-from platewright.results.fields import GROUND
 from platewright.results.result import Result
 from platewright.results.solution import Solution
+
+_TABLES = dict.fromkeys([*TABLES, "beams", "beam-stations", "beam-extremes"])
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,11 @@ class Request:
             if value and choice not in FORMATS[form].choices:
                 raise refusal((), f"a .{form} file has no choice of {choice}; leave that out")
         results, fields = ([names] if isinstance(names, str) else names for names in (results, fields))
-        spelling = {name.lower(): name for name in FIELDS if name != GROUND or _is_grounded(model)}
+        spelling = {name.lower(): name for name in fields_of(model)}
         fields, table = [spelling.get(name.lower(), name) for name in fields], table and table.lower()
         _check("result", results, (*model.cases, *model.combinations, *model.envelopes))
         _check("field", fields, spelling.values())
-        _check("table", [table] if table else [], TABLES)
+        _check("table", [table] if table else [], _TABLES)
         try:
             step = None if spacing is None else model.edited(("mesh",), {"size": spacing}).mesh.size
         except ModelError as error:
@@ -98,6 +100,11 @@ class Request:
         return [Series(known[name], side) for name in self.results or usual for side in sides(known[name])]
 
     @property
+    def subjects(self) -> list[Subject]:
+        """Those of the series: an envelope comes once."""
+        return list(dict.fromkeys(series.subject for series in self.series))
+
+    @property
     def plots(self) -> list[tuple[Series, str]]:
         """Each result with each field. Of an envelope's design moments, only the side that governs is drawn."""
         wanted = [] if self.model_alone else [(series, name) for series in self.series for name in self.field_names]
@@ -105,12 +112,8 @@ class Request:
 
     @property
     def field_names(self) -> tuple[str, ...]:
-        usual = usual_fields(self.form)
-        return self.fields or tuple(name for name in usual if name != GROUND or _is_grounded(self.model))
-
-
-def _is_grounded(model: Model) -> bool:
-    return any(isinstance(support, Foundation) for support in model.supports)
+        usual = dict.fromkeys([*usual_fields(self.form), *(() if FORMATS[self.form].draws else IN_PLANE)])
+        return self.fields or tuple(name for name in usual if name in fields_of(self.model))
 
 
 def _check(what: str, names: Sequence[str], known: Collection[str]) -> None:

@@ -11,9 +11,23 @@ from platewright.exports.tables import Row, Table, Tables
 from platewright.model import Notice
 from platewright.model.errors import refusal
 
-_SHEETS = ("extremes", "peaks", "reactions", "legs", "probes", "section-totals", "sections", "frequencies", "grid")
+_SHEETS: tuple[str, ...] = (
+    "extremes",
+    "peaks",
+    "reactions",
+    "legs",
+    "beam-extremes",
+    "beam-stations",
+    "beams",
+    "probes",
+)
+_SHEETS += ("section-totals", "sections", "frequencies", "grid")
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _SIGNS = "Loads and w are positive downward, reactions upward, and moments sagging."
+_BEAMS = (
+    "A beam's M is about the slab's mid-plane, so it takes in N times the offset; N is tension. The extremes of V, T "
+    "and N are read outside columns. A section's totals take in the beams: subtract their share before taking a mean."
+)
 
 
 def written(request: Request) -> bytes:
@@ -25,7 +39,10 @@ def _csv(request: Request) -> bytes:
     table, guarded = Tables(request).named(name), set()
     if not table.rows:
         wanted = "loads" if name in ("grid", "reactions", "extremes") or not request.series else name.split("-")[0]
-        wanted = {"legs": "walls or supported edges", "peaks": "loads that bend it"}.get(wanted, wanted)
+        wanted = "stations on its beams" if name == "beam-stations" and request.model.beams else wanted
+        wanted = {"beam": "beams", "legs": "walls or supported edges", "peaks": "loads that bend it"}.get(
+            wanted, wanted
+        )
         raise refusal((), f"the table would be empty, since the model has no {wanted}; add some")
     digits = [
         14 if head.removeprefix("from ").removeprefix("to ").startswith(("x [", "y [")) else 3 if "error" in head else 8
@@ -51,7 +68,8 @@ def _about(request: Request) -> Table:
     solution = request.solution
     accuracy = "not estimated" if solution.accuracy is None else f"{100 * solution.accuracy:.2g} %"
     rows: list[Row] = [("Element", solution.element), ("Theory", solution.theory), ("Accuracy reached", accuracy)]
-    rows += [("Signs", _SIGNS), *((f"Warning: {notice.code}", notice.message) for notice in solution.warnings)]
+    rows += [("Signs", _SIGNS), ("Beams", _BEAMS)] if request.model.beams else [("Signs", _SIGNS)]
+    rows += [(f"Warning: {notice.code}", notice.message) for notice in solution.warnings]
     return Table(["Model", request.model.title], rows)
 
 

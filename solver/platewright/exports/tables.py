@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import compress, product, repeat
 from typing import Any
 
 import numpy as np
 import shapely
 
 from platewright.display.colours import round_step
-from platewright.display.quantities import FIELDS, Quantity, unit
-from platewright.exports.request import Request
+from platewright.display.quantities import BEAM_FIELDS, FIELDS, Quantity, unit
+from platewright.exports.request import Request, Series
 from platewright.geometry import Array, pairs
 from platewright.model.errors import refusal
 from platewright.pictures.selection import members
@@ -24,7 +24,9 @@ from platewright.results.plate_field import group_of
 MAX_ROWS = 1_000_000
 UNBOUNDED, ZONED = "unbounded", "near a singular point"
 """What stands in the place of a number that means nothing, and the note beside one whose accuracy is not promised."""
+IN_COLUMN = "inside a column"
 
+_ALONG_BEAM: dict[str, Quantity] = {name: field.quantity for name, field in BEAM_FIELDS.items()}
 _ALONG_CUT: dict[str, Quantity] = {"w": "deflection"}
 _ALONG_CUT |= dict.fromkeys(["Mn", "Mt", "Mnt"], "moment per length")
 _ALONG_CUT |= dict.fromkeys(["Qn", "Qt"], "force per length")
@@ -128,7 +130,7 @@ class Tables:
         """An envelope has one set, of what governs."""
         shown, rows = unit(self.model, "moment per length"), list[Row]()
         names = [name for name in DESIGN_SIGNS if name in self.fields] or list(DESIGN_SIGNS)
-        for subject in dict.fromkeys(series.subject for series in self.request.series):
+        for subject in self.request.subjects:
             for name, peak in [(field, peak) for field in names for peak in subject.peaks[field]]:
                 numbers = peak.value * shown.factor, peak.error and peak.error * shown.factor
                 rows.append((subject.name, name, peak.near, *numbers, *peak.at, peak.width, peak.governing))
@@ -151,27 +153,77 @@ class Tables:
     def section_totals(self) -> Table:
         kinds: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
         kinds |= {"moment_bottom": "moment", "moment_top": "moment"}
+        shares = {f"{name} in beams": kind for name, kind in kinds.items() if self.model.beams}
         rows: list[Row] = []
         for series in self.request.series:
             for name, cut in members(series.subject)[0].sections.items():
                 totals = series.values.section_totals[name] if isinstance(series.values, Bound) else cut.totals
-                rows.append((series.name, name, cut.length, *self._columns(totals, kinds)))
-        return Table(["result", "section", f"length [{self.length}]", *self._heads(kinds)], rows)
+                share = self._columns(_in_beams(series, name, totals), shares)
+                rows.append((series.name, name, cut.length, *self._columns(totals, kinds), *share))
+        return Table(["result", "section", f"length [{self.length}]", *self._heads(kinds | shares)], rows)
+
+    def beams(self) -> Table:
+        rows: list[Row] = []
+        for series in self.request.series:
+            for name, beam in series.values.beams.items():
+                flags = np.c_[beam.zoned, beam.in_column].tolist()
+                notes = ["; ".join(compress((ZONED, IN_COLUMN), own)) for own in flags]
+                columns = self._columns(Values(beam.values, beam.values.error), _ALONG_BEAM)
+                places = np.c_[beam.distance, beam.points].T.tolist()
+                rows += zip(repeat(series.name), repeat(name), *places, *columns, notes)
+        header = ["result", "beam", f"distance [{self.length}]", *self.place]
+        return Table([*header, *self._heads(_ALONG_BEAM), "note"], rows)
+
+    def beam_stations(self) -> Table:
+        rows: list[Row] = [
+            (series.name, name, station.s, *self._columns(station, _ALONG_BEAM))
+            for series in self.request.series
+            for name, beam in series.values.beams.items()
+            for station in beam.stations
+        ]
+        return Table(["result", "beam", f"distance [{self.length}]", *self._heads(_ALONG_BEAM)], rows)
+
+    def beam_extremes(self) -> Table:
+        header = ["result", "beam", "field", "extreme", "value", "error", "unit", f"distance [{self.length}]"]
+        rows: list[Row] = []
+        for series in self.request.series:
+            for (name, beam), (field, kind) in product(series.values.beams.items(), _ALONG_BEAM.items()):
+                for end, it, numbers, note in self._ends(series, beam.extremes[field], kind):
+                    rows.append(
+                        (series.name, name, field, end, *numbers, it.distance, *it.finite_at, it.governing, note)
+                    )
+        return Table([*header, *self.place, "governing", "note"], rows)
 
     def extremes(self) -> Table:
         header = ["result", "field", "extreme", "value", "error", "unit", *self.place, "governing", "note"]
-        return Table(header, list(self._extremes()))
+        rows: list[Row] = [
+            (series.name, name, end, *numbers, *it.finite_at, it.governing, note)
+            for series in self.request.series
+            for name, kind in self.fields.items()
+            for end, it, numbers, note in self._ends(series, series.subject.extremes[name], kind)
+        ]
+        return Table(header, rows)
 
-    def _extremes(self) -> Iterator[Row]:
-        for series in self.request.series:
-            for name, kind in self.fields.items():
-                shown = unit(self.model, kind)
-                for end in [series.side] if series.side else ["max", "min"]:
-                    it = getattr(series.subject.extremes[name], end)
-                    note = "unbounded at ({:.10g}, {:.10g}); this is the extreme outside the zones".format(*it.at)
-                    numbers = it.value * shown.factor, it.error and it.error * shown.factor
-                    yield series.name, name, end, *numbers, shown.label, *it.finite_at, it.governing, note * it.singular
+    def _ends(self, series: Series, extremes: Any, kind: Quantity) -> Iterator[tuple[str, Any, Row, str]]:
+        """Each extreme that the series has, with its value, error and unit, and its note."""
+        shown = unit(self.model, kind)
+        for end in [series.side] if series.side else ["max", "min"]:
+            it = getattr(extremes, end)
+            note = "unbounded at ({:.10g}, {:.10g}); this is the extreme outside the zones".format(*it.at)
+            numbers = it.value * shown.factor, it.error and it.error * shown.factor, shown.label
+            yield end, it, numbers, note if it.singular else ""
 
     def frequencies(self) -> Table:
         rows: list[Row] = [(k, it.value, it.error) for k, it in enumerate(self.solution.frequencies, start=1)]
         return Table(["mode", "frequency [Hz]", "error [Hz]"], rows)
+
+
+def _in_beams(series: Series, section: str, totals: Values) -> Values:
+    """The beams' share of each total; in an envelope, under the result that governs that total."""
+    shares = {result.name: result.sections[section].beams for result in members(series.subject)}
+    values, errors = {}, {}
+    for name in totals:
+        share = shares[totals.governing[name] if totals.governing else series.subject.name]
+        values[f"{name} in beams"] = share[name] if share else 0.0
+        errors[f"{name} in beams"] = share.error[name] if share and share.error else 0.0
+    return Values(values, errors)
