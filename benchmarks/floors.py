@@ -2,7 +2,7 @@
 
 python benchmarks/floors.py 500 --accuracy 0.1
 python benchmarks/floors.py 20 --first 500 --bars
-python benchmarks/floors.py 20 --storeys --bars
+python benchmarks/floors.py 20 --storeys --beams --bars
 """
 
 import argparse
@@ -17,11 +17,13 @@ import numpy as np
 import platewright as pw
 from platewright.verification.coverage import KINDS, errors_in_bars, much_finer
 from platewright.verification.floors import random_floor
+from platewright.verification.framing import with_framing
 from platewright.verification.storeys import random_storey
 
 
-def run(seed: int, accuracy: float, bars: bool, storeys: bool) -> dict:
+def run(seed: int, accuracy: float, bars: bool, storeys: bool, beams: bool) -> dict:
     model = (random_storey if storeys else random_floor)(seed).edited(("analysis", "accuracy"), accuracy)
+    model = with_framing(model, seed) if beams else model
     started = time.process_time()
     try:
         solution = pw.solve(model)
@@ -43,11 +45,13 @@ def main() -> int:
     parser.add_argument("--accuracy", type=float, default=0.01)
     parser.add_argument("--bars", action="store_true")
     parser.add_argument("--storeys", action="store_true", help="storeys of buildings, in place of awkward plates")
+    parser.add_argument("--beams", action="store_true", help="with random beams and hinges")
     parser.add_argument("--jobs", type=int, default=1)
     options, rows = parser.parse_args(), []
     with ProcessPoolExecutor(options.jobs, get_context("spawn")) as pool:
         seeds = range(options.first, options.first + options.count)
-        for row in pool.map(partial(run, accuracy=options.accuracy, bars=options.bars, storeys=options.storeys), seeds):
+        choices = {key: getattr(options, key) for key in ("accuracy", "bars", "storeys", "beams")}
+        for row in pool.map(partial(run, **choices), seeds):
             outside = {kind: f"{(r > 1).sum()}/{r.size}" for kind, r in row.get("ratios", {}).items() if (r > 1).any()}
             words = (
                 f"{key} {value:.3g}" if isinstance(value, float) else f"{key} {value}"

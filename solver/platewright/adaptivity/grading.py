@@ -49,6 +49,8 @@ STRICT = 0.35, 0.05
 """The outer ratio and that share for a strict accuracy: the error of a steep ring reaches well beyond it."""
 AT_ELASTIC_ENDS = 40
 """Times the accuracy, in radii of a zone: the innermost size at the end of a wall on springs."""
+BESIDE_BEAMS = 0, 3.5
+"""The far and the near cut along a beam or a hinge, in lengths of decay."""
 SMALLEST_HELD, SMALLEST_FREE = 1e-11, 5e-6
 """Of the plate's size. Where w is not held, its round-off swamps the bending of a smaller element."""
 SMALLEST_ON_BEAMS = 1e-4
@@ -77,11 +79,14 @@ class Resolution:
 def outer_mesh(features: Features, resolution: Resolution) -> Mesh:
     """All but the innermost rings."""
     largest, sizes = _sizes(features, resolution)
-    tiling = Tiling(features.plan, _grading(features, resolution, largest), sizes)
     graded = partial(_with_rings_and_rows, features=features, resolution=resolution)
-    if tiling.share > TILED:
-        with suppress(MeshingError):
-            return tiling.mesh(sizes, graded, _layer_depths(features, on_walls=False), features.singular_vertices)
+    for lean in (True, False):
+        tiling = Tiling(features.plan, _grading(features, resolution, largest), sizes, lean)
+        if tiling.share > TILED:
+            with suppress(MeshingError):
+                return tiling.mesh(sizes, graded, _layer_depths(features, on_walls=False), features.singular_vertices)
+        if not tiling.leans:
+            break
     return free_mesh(features, resolution)
 
 
@@ -226,4 +231,6 @@ def _layer_depths(features: Features, on_walls: bool) -> Array:
     strong = np.isin(every, features.banded)
     weak = holds.all(axis=1) | walls_and_steps | (holds[:, 1] & (plan.pieces.turn != 0))
     weak &= on_walls | np.isin(every, features.twisted)
-    return decay * np.stack([np.where(strong, 9, 6 * weak), 2.5 * strong])
+    rows = np.stack([np.where(strong, 9, 6 * weak), 2.5 * strong])
+    rows[:, np.intersect1d(np.union1d(plan.beam_pieces, plan.hinge_pieces), features.twisted)] = np.c_[BESIDE_BEAMS].T
+    return decay * rows

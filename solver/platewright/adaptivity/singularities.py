@@ -10,10 +10,11 @@ import numpy as np
 
 from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
 from platewright.elements.properties import PlateProperties, strain_rotation, vector_rotation
-from platewright.equations.boundary_conditions import loose_pieces, piece_holds
+from platewright.equations.boundary_conditions import column_stiffness, loose_pieces, piece_holds, sprung_pieces
 from platewright.geometry import Array
 from platewright.mesh import Plan
 from platewright.model import (
+    Column,
     EdgeLoad,
     EdgeSupport,
     LineLoad,
@@ -38,20 +39,18 @@ def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple
     holds, found = piece_holds(plan), dict[int, Singularity]()
     held = set(plan.ends[holds[:, 0]].ravel().tolist())
     holds[loose_pieces(plan), 0] = True  # they may bear anywhere
-    for k, beam in enumerate(plan.model.beams):  # close to a point, any beam is far stiffer than the slab
-        holds[plan.pieces_of(("beams", k))] |= (True, True, beam.resists_torsion)
-    sectors, joints = _Sectors(plan, properties, holds), _joints(plan)
+    holds[plan.beam_pieces, :2] = True  # close to a point, a beam is far stiffer than the slab
+    holds[stiff := _stiff_in_torsion(plan, properties), 2] = True
+    sectors, joints = _Sectors(plan, properties, holds), _joints(plan, stiff)
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
         found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)
         for fan in sectors.fans(vertex):
-            rays, kinked = sectors.wedge(fan)
-            for point in _corner(plain, rays, kinked, thick, properties.alpha.any()):
+            for point in _corner(plain, *sectors.wedge(fan), thick, properties.alpha.any()):
                 found[vertex] = _worse(found[vertex], point)
-            if joints[vertex]:
-                found[vertex] = _worse(found[vertex], _joint(plain, rays, thick))
-        if joints[vertex]:
-            found[vertex] = replace(found[vertex], cause=JOINT)
+        if joints[vertex]:  # the beams' strains jump there, which the slab follows only with a logarithm
+            jump = replace(plain, cause=JOINT, powers=(SMOOTH, 0, 0 if thick else -1), energy=1)
+            found[vertex] = replace(_worse(found[vertex], jump), cause=JOINT)
     for point in (_through_beams(plan, point) for point in _concentrations(plan, thick)):
         if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
             found[point.vertex] = _worse(found[point.vertex], point)  # else the wall takes it
@@ -76,29 +75,34 @@ def _corner(
         yield replace(plain, cause="a cusp", powers=(SMOOTH, SMOOTH, 0), energy=SMOOTH)
 
 
-def _joints(plan: Plan) -> Array:
-    """(vertices,) where a beam ends, bends, changes, or meets another beam or a rigid wall."""
+def _stiff_in_torsion(plan: Plan, properties: PlateProperties) -> Array:
+    """The pieces of the beams whose GJ is at least that of a strip of slab a fifth as wide as it is thick."""
+    model, stiff = plan.model, [np.zeros(0, dtype=int)]
+    thickness = np.array(model.plate.thickness)
+    for k, beam in enumerate(model.beams):
+        material = model.materials[beam.material or model.plate.material]
+        modulus = (material.E or 0) / (2 + 2 * (material.nu or 0)) * beam.stiffness_factor * beam.torsion_factor
+        if modulus * beam.added_to(thickness).torsion > properties.bending[0, 0, 0] * thickness**4 / 5:
+            stiff.append(plan.pieces_of(("beams", k)))
+    return np.concatenate(stiff)
+
+
+def _joints(plan: Plan, stiff: Array) -> Array:
+    """(vertices,) where a beam ends, bends, changes, or meets another beam or a wall that holds it. One that is not
+    `stiff` in torsion also hands a column's moment straight to the slab."""
     alike = defaultdict(list)
     for k, beam in enumerate(plan.model.beams):
         key = beam.section, beam.position, beam.material, beam.stiffness_factor, beam.torsion_factor
         alike[key].append(plan.pieces_of(("beams", k)))
-    lines = np.union1d(plan.beam_pieces, np.flatnonzero(piece_holds(plan)[:, 0]))
+    lines = np.unique(np.r_[plan.beam_pieces, np.flatnonzero(piece_holds(plan)[:, 0]), sprung_pieces(plan)])
     joints = np.bincount(plan.ends[lines].ravel(), minlength=len(plan.vertices)) > 2
-    for pieces in alike.values():
-        joints |= plan.bends(np.concatenate(pieces)) > _STRAIGHT
+    for runs in alike.values():
+        joints |= plan.bends(np.concatenate(runs)) > _STRAIGHT
+    for k, pieces in plan.carried.items():
+        column = plan.model.supports[k]
+        if isinstance(column, Column) and column_stiffness(plan.geometry, column)[1].any():
+            joints |= plan.bends(np.setdiff1d(pieces, stiff)) > _STRAIGHT
     return joints & np.isin(np.arange(len(joints)), plan.ends[plan.beam_pieces])
-
-
-def _joint(plain: Singularity, rays: tuple[Ray, ...], thick: bool) -> Singularity:
-    """The curvature and the twist of the beams jump there. A thick slab follows that in any corner, but along a
-    straight line only with a logarithm. In a thin one the moments differ by the way to the point."""
-    angles = np.diff([ray.angle for ray in rays if any(ray.holds)])
-    if not thick:
-        return replace(plain, cause=JOINT, powers=(SMOOTH, 0, -1), energy=1)
-    straight = (np.abs(angles - np.pi) < 0.1).any()
-    return replace(
-        plain, cause=JOINT, powers=(SMOOTH, 0, 0) if straight else (SMOOTH, 1, 1), energy=1 if straight else 2
-    )
 
 
 def _through_beams(plan: Plan, point: Singularity) -> Singularity:
@@ -229,6 +233,10 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             pieces = plan.pieces_of(("loads", k))
             for vertex in np.flatnonzero((plan.bends(pieces) > _STRAIGHT) & ~_mirrored(plan, pieces)).tolist():
                 yield Singularity(vertex, "the end or corner of a line load", powers, 1.5, False)
+            across = np.intersect1d(plan.ends[np.setdiff1d(pieces, plan.beam_pieces)], plan.ends[plan.beam_pieces])
+            yield from (
+                Singularity(vertex, "a line load across a beam", powers, 1.5, False) for vertex in across.tolist()
+            )
     for k, support in enumerate(model.supports):
         if isinstance(support, PointSupport):  # in thick theory it sinks in without end, and sheds its load
             yield Singularity(plan.vertex_of["supports", k], POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)

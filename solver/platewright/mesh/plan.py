@@ -17,13 +17,15 @@ from platewright.geometry import Array, Curves, crossings, pairs, points_near
 from platewright.mesh.arrangement import arrange
 from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.faces import Faces
-from platewright.model import Beam, EdgeLoad, EdgeSupport, Model
+from platewright.model import Beam, EdgeLoad, EdgeSupport, Model, Pressure
 from platewright.model.errors import Place, refusal
 from platewright.model.location import axis_of, curves_of, outlines_of
 from platewright.model.shapes import edge_curves, loop, path
 
 TOLERANCE = 1e-4
 """Features closer than this share of the plate's size are taken to meet: a thinner sliver drowns in round-off."""
+BESIDE = 0.5
+"""In thicknesses of the plate."""
 CRUMB = 1e-5
 """A part that openings cut off, with less than this share of the area, was never meant to be there."""
 
@@ -84,6 +86,11 @@ class Geometry:
     def axis(self, beam: int) -> Curves:
         return axis_of(self.model, self.model.beams[beam]).moved(-self.origin)
 
+    @cached_property
+    def axes(self) -> Curves:
+        """Of all the beams, if there are any."""
+        return Curves.joined(self.axis(k) for k in range(len(self.model.beams)))
+
     def zone_at(self, z: Array) -> Array:
         """0 in the plain plate, k in the k-th region; the later of two regions wins."""
         zone = np.zeros(len(z), dtype=int)
@@ -138,6 +145,9 @@ class Plan(Boundaries):
         self.firm = np.isin(np.arange(len(self.pieces)), piece[np.array(firm)[owner[curve]]])
         marked = np.r_[self.ends[self.firm].ravel(), list(self.vertex_of.values())]
         self.firm_vertices = np.isin(np.arange(len(self.vertices)), marked)
+        areas = [place[0] == "edge" or bool(getattr(self._part(place), "shape", None)) for place in places]
+        self.bounding = np.isin(np.arange(len(self.pieces)), piece[np.array(areas)[owner[curve]]])
+        """Whether each piece is on the outline of an area, and no mere line."""
         self.detail = np.full(len(self.pieces), np.inf)
         np.minimum.at(self.detail, piece, curves.length[curve])
 
@@ -146,7 +156,7 @@ class Plan(Boundaries):
         shift[found.uses[:, 0]] = 0
         samples = found.pieces[found.uses[:, 1]].at(np.array([[-1.0], [0], [1]]))
         np.maximum.at(shift, found.uses[:, 0], curves[found.uses[:, 0]].distance(samples).max(axis=0))
-        self.shift = {place: float(shift[owner == k].max()) for k, place in enumerate(places)}
+        self.shift = {place: float(shift[owner == k].max(initial=0)) for k, place in enumerate(places)}
         under = {int(place[1]): self._beams_over(int(place[1])) for place in faces}
         self.carried = {support: pieces for support, pieces in under.items() if pieces.size}
         """For each column that carries beams, their pieces in its footprint."""
@@ -161,9 +171,12 @@ class Plan(Boundaries):
         plan.geometry = geometry
         return plan
 
+    def _part(self, place: Place) -> Any:
+        return getattr(self.geometry.model, str(place[0]))[place[1]]
+
     def pieces_of(self, place: Place) -> Array:
         """The pieces that an object runs along or is bounded by."""
-        part = getattr(self.geometry.model, str(place[0]))[place[1]] if len(place) == 2 else None
+        part = self._part(place) if len(place) == 2 else None
         if getattr(part, "edges", None) and place not in self._pieces_of:
             assert isinstance(part, Beam | EdgeSupport | EdgeLoad)
             self._pieces_of[place] = self._along_edges(part)
@@ -213,7 +226,20 @@ def _drawn_curves(geometry: Geometry) -> Iterator[tuple[Place, Curves, bool]]:
     for group in ("supports", "beams", "hinges", "regions", "loads"):
         for k, part in enumerate(getattr(model, group)):
             for chain in () if getattr(part, "edges", None) else curves_of(model, part):
-                yield (group, k), chain.moved(-geometry.origin), group == "regions" or hasattr(part, "points")
+                chain = chain.moved(-geometry.origin)
+                if isinstance(part, Pressure) and (beside := _beside_beams(geometry, chain)).any():
+                    yield (group, k, "in part"), chain[~beside], False
+                else:
+                    yield (group, k), chain, group == "regions" or hasattr(part, "points")
+
+
+def _beside_beams(geometry: Geometry, outline: Curves) -> Array:
+    """The sides of a pressure that run so close to a beam that following them too would only make slivers."""
+    if not geometry.model.beams:
+        return np.zeros(len(outline), dtype=bool)
+    gaps = geometry.axes[:, None, None].distance(outline[:, None].at(np.linspace(-0.95, 0.95, 20))).min(axis=0)
+    near = gaps < BESIDE * geometry.model.plate.thickness
+    return (near.mean(axis=1) > 0.7) & (near & (gaps > geometry.tolerance / 2)).any(axis=1)
 
 
 def _drawn_points(geometry: Geometry) -> Iterator[tuple[Place, complex]]:
@@ -231,7 +257,7 @@ def _faces_under_beams(geometry: Geometry) -> Iterator[tuple[Place, Array]]:
     model, hair = geometry.model, geometry.tolerance
     if not model.beams:
         return
-    axes = Curves.joined(geometry.axis(k) for k in range(len(model.beams)))
+    axes = geometry.axes
     lines = shapely.STRtree([shapely.LineString(pairs(axes[k : k + 1].polyline())) for k in range(len(axes))])
     for k, support in enumerate(model.supports):
         if support.footprint:

@@ -12,10 +12,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from platewright.geometry import Array, Curves, dot, pairs
+from platewright.geometry import Array, Curves, close_pairs, dot, pairs
 from platewright.mesh.bisection import Bisection, Grading
 from platewright.mesh.boundaries import Boundaries
 from platewright.mesh.discs import lone_discs
+from platewright.mesh.leaning import check_fit, leant, upright_vertices
 from platewright.mesh.mesh import Mesh
 from platewright.mesh.plan import Plan
 from platewright.mesh.rectified import Rectified, main_direction
@@ -49,14 +50,15 @@ def covering(lines: Array, way: int, side: int, level: Array, x: Array) -> Array
 
 
 class Tiling:
-    def __init__(self, plan: Plan, grading: Grading, sizes: Sizes) -> None:
-        """`sizes` are those of the free mesh."""
+    def __init__(self, plan: Plan, grading: Grading, sizes: Sizes, lean: bool = True) -> None:
+        """`sizes` are those of the free mesh. Unless tiles may `lean`, all that is not quite square gets that."""
         self.plan = plan
         direction, count = main_direction(plan.pieces), len(plan.vertices)
+        self.upright = upright_vertices(plan, direction) if lean else plan.vertices
         self.discs = lone_discs(plan, direction, grading.largest)
         centres, halves = np.array([(disc.centre, disc.half) for disc in self.discs], dtype=complex).reshape(-1, 2).T
         diagonals = centres[:, None] + halves[:, None] * direction * np.array([-1 - 1j, 0, 1 + 1j])
-        self.frame = frame = Rectified(np.r_[plan.vertices, diagonals.ravel()], direction, plan.tolerance)
+        self.frame = frame = Rectified(np.r_[self.upright, diagonals.ravel()], direction, plan.tolerance)
         self.boxes = frame.points[count:].reshape(-1, 3, 2).mT  # (discs, 2, 3) low, middle and high
 
         lines = np.sort(frame.points[plan.ends].mT)
@@ -68,7 +70,10 @@ class Tiling:
         self.corners = self.corners[~self._in_a_box(frame.points[self.corners])]
 
         shore, clearance = self._shore(sizes)
-        spots = np.r_[np.r_[grading.spots, centres] / direction, shore]
+        spots = np.r_[grading.spots, centres]
+        spot, vertex = close_pairs(spots, plan.vertices, plan.tolerance / 4)
+        spots[spot] += (self.upright - plan.vertices)[vertex]
+        spots = np.r_[spots / direction, shore]
         cores = np.r_[grading.cores, halves.real, BESIDE_ISLANDS * clearance]
         on_discs = np.isin(grading.spots, plan.vertices[plan.ends[self.round]])
         cores[: len(on_discs)][on_discs] = np.inf
@@ -97,6 +102,10 @@ class Tiling:
     @property
     def cells(self) -> Array:
         return self.bisection.cells
+
+    @property
+    def leans(self) -> bool:
+        return bool((self.upright != self.plan.vertices).any())
 
     @property
     def share(self) -> float:
@@ -185,10 +194,11 @@ class Tiling:
         lines = np.concatenate([self.lines, *(_between(z, np.roll(z, -1, axis=1)) for z in (corners, rims))])
         moved = self.frame.in_plan(pairs(levelled[count:]), lines, self.corners)
         cells, boxes = (order[np.searchsorted(levelled[order], z)] for z in (corners, rims))
-        nodes, vertex = np.r_[plan.vertices, moved], np.r_[np.arange(count), np.full(len(moved), -1)]
+        nodes, vertex = np.r_[self.upright, moved], np.r_[np.arange(count), np.full(len(moved), -1)]
         astray = frozenset(piece for disc in self.discs for piece in disc.crossing.tolist())
         straight = np.zeros(cells.shape)
         tiles = Mesh(nodes, vertex, cells, straight, self._pieces(), self._anchors(), astray, conforming=False)
+        tiles = leant(plan, tiles)
         free = tiles.part(cells[:0, 0])
         if self.oblique.size:
             free = graded(self._island_mesh(tiles, levelled, np.union1d(cells, boxes), sizes))
@@ -196,7 +206,10 @@ class Tiling:
             free = disc.filled(plan, free, box, self.frame.direction)
         for depths in layers if self.discs else ():
             free = add_layer(free, depths * np.isin(np.arange(len(depths)), self.round))
-        return tiles.joined(free).unpinched()
+        mesh = tiles.joined(free).unpinched()
+        if self.leans:
+            check_fit(plan, mesh)
+        return mesh
 
     def _square_shores(self, levelled: Array, used: Array, way: int) -> tuple[Array, Array]:
         """The nodes and the piece, or -1, of each stretch along `way` that bounds or crosses an island."""

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
 from platewright.analysis import solve
 from platewright.geometry import Array
 from platewright.model import Model
-from platewright.results.fields import BASIC, GROUP, Values
+from platewright.results.beam_field import FORCES
+from platewright.results.beams import BeamResult
+from platewright.results.fields import BASIC, GROUP, IN_PLANE, Values
 from platewright.results.peaks import Peak
 from platewright.results.reactions import Reaction
 from platewright.results.result import Result
@@ -27,6 +30,10 @@ KINDS = (
     "corners",
     "legs",
     "peaks",
+    "in plane",
+    "beams",
+    "stations",
+    "beam peaks",
 )
 POINTS = 400
 
@@ -79,6 +86,17 @@ def _peaks(found: Sequence[Peak], truth: Sequence[Peak]) -> Array:
     return np.array([abs(peak.value - other.value) / (peak.error or np.inf) for peak, other in pairs])
 
 
+def _beam(beam: BeamResult, truth: BeamResult) -> Iterator[tuple[str, Array]]:
+    distance = np.random.default_rng(0).uniform(0, beam.length, POINTS // 10)
+    yield from (("beams", ratios) for ratios in _ratios(beam.at(distance), truth.at(distance), FORCES))
+    for station, true_station in zip(beam.stations, truth.stations, strict=True):
+        yield from (("stations", ratios) for ratios in _ratios(station, true_station, FORCES))
+    for name, side in product(FORCES, ("max", "min")):
+        extreme, true = getattr(beam.extremes[name], side), getattr(truth.extremes[name], side)
+        if true.error <= extreme.error:
+            yield "beam peaks", np.abs(extreme.value - true.value) / extreme.error
+
+
 def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tuple[str, Array]]:
     values, true_values = result.at(x, y), truth.at(x, y)
     for name, group in zip(BASIC, GROUP, strict=True):
@@ -87,9 +105,13 @@ def _compare(result: Result, truth: Result, x: Array, y: Array) -> Iterator[tupl
             extreme, true = getattr(result.extremes[name], side), getattr(truth.extremes[name], side)
             if true.error <= extreme.error:  # on a steep point itself the finer solution may be the less sure
                 yield "extremes", np.abs(extreme.value - true.value) / extreme.error
+    in_plane = [name for name in IN_PLANE if name in values]
+    yield from (("in plane", ratios) for ratios in _ratios(values, true_values, in_plane))
+    for name, beam in result.beams.items():
+        yield from _beam(beam, truth.beams[name])
     yield from (("peaks", _peaks(found, truth.peaks[name])) for name, found in result.peaks.items())
     for name, probe in result.probes.items():
-        yield from (("probes", ratios) for ratios in _ratios(probe, truth.probes[name], BASIC))
+        yield from (("probes", ratios) for ratios in _ratios(probe, truth.probes[name], [*BASIC, *in_plane]))
     for name, reaction in result.reactions.items():
         yield from (("reactions", ratios) for ratios in _ratios(reaction, truth.reactions[name], reaction))
         yield from _along(reaction, truth.reactions[name])
