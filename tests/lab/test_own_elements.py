@@ -112,3 +112,9 @@ def test_damaged_text_gives_an_element_or_a_plain_refusal(text):
         assert error.problems[0].message
     else:
         assert np.isfinite(lab.stiffness(element)).all()
+
+
+def test_an_own_element_does_not_drop_a_beam():
+    beams = [{"edges": ["top"], "section": {"kind": "rectangle", "width": 0.3, "depth": 0.6}}]
+    with pytest.raises(pw.ModelError, match=r"beams.*auto"):
+        pw.solve(lab.use(square(beams=beams, analysis={"theory": "thick"}), lab.from_text(LH4), "mine"))

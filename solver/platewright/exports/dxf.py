@@ -55,7 +55,9 @@ def written(request: Request) -> bytes:
         if item.breadth:
             pen.faces(_chains(model, part), item.breadth, "beam faces" if item.group == "beams" else "wall faces")
         if item.lines and (part.name or item.group != "loads"):
-            pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
+            # A beam's middle is often on a column.
+            at = axis_of(model, part)[:1].at(-0.6) if item.group == "beams" else item.lines[0]
+            pen.text(item.name, pairs(at).mean(axis=0), "ANNO-NAMES")
     for k, (series, name) in enumerate(request.plots):
         layer = pen.contours(series, name, low - [0, 4 * pen.height])
         if k:  # they would lie on top of each other

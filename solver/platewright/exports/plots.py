@@ -56,7 +56,7 @@ def plot_model(model: Model, ax: Axes | None = None) -> Axes:
     ]
     for item in named if len(named) <= MAX_LABELS else ():
         pen.label(item, INKS.request if item.group in ("probes", "sections") else INK)
-    ax.set_title(printable(shortened(model.title, 70)), parse_math=False)
+    ax.set_title(printable(shortened(model.title, 70)), parse_math=False, pad=14)  # clear of names at the edge
     return ax
 
 

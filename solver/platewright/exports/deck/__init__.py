@@ -57,4 +57,5 @@ def _differences(model: Model) -> Iterator[Notice]:
         )
         yield Notice("deck-differs", message)
     if model.analysis.theory == "thin":
-        yield Notice("deck-differs", "For thin theory, the transverse shear moduli are 300 times the true ones.")
+        message = "For thin theory, the transverse shear moduli are 300 times the true ones. Rigid supports that stand"
+        yield Notice("deck-differs", f"{message} close together may then share their load quite differently.")
