@@ -62,7 +62,7 @@ class Gallery(QDialog):
         self.pictures.setIconSize(PICTURE)
         cell = PICTURE + QSize(14, 22 + self.fontMetrics().height())
         self.pictures.setGridSize(cell)
-        self.pictures.setMinimumSize(5 * cell.width() + 26, 2 * cell.height() + 8)
+        self.pictures.setMinimumSize(4 * cell.width() + 26, 3 * cell.height() + 8)
         for template in TEMPLATES:
             file = files("platewright_resources") / "templates" / template.picture
             picture = QIcon(str(file)) if template.parameters else icon("pencil-ruler", "faint")

@@ -127,6 +127,29 @@ def _flat_slab(
     return slab
 
 
+def _floor_on_beams(
+    across: int, up: int, a: float, b: float, column: float, width: Any, depth: Any, thickness: Any, load: Any
+) -> Data:
+    """The slab ends at the outer faces of the columns."""
+    if amount(depth, "kN-m") <= amount(thickness, "kN-m"):
+        raise ValueError("Beam depth: includes the slab, so it must be greater than the thickness")
+    x, y = [a * i for i in range(across + 1)], [b * j for j in range(up + 1)]
+    axes = {chr(65 + j): [[0.0, at], [x[-1], at]] for j, at in enumerate(y)}
+    axes |= {str(1 + i): [[at, 0.0], [at, y[-1]]] for i, at in enumerate(x)}
+    columns = [
+        {"name": f"{chr(65 + j)}{1 + i}", "kind": "column", "shape": _square(complex(x[i], y[j]), column)}
+        for j, i in product(range(up + 1), range(across + 1))
+    ]
+    rim, finishes = column * (0.5 + 0.5j), {"case": "dead", "kind": "pressure", "value": "1.5 kPa"}
+    slab = _plate(shapes.rectangle(-rim, complex(x[-1], y[-1]) + rim), thickness, columns, finishes, _live(load))
+    for support in columns:
+        support["below"] = new_storey(slab, "3 m") | {"near_end": "fixed"}
+    section = {"kind": "rectangle", "width": width, "depth": depth}
+    return slab | {
+        "beams": [{"name": f"beam {line}", "points": ends, "section": dict(section)} for line, ends in axes.items()]
+    }
+
+
 def _balcony(width: float, reach: float, thickness: Any, load: Any) -> Data:
     railing = {"name": "railing", "case": "dead", "kind": "edge", "edges": ["bottom"], "force": "1 kN/m"}
     shape = shapes.rectangle(0, complex(width, reach))
@@ -177,7 +200,16 @@ def _load(first: str) -> Parameter:
     return _of("Live load", first, "a force per area", 1, -2)
 
 
-_KEPT_AS_TYPED = ("Thickness", "Wall thickness", "Storey height", "Live load", "Ground modulus", "Column load")
+_KEPT_AS_TYPED = (
+    "Thickness",
+    "Wall thickness",
+    "Storey height",
+    "Live load",
+    "Ground modulus",
+    "Column load",
+    "Beam width",
+    "Beam depth",
+)
 _BAYS = Parameter("Bays along x", 3, Entry("integer")), Parameter("Bays along y", 2, Entry("integer"))
 TEMPLATES = (
     Template("Empty", "A blank sheet to draw your own plate on.", empty),
@@ -193,6 +225,9 @@ TEMPLATES = (
     Template("Flat slab", "A floor on a grid of columns, with walls all round.", _flat_slab,
              (*_BAYS, *_sizes(bay="6 m", column="400 mm", wall_thickness="200 mm", storey_height="3 m"),
               *_sizes(thickness="240 mm"), _load("3 kPa"))),
+    Template("Floor on beams", "A slab on downstand beams, both ways over a grid of columns.", _floor_on_beams,
+             (*_BAYS, *_sizes(span_along_x="7 m", span_along_y="6 m", column="400 mm"),
+              *_sizes(beam_width="300 mm", beam_depth="600 mm", thickness="200 mm"), _load("3 kPa"))),
     Template("Balcony", "A cantilever from a facade, with a railing on its free edge.", _balcony,
              (*_sizes(width="4 m", reach="1.8 m", thickness="180 mm"), _load("4 kPa"))),
     Template("Raft", "A foundation slab on elastic ground under six columns.", _raft,

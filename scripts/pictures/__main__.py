@@ -21,7 +21,16 @@ import lab
 import report
 from platewright_app import theme
 
-MAKERS = window.templates, window.window, window.tutorial, report.report, exchange.exchange, studies.studies, lab.lab
+MAKERS = (
+    window.templates,
+    window.window,
+    window.beams,
+    window.tutorial,
+    report.report,
+    exchange.exchange,
+    studies.studies,
+    lab.lab,
+)
 
 
 def main(wanted: list[str]) -> None:

@@ -61,6 +61,15 @@ def window(user: Any, folder: Path) -> None:
     _keep(user.screen(), "design-values.png")
 
 
+def beams(user: Any, folder: Path) -> None:
+    user.begin(pw.load(RESOURCES / "examples" / "floor-on-beams.toml"))
+    user.tab("Beams")
+    user.look("ULS governing")
+    user.choose("beams", 1)
+    user.hover(10.5, 5.6)
+    _keep(user.screen(), "beams.png")
+
+
 class _Film:
     def __init__(self, user: Any) -> None:
         self.user = user

@@ -16,6 +16,7 @@ from platewright_app.editing.sketch import Sketch
 TESTS = Path(__file__).parents[1]
 FILES = [TESTS.parent / "benchmarks" / "buildings" / "apartment.toml", *sorted((TESTS / "reference").glob("*.toml"))]
 FILES += [TESTS / "io" / "format-1" / "walls.toml"]
+FILES += [TESTS.parent / "resources" / "platewright_resources" / "examples" / "floor-on-beams.toml"]
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -47,3 +48,13 @@ def test_rigid_sprung_and_loose_differ_in_look_and_in_name(where):
     symbols = Symbols(lambda z: 20 * z, items[0].points)
     looks = {tuple(replace(mark, lines=()) for mark in symbols.marks(item)) for item in items}
     assert len(looks) == len({symbol_of(item) for item in items}) == 3
+
+
+@pytest.mark.parametrize(("position", "dashed"), [("below", True), ("above", False)])
+def test_a_curved_beam_has_its_true_width_and_is_dashed_under_the_slab(position, dashed):
+    section = pw.RectangleSection(width=0.3, depth=0.9)
+    arc = pw.Beam(points=[[5, 3, 1], [1, 3]], section=section, position=position)
+    (item,) = items_of(square().replace(beams=[arc]), "beams")
+    faces = Symbols(lambda z: 20 * z, item.points).marks(item)[-1]
+    radii = np.abs(np.concatenate(faces.lines) / 20 - (3 + 3j))
+    assert (radii.min(), radii.max(), bool(faces.dashes)) == (approx(1.85, abs=1e-3), approx(2.15, abs=1e-3), dashed)

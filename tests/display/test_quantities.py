@@ -35,3 +35,5 @@ def test_results_are_read_in_the_units_of_the_trade():
     moment = unit(square().replace(units="N-mm"), "moment per length")
     assert (moment.label, moment.factor) == ("kNm/m", approx(1e-3))
     assert unit(square().replace(units="kip-ft"), "deflection").factor == approx(12)
+    assert unit(square().replace(units="kip-ft"), "second moment").factor == approx(12**4)
+    assert unit(square().replace(units="N-mm"), "area").factor == approx(0.01)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QSlider,
 from platewright.display.measures import decimal
 from platewright.display.quantities import BEAM_FIELDS, FIELDS
 from platewright_app.editing.numerals import as_value, local
-from platewright_app.solving.reading import Subject, subjects
+from platewright_app.solving.reading import Reading, Subject, subjects
 from platewright_app.viewport.view import View
 
 _SWITCHES = {
@@ -30,6 +30,14 @@ _SWITCHES = {
     "animate": "&Animate modes",
 }
 _OF_BEAMS = "beam "
+
+
+def _applies(switch: str, reading: Reading | None) -> bool:
+    if reading and reading.beams:
+        return switch in ("labels", "all_peaks")
+    if switch == "error_map":
+        return reading is not None and reading.subject.kind != "mode" and reading.solution.accuracy is not None
+    return switch != "directions" or (reading is not None and reading.subject.kind == "result")
 
 
 class ResultBar(QWidget):
@@ -144,8 +152,7 @@ class ResultBar(QWidget):
         (self.solid if choice.in_3d else self.plan).setChecked(True)
         for key, action in self.switches.items():
             action.setChecked(getattr(choice, key))
-        self.switches["error_map"].setEnabled(reading is not None and loaded and reading.solution.accuracy is not None)
-        self.switches["directions"].setEnabled(reading is not None and reading.subject.kind == "result")
+            action.setEnabled(_applies(key, reading))
         for limit, value in zip((self.low, self.high), choice.limits or (None, None), strict=True):
             limit.setEnabled(not (reading and reading.beams))
             if not limit.isModified():

@@ -177,7 +177,8 @@ class ToolController(QObject):
                 band, snap = self._dragged
             elif z is not None and (figure := self.document.sketch.under(z, self.reach)):
                 lit = figure.noun != "plate" and figure.place not in self.document.offenders
-                hidden = self.view.viewing.choice.beam_field and figure.group not in STRUCTURE
+                reading = self.view.viewing.current
+                hidden = reading and reading.beams and figure.group not in STRUCTURE
                 objects.highlight(figure, pen.ink.accent, 0.5 if lit and not hidden else 0)
             for grip in selecting.grips(self.document) if camera.in_plan and self._has_room_for_grips() else ():
                 pen.marker(camera.screen(grip), 3.5 * SQUARE, pen.ink.accent, pen.ink.paper)

@@ -23,7 +23,7 @@ from platewright.pictures.marks import Mark, merged
 from platewright.pictures.values import UNBOUNDED_MARK, Label, in_brief, in_full, under
 
 OnPaper = Callable[[Array], Array]
-TALLEST = 13.0
+TALLEST = 10.0
 """Of an ordinate, in mm."""
 SLIGHT = 0.06
 """Of the largest value on any beam. A smaller peak is not written."""
