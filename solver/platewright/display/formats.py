@@ -7,7 +7,20 @@ from pathlib import Path
 
 __all__ = ["FORMATS", "TABLES", "Format", "export_format", "usual_fields"]
 
-TABLES = ("grid", "probes", "sections", "section-totals", "reactions", "legs", "peaks", "extremes", "frequencies")
+TABLES = (
+    "grid",
+    "probes",
+    "sections",
+    "section-totals",
+    "reactions",
+    "legs",
+    "peaks",
+    "extremes",
+    "frequencies",
+    "beams",
+    "beam-stations",
+    "beam-extremes",
+)
 
 
 @dataclass(frozen=True)
@@ -22,7 +35,7 @@ _BOTH = ("results", "fields")
 FORMATS = {
     "xlsx": Format(
         "Excel workbook",
-        "A sheet each for extremes, peaks, reactions, legs, probes, sections and a grid of values.",
+        "A sheet each for extremes, peaks, reactions, legs, beams, probes, sections and a grid of values.",
         (*_BOTH, "spacing"),
     ),
     "csv": Format("CSV table", "One table, with units in its header.", (*_BOTH, "table", "spacing")),
@@ -33,18 +46,18 @@ FORMATS = {
     "msh": Format("Gmsh mesh", "The mesh of the solution, with a group for each region and support.", ()),
     "inp": Format(
         "CalculiX or Abaqus deck",
-        "The model as shells, with a step for each result, to check it in another program.",
+        "The model as solid elements, with a step for each result, to check it in another program.",
         ("results", "spacing"),
     ),
 }
 
 
 def usual_fields(form: str) -> tuple[str, ...]:
-    """Those that are written unless others are chosen. "ground" counts only for a plate on a foundation."""
+    """Those that are written unless others are chosen. Each counts only for a model that has it."""
     if FORMATS[form].draws:
         return ("w",)
     design = () if form == "vtu" else ("Mx_bottom", "My_bottom", "Mx_top", "My_top")
-    return ("w", "Mx", "My", "Mxy", "Qx", "Qy", *design, "ground")
+    return ("w", "Mx", "My", "Mxy", "Qx", "Qy", "Nx", "Ny", "Nxy", *design, "ground")
 
 
 def export_format(path: Path) -> str:
