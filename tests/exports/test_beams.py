@@ -96,8 +96,9 @@ def test_the_dxf_of_a_model_has_its_axes_faces_and_hinges(tmp_path):
     assert drawn["BEAMS"] == approx(np.array([[0, 2, 0.2], [6, 2, 0]]))
     assert drawn["HINGES"] == approx(np.array([[0, 5, 0], [6, 5, 0]]))
     assert np.hypot(*(drawn["ANNO-BEAM-FACES"][0, :2] - [0, 2])) == approx(0.15)
-    roles = pw.read_drawing(tmp_path / "model.dxf").suggested_roles()
-    assert [roles[name] for name in ("BEAMS", "HINGES", "ANNO-BEAM-FACES")] == ["beam", "hinge", "ignore"]
+    drawing = pw.read_drawing(tmp_path / "model.dxf")
+    again = pw.import_drawing(drawing, layers=drawing.suggested_roles()).model
+    assert ([beam.width for beam in again.beams], len(again.hinges)) == ([approx(0.3)], 1)
 
 
 def test_a_mesh_names_the_lines_and_says_that_they_are_no_more(tmp_path):

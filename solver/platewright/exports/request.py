@@ -9,7 +9,6 @@ from functools import cached_property
 from platewright.analysis import solve
 from platewright.display.contents import fields_of
 from platewright.display.formats import FORMATS, TABLES, usual_fields
-from platewright.display.quantities import IN_PLANE
 from platewright.model import Model, ModelError, Notice
 from platewright.model.errors import refusal
 from platewright.pictures.annotations import marked_ends
@@ -17,8 +16,6 @@ from platewright.pictures.selection import Subject, side_of, sides
 from platewright.results.envelope import Bound
 from platewright.results.result import Result
 from platewright.results.solution import Solution
-
-_TABLES = dict.fromkeys([*TABLES, "beams", "beam-stations", "beam-extremes"])
 
 
 @dataclass(frozen=True)
@@ -66,7 +63,7 @@ class Request:
         fields, table = [spelling.get(name.lower(), name) for name in fields], table and table.lower()
         _check("result", results, (*model.cases, *model.combinations, *model.envelopes))
         _check("field", fields, spelling.values())
-        _check("table", [table] if table else [], _TABLES)
+        _check("table", [table] if table else [], TABLES)
         try:
             step = None if spacing is None else model.edited(("mesh",), {"size": spacing}).mesh.size
         except ModelError as error:
@@ -112,8 +109,7 @@ class Request:
 
     @property
     def field_names(self) -> tuple[str, ...]:
-        usual = dict.fromkeys([*usual_fields(self.form), *(() if FORMATS[self.form].draws else IN_PLANE)])
-        return self.fields or tuple(name for name in usual if name in fields_of(self.model))
+        return self.fields or tuple(name for name in usual_fields(self.form) if name in fields_of(self.model))
 
 
 def _check(what: str, names: Sequence[str], known: Collection[str]) -> None:
