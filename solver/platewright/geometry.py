@@ -125,6 +125,12 @@ class Curves:
         """The unit tangent."""
         return (tangent := self.tangent(s)) / np.abs(tangent)
 
+    def along(self, distance: Array) -> Array:
+        """The points at distances along a chain of curves."""
+        reached = np.cumsum(self.length)
+        curve = np.searchsorted(reached, distance).clip(max=len(self) - 1)
+        return self[curve].at(1 - 2 * (reached[curve] - distance) / self.length[curve])
+
     def between(self, s0: Array, s1: Array) -> Curves:
         return Curves(self.at(s0), self.at(s1), self.turn * (s1 - s0) / 2)
 

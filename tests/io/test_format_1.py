@@ -59,3 +59,12 @@ def test_storeys_and_arcs_mean_what_they_meant():
     assert walls["floor"].at(0, 1).w == approx((q * span - core) / 2 / end, rel=1e-3)
     assert walls["partition"].total_reaction == approx(5 * (math.pi + 1))
     assert walls["floor"].sections["round the bend"].length == approx(math.pi)
+
+
+def test_beams_and_hinges_mean_what_they_meant():
+    (result,) = pw.solve(pw.load(FOLDER / "beams.toml")).values()
+    per_length = 25 * (5 * 0.2 + 0.25 * 0.4) + 78.5 * 0.01
+    assert result.total_reaction == approx(6 * per_length)
+    assert result.sections["midspan"].totals.moment == approx(per_length * 6**2 / 8, rel=0.002)
+    assert [station.s for station in result.beams["upstand"].stations] == [3, 4.5]
+    assert result.beams["upstand"].at(3).N < 0 < result.beams["steel"].at(3).N

@@ -35,8 +35,6 @@ CORES = {-0.1: 0.2, 0.8: 0.4, ELASTIC_END + 0.01: 0.6, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINTS = 0.75, 0.5
 """The same at the corner of a footprint, in its own sizes, for each of those steps."""
-UNDER_BEAMS = 1.0
-"""The same where a beam leaves the footprint of a column."""
 PROBED = 0.4
 """A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
@@ -111,12 +109,9 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(footprint * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
-    for pieces in plan.carried.values():
-        np.minimum.at(
-            cores,
-            plan.ends[pieces],
-            UNDER_BEAMS * np.abs(np.subtract.outer(*2 * [plan.vertices[plan.ends[pieces]]])).max(),
-        )
+    for pieces in plan.carried.values():  # a footprint under beams is felt only as its length along them
+        z = plan.vertices[plan.ends[pieces]].ravel()
+        np.minimum.at(cores, plan.ends[pieces], np.abs(z[:, None] - z).max())
     to_probes = np.abs(plan.vertices[:, None] - geometry.probes).min(axis=1, initial=np.inf)
     seen = ~plan.firm_vertices & (to_probes < 2 * cores)
     cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8
@@ -198,7 +193,8 @@ def _to_probes_and_cuts(features: Features) -> Array:
     """(2, singularities) the distance to the nearest probe and section, which must see the point resolved."""
     geometry, z = features.geometry, features.singular_places
     cuts = Curves.joined([features.plan.pieces[:0], *(geometry.path(cut.points) for cut in geometry.model.sections)])
-    to_probes, to_cuts = np.abs(geometry.probes[:, None] - z), cuts[:, None].distance(z)
+    to_probes = np.abs(geometry.probes[:, None] - z)
+    to_cuts = np.r_[cuts[:, None].distance(z), np.abs(geometry.stations[:, None] - z)]  # a station cuts its beam
     return np.array([gaps.min(axis=0, initial=np.inf) for gaps in (to_probes, to_cuts)])
 
 

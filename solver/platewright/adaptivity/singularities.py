@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from platewright.adaptivity.joints import STRAIGHT, mirrored, rough_joints, stiff_in_torsion, turned_by_columns
 from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
 from platewright.elements.properties import PlateProperties, strain_rotation, vector_rotation
-from platewright.equations.boundary_conditions import column_stiffness, loose_pieces, piece_holds, sprung_pieces
+from platewright.equations.boundary_conditions import loose_pieces, piece_holds
 from platewright.geometry import Array
 from platewright.mesh import Plan
 from platewright.model import (
-    Column,
     EdgeLoad,
     EdgeSupport,
     LineLoad,
@@ -29,9 +28,11 @@ from platewright.results.stations import Stations
 CORNER, HEATED_CORNER, JOINT = "a corner", "a corner under temperature", "the end or joint of a beam"
 ELASTIC_END = 0.9
 """Its moments go as r log r, like those at the end of a line load. But a wall bears hardest at its end."""
+AT_FACES = 0.75
+"""The moments beside a beam go as r log r at the face of a column, but so strongly that they count as steep."""
 CLAMPED_END = -0.3
 """The power of the forces in the plane there."""
-_STRAIGHT, _CUSP = 2e-3, 0.02  # radians
+_CUSP = 0.02  # radians
 
 
 def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple[Singularity, ...]:
@@ -40,17 +41,20 @@ def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple
     held = set(plan.ends[holds[:, 0]].ravel().tolist())
     holds[loose_pieces(plan), 0] = True  # they may bear anywhere
     holds[plan.beam_pieces, :2] = True  # close to a point, a beam is far stiffer than the slab
-    holds[stiff := _stiff_in_torsion(plan, properties), 2] = True
-    sectors, joints = _Sectors(plan, properties, holds), _joints(plan, stiff)
+    holds[stiff := stiff_in_torsion(plan, properties), 2] = True
+    sectors, joints = _Sectors(plan, properties, holds), rough_joints(plan, stiff, thick)
+    on_beams = set(plan.ends[plan.beam_pieces].ravel().tolist())
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
         found[vertex] = plain = Singularity(vertex, "", (SMOOTH,) * 3, SMOOTH, vertex in held)
         for fan in sectors.fans(vertex):
             for point in _corner(plain, *sectors.wedge(fan), thick, properties.alpha.any()):
                 found[vertex] = _worse(found[vertex], point)
-        if joints[vertex]:  # the beams' strains jump there, which the slab follows only with a logarithm
+        if joints[vertex]:
             jump = replace(plain, cause=JOINT, powers=(SMOOTH, 0, 0 if thick else -1), energy=1)
-            found[vertex] = replace(_worse(found[vertex], jump), cause=JOINT)
+            found[vertex] = _worse(found[vertex], jump)
+        if found[vertex].cause and vertex in on_beams:
+            found[vertex] = replace(found[vertex], cause=JOINT)
     for point in (_through_beams(plan, point) for point in _concentrations(plan, thick)):
         if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
             found[point.vertex] = _worse(found[point.vertex], point)  # else the wall takes it
@@ -73,36 +77,6 @@ def _corner(
         yield replace(plain, cause="a change of curvature in an edge", powers=powers, energy=1.5)
     if len(rays) < len(drawn) and not thick:  # shears are slopes of moments, and the sliver has no width
         yield replace(plain, cause="a cusp", powers=(SMOOTH, SMOOTH, 0), energy=SMOOTH)
-
-
-def _stiff_in_torsion(plan: Plan, properties: PlateProperties) -> Array:
-    """The pieces of the beams whose GJ is at least that of a strip of slab a fifth as wide as it is thick."""
-    model, stiff = plan.model, [np.zeros(0, dtype=int)]
-    thickness = np.array(model.plate.thickness)
-    for k, beam in enumerate(model.beams):
-        material = model.materials[beam.material or model.plate.material]
-        modulus = (material.E or 0) / (2 + 2 * (material.nu or 0)) * beam.stiffness_factor * beam.torsion_factor
-        if modulus * beam.added_to(thickness).torsion > properties.bending[0, 0, 0] * thickness**4 / 5:
-            stiff.append(plan.pieces_of(("beams", k)))
-    return np.concatenate(stiff)
-
-
-def _joints(plan: Plan, stiff: Array) -> Array:
-    """(vertices,) where a beam ends, bends, changes, or meets another beam or a wall that holds it. One that is not
-    `stiff` in torsion also hands a column's moment straight to the slab."""
-    alike = defaultdict(list)
-    for k, beam in enumerate(plan.model.beams):
-        key = beam.section, beam.position, beam.material, beam.stiffness_factor, beam.torsion_factor
-        alike[key].append(plan.pieces_of(("beams", k)))
-    lines = np.unique(np.r_[plan.beam_pieces, np.flatnonzero(piece_holds(plan)[:, 0]), sprung_pieces(plan)])
-    joints = np.bincount(plan.ends[lines].ravel(), minlength=len(plan.vertices)) > 2
-    for runs in alike.values():
-        joints |= plan.bends(np.concatenate(runs)) > _STRAIGHT
-    for k, pieces in plan.carried.items():
-        column = plan.model.supports[k]
-        if isinstance(column, Column) and column_stiffness(plan.geometry, column)[1].any():
-            joints |= plan.bends(np.setdiff1d(pieces, stiff)) > _STRAIGHT
-    return joints & np.isin(np.arange(len(joints)), plan.ends[plan.beam_pieces])
 
 
 def _through_beams(plan: Plan, point: Singularity) -> Singularity:
@@ -193,7 +167,7 @@ def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
     if len(fan) == 1:  # the tip of a wall, unless nothing is held
         return not (any(fan[0].holds) or fan[0].hinged)
     alike = fan[0].holds == fan[1].holds and fan[0].hinged == fan[1].hinged
-    return len(fan) == 2 and abs(fan[1].angle - np.pi) < _STRAIGHT and alike
+    return len(fan) == 2 and abs(fan[1].angle - np.pi) < STRAIGHT and alike
 
 
 def _describe(rays: tuple[Ray, ...]) -> str:
@@ -202,18 +176,11 @@ def _describe(rays: tuple[Ray, ...]) -> str:
     if rays[-1].moduli or len(rays) > 2:
         inner = rays[:-1] if rays[-1].moduli else rays[1:-1]
         return "the end or corner of a wall" if any(any(ray.holds) for ray in inner) else "the corner of a region"
-    if abs(rays[1].angle - np.pi) < _STRAIGHT:
+    if abs(rays[1].angle - np.pi) < STRAIGHT:
         return "a change of support"
     if rays[1].angle > np.pi:
         return "a re-entrant corner"
-    return "an obtuse corner" if rays[1].angle > np.pi / 2 + _STRAIGHT else CORNER
-
-
-def _mirrored(plan: Plan, pieces: Array) -> Array:
-    """(vertices,) whether a line ends square on the end of a line of symmetry, so that its image carries it on."""
-    mirrors = np.flatnonzero((piece_holds(plan) == (False, False, True)).all(axis=1))
-    bends = np.c_[plan.bends(pieces), plan.bends(mirrors), plan.bends(np.union1d(pieces, mirrors))]
-    return (np.abs(bends - [1, 1, 2**0.5]) < _STRAIGHT).all(axis=1)
+    return "an obtuse corner" if rays[1].angle > np.pi / 2 + STRAIGHT else CORNER
 
 
 def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
@@ -225,13 +192,13 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             vertex, couple = plan.vertex_of["loads", k], any(load.moment)
             powers = (w, -1, -2) if couple else (w, 0, -1)
             # A force on a corner of the plate may be carried by twisting alone, so only the solves can tell.
-            sure = () if plan.bends(np.flatnonzero(plan.firm))[vertex] > _STRAIGHT and not couple else (load,)
+            sure = () if plan.bends(np.flatnonzero(plan.firm))[vertex] > STRAIGHT and not couple else (load,)
             energy = 0 if thick and load.case in model.analysis.mass else 1
             yield Singularity(vertex, POINT_MOMENT if couple else POINT_LOAD, powers, energy, False, sure)
         elif isinstance(load, LineLoad | EdgeLoad):
             powers = (SMOOTH, 0, -1) if getattr(load, "moment", 0) else (SMOOTH, 1, 0)
             pieces = plan.pieces_of(("loads", k))
-            for vertex in np.flatnonzero((plan.bends(pieces) > _STRAIGHT) & ~_mirrored(plan, pieces)).tolist():
+            for vertex in np.flatnonzero((plan.bends(pieces) > STRAIGHT) & ~mirrored(plan, pieces)).tolist():
                 yield Singularity(vertex, "the end or corner of a line load", powers, 1.5, False)
             across = np.intersect1d(plan.ends[np.setdiff1d(pieces, plan.beam_pieces)], plan.ends[plan.beam_pieces])
             yield from (
@@ -242,16 +209,18 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             yield Singularity(plan.vertex_of["supports", k], POINT_SUPPORT, (w, 0, -1), 0 if thick else 1, False)
         elif isinstance(support, EdgeSupport | LineSupport) and (support.is_elastic or support.resists_turning):
             powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, ELASTIC_END, 0)
-            for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > _STRAIGHT).tolist():
+            for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
         if (
             model.stretches and getattr(support, "fix", None) == "clamped"
         ):  # it holds the plane too, and all else slides
             pieces = plan.pieces_of(("supports", k))
-            for vertex in np.flatnonzero((plan.bends(pieces) > _STRAIGHT) & ~_mirrored(plan, pieces)).tolist():
+            for vertex in np.flatnonzero((plan.bends(pieces) > STRAIGHT) & ~mirrored(plan, pieces)).tolist():
                 yield Singularity(
                     vertex, "the end of a clamped edge", (SMOOTH, CLAMPED_END, SMOOTH), 1 + CLAMPED_END, False
                 )
+    for vertex in np.flatnonzero(plan.bends(turned_by_columns(plan)) > STRAIGHT).tolist():
+        yield Singularity(vertex, JOINT, (SMOOTH, AT_FACES, 1), 2, False)
     stations = Stations(plan)
     support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]

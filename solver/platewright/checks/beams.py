@@ -19,6 +19,8 @@ from platewright.words import listed, quoted
 
 SHORT = 0.75
 """In thicknesses of the slab: a beam that ends so near the face of something was probably meant to reach it."""
+OVERSHOOT = 4
+"""The same: an end this near to where the beam is borne has only run past that."""
 OFF_CENTRE = 0.25
 """Of a column's least width: so far its reaction may be from its centre."""
 
@@ -156,14 +158,17 @@ def _stopping_short(plan: Plan) -> Iterator[Notice]:
     walls = [k for k, support in enumerate(model.supports) if isinstance(support, EdgeSupport | LineSupport)]
     bearing = np.concatenate([[], *(plan.pieces_of(("supports", k)) for k in walls), *plan.carried.values()])
     posts = [vertex for place, vertex in plan.vertex_of.items() if place[0] == "supports" and len(place) == 2]
-    loose = np.bincount(plan.ends[plan.beam_pieces].ravel(), minlength=len(plan.vertices)) == 1
-    loose[np.r_[plan.ends[bearing.astype(int)].ravel(), posts].astype(int)] = False
-    if not loose.any():
+    count = np.bincount(plan.ends[plan.beam_pieces].ravel(), minlength=len(plan.vertices))
+    borne = count > 2
+    borne[np.r_[plan.ends[bearing.astype(int)].ravel(), posts].astype(int)] = True
+    if (borne | (count != 1)).all():
         return
     names, figures, halves = zip(*_bearers(plan), strict=True)
     found = {}
     for k, name in enumerate(model.names("beams")):
-        for vertex in np.intersect1d(plan.ends[plan.pieces_of(("beams", k))], np.flatnonzero(loose)):
+        own = np.unique(plan.ends[plan.pieces_of(("beams", k))])
+        to_bearer = np.abs(plan.vertices[own, None] - plan.vertices[own[borne[own]]]).min(axis=1, initial=np.inf)
+        for vertex in own[(count[own] == 1) & (to_bearer > OVERSHOOT * model.plate.thickness)]:
             gaps = shapely.distance(shapely.Point(pairs(plan.vertices[vertex])), figures) - halves
             gaps[len(names) - len(model.beams) + k] = np.inf
             if np.nanmin(gaps) < SHORT * model.plate.thickness:

@@ -1,6 +1,6 @@
-"""The order of elimination: a tree in which neighbouring groups of elements join, shortest rim first.
+"""The order of elimination: a tree in which neighbouring groups of elements join, least fill first.
 
-It is the method of minimum degree, applied to whole sides and in rounds.
+It is the method of minimum fill, applied to whole sides and in rounds.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from platewright.geometry import Array
 
 PER_FRONT, PER_ENTRY, PER_FLOP = 120e-6, 3e-9, 1e-10
 """Rough seconds. They only decide when a front is too small to be worth its own calls."""
-ROUND = 0.1
+ROUND = 0.06
 """The share of the possible joins that a round looks at, the best. More makes fewer rounds, and more fill."""
 
 
@@ -40,7 +40,8 @@ def elimination_tree(incidence: sparse.csr_array) -> Tree:
     parent, fused, seam = np.full(2 * count, -1), np.arange(2 * count) < count, np.zeros(2 * count)
     while len(a):
         rim = np.bincount(a, shared, count) + np.bincount(b, shared, count)
-        chosen = _matching(a, b, rim[a] + rim[b] - 4 * shared, shared > 0.1 * np.minimum(rim[a], rim[b]), count)
+        fill = (rim[a] - shared) * (rim[b] - shared) / shared  # for each unknown that the join gets rid of
+        chosen = _matching(a, b, fill, shared > 0.1 * np.minimum(rim[a], rim[b]), count)
         new, joint_rim = count + np.arange(len(chosen)), rim[a[chosen]] + rim[b[chosen]] - 2 * shared[chosen]
         seam[new] = shared[chosen]
         for child in (a[chosen], b[chosen]):

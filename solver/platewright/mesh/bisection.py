@@ -30,6 +30,10 @@ class Grading:
     step: float
     largest: float
 
+    def size_at(self, z: Array) -> Array:
+        distance = np.hypot(np.abs(z[:, None] - self.spots), self.cores).min(axis=1, initial=np.inf)
+        return np.minimum(self.step * distance, self.largest)
+
 
 class Bisection:
     def __init__(self, lines: Array, box: Array, grading: Grading) -> None:

@@ -103,6 +103,12 @@ class Geometry:
         return np.array([self.point(probe.at) for probe in self.model.probes], dtype=complex)
 
     @cached_property
+    def stations(self) -> Array:
+        """Of all the beams."""
+        found = [self.axis(k).along(np.array(beam.stations)) for k, beam in enumerate(self.model.beams)]
+        return np.concatenate([np.zeros(0, dtype=complex), *found])
+
+    @cached_property
     def scatter(self) -> Array:
         """Points spread evenly over the plate."""
         x, y = np.linspace(self.body.bounds[:2], self.body.bounds[2:], 23)[1:-1].T

@@ -24,6 +24,8 @@ from platewright.mesh.refine import add_layer
 from platewright.mesh.sizes import Sizes
 from platewright.polynomials import ALONG
 
+SHORE = 0.5
+"""Of the tiles' own size: the least that the free mesh beside them has, however thin one of them is."""
 BESIDE_ISLANDS = 1.5
 """The core of the grading along an oblique piece, in sizes of the free mesh there."""
 
@@ -52,7 +54,7 @@ def covering(lines: Array, way: int, side: int, level: Array, x: Array) -> Array
 class Tiling:
     def __init__(self, plan: Plan, grading: Grading, sizes: Sizes, lean: bool = True) -> None:
         """`sizes` are those of the free mesh. Unless tiles may `lean`, all that is not quite square gets that."""
-        self.plan = plan
+        self.plan, self._grading = plan, grading
         direction, count = main_direction(plan.pieces), len(plan.vertices)
         self.upright = upright_vertices(plan, direction) if lean else plan.vertices
         self.discs = lone_discs(plan, direction, grading.largest)
@@ -248,6 +250,8 @@ class Tiling:
             np.append(plan.firm, False)[piece],
             np.append(plan.detail, np.inf)[piece],
         )
+        beside = shores.pieces[piece < 0]  # without smaller cells there, small tiles would face a fan of needles
+        sizes = sizes.finer(beside.at(0.0), np.maximum(beside.length, SHORE * self._grading.size_at(beside.at(0.0))))
         free = unstructured_mesh(shores, sizes)
         own = free.vertex < 0
         number = np.where(own, len(tiles.nodes) + np.cumsum(own) - 1, nodes[free.vertex])

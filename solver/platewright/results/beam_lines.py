@@ -129,7 +129,11 @@ class BeamLines:
         return np.concatenate(places), np.concatenate([spots.side for spots in every])
 
     @cached_property
+    def zoned_samples(self) -> Array:
+        return self.in_zones(self.points(self.samples), self.powers < 0.8)
+
+    @cached_property
     def typical(self) -> Array:
         """(samples, 6) those that count for the largest of each force: the shears' are clear of zones and columns."""
-        clear = ~(self.in_zones(self.points(self.samples), self.powers < 0.8) | self.in_column[self.samples.side])
+        clear = ~(self.zoned_samples | self.in_column[self.samples.side])
         return clear[:, None] | np.array([True, True, False, True, True, False])

@@ -44,9 +44,7 @@ class Stations:
                 end = min(end, chain.length.sum())
                 count = int(np.clip(60 * (end - start) / geometry.size, 10, 120)) | 1
                 distance = start + (end - start) * (np.arange(count) + 0.5) / count
-                reached = np.r_[0, np.cumsum(chain.length)]
-                curve = np.searchsorted(reached, distance) - 1
-                z = chain[curve].at(2 * (distance - reached[curve]) / chain.length[curve] - 1)
+                curve, z = np.searchsorted(np.cumsum(chain.length), distance), chain.along(distance)
                 on = held[:, None].distance(z).min(axis=0, initial=np.inf) <= 2 * geometry.tolerance
                 on &= (chain[:, None].distance(z) <= 1e-3 * geometry.tolerance).argmax(
                     axis=0
