@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import platewright as pw
-from plates import EI, PRESSURE, E, Q, T, codes, edge, only, plate, rectangle, square, strip
+from plates import EI, PRESSURE, E, Q, T, circle, codes, edge, only, plate, rectangle, square, strip
 from platewright.io.json import dumps
 
 RIB = {"section": {"kind": "rectangle", "width": 0.3, "depth": 0.6}}
@@ -241,6 +241,7 @@ MISTAKES = {
         "regions": [{"shape": rectangle(2, 2, (2, 2)), "thickness": 0.7}],
     },
     r"stations.*no station at 7: the beam is only 6 long": {"beams": [RIB | ACROSS | {"stations": [7]}]},
+    r"no width at \(3, 0\)": {"beams": [RIB | {"edges": ["bottom"]}], "openings": [{"shape": circle(1, (3, 1))}]},
     r"runs twice through": {"beams": [RIB | {"points": [[0, 3], [6, 3], [2, 3]]}]},
     r"hinges\[0\].*along a beam at \(3, 3\); move it": {"beams": [RIB | ACROSS], "hinges": [ACROSS]},
     r"hinges\[0\].*along an edge": {"hinges": [{"points": [[0, 0], [6, 0]]}]},

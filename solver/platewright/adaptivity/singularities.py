@@ -30,8 +30,6 @@ ELASTIC_END = 0.9
 """Its moments go as r log r, like those at the end of a line load. But a wall bears hardest at its end."""
 AT_FACES = 0.75
 """The moments beside a beam go as r log r at the face of a column, but so strongly that they count as steep."""
-CLAMPED_END = -0.3
-"""The power of the forces in the plane there."""
 _CUSP = 0.02  # radians
 
 
@@ -42,7 +40,7 @@ def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple
     holds[loose_pieces(plan), 0] = True  # they may bear anywhere
     holds[plan.beam_pieces, :2] = True  # close to a point, a beam is far stiffer than the slab
     holds[stiff := stiff_in_torsion(plan, properties), 2] = True
-    sectors, joints = _Sectors(plan, properties, holds), rough_joints(plan, stiff, thick)
+    sectors, joints = _Sectors(plan, properties, holds, plan.hinge_pieces), rough_joints(plan, stiff, thick)
     on_beams = set(plan.ends[plan.beam_pieces].ravel().tolist())
     stranded = np.setdiff1d(plan.ends, plan.faces.vertex[plan.faces.zone >= 0])  # in a sliver that was closed
     for vertex in np.setdiff1d(np.flatnonzero(plan.firm_vertices), stranded).tolist():
@@ -58,7 +56,29 @@ def singularities(plan: Plan, properties: PlateProperties, thick: bool) -> tuple
     for point in (_through_beams(plan, point) for point in _concentrations(plan, thick)):
         if point.vertex in found and not (point.vertex in held and point.cause in (POINT_LOAD, POINT_SUPPORT)):
             found[point.vertex] = _worse(found[point.vertex], point)  # else the wall takes it
+    for point in _in_plane(plan, properties) if plan.model.stretches else ():
+        if point.vertex in found:
+            found[point.vertex] = _worse(found[point.vertex], point)
     return tuple(point for point in found.values() if point.cause)
+
+
+def _in_plane(plan: Plan, properties: PlateProperties) -> Iterator[Singularity]:
+    """The motion in the plane obeys the same equations as a thick plate's rotation, and a beam holds it along itself.
+
+    A rib that bends a little pushes sideways on one point of the slab, which yields without end: that settles slowly.
+    """
+    holds = np.zeros((len(plan.pieces), 3), dtype=bool)
+    holds[plan.beam_pieces, 1] = True
+    for k, support in enumerate(plan.model.supports):
+        if (fix := getattr(support, "fix", None)) in ("clamped", "symmetry"):
+            holds[plan.pieces_of(("supports", k))] |= (False, fix == "clamped", True)
+    sectors = _Sectors(plan, properties, holds, hinges=np.zeros(0, dtype=int))
+    for vertex in np.unique(plan.ends[holds.any(axis=1)]).tolist():
+        for fan in sectors.fans(vertex):
+            rays = _without_cusps(sectors.wedge(fan)[0])
+            if rays and not _runs_straight_on(rays) and (power := exponents(rays, True).moment) < 0:
+                cause = JOINT if vertex in plan.ends[plan.beam_pieces] else _describe(rays)
+                yield Singularity(vertex, cause, (SMOOTH, 0, SMOOTH), power + 1, False)
 
 
 def _corner(
@@ -96,11 +116,11 @@ def _worse(one: Singularity, other: Singularity) -> Singularity:
 class _Sectors:
     """For each ray of the plan: what holds it, and what the sector to its left is made of."""
 
-    def __init__(self, plan: Plan, properties: PlateProperties, holds: Array) -> None:
+    def __init__(self, plan: Plan, properties: PlateProperties, holds: Array, hinges: Array) -> None:
         self.faces, self.size, self.holds = plan.faces, plan.size, np.repeat(holds, 2, axis=0)
         zone, z = plan.faces.zone, plan.vertices[plan.faces.vertex]
         self.rigidity = properties.rigidity(zone, z)
-        self.hinged = np.repeat(np.isin(np.arange(len(holds)), plan.hinge_pieces), 2)
+        self.hinged = np.repeat(np.isin(np.arange(len(holds)), hinges), 2)
         self.stepped = properties.steps(zone, zone[np.arange(len(zone)) ^ 1], z)
 
     def fans(self, vertex: int) -> list[Array]:
@@ -211,14 +231,6 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             powers = (SMOOTH, 0, -1) if support.resists_turning else (SMOOTH, ELASTIC_END, 0)
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
-        if (
-            model.stretches and getattr(support, "fix", None) == "clamped"
-        ):  # it holds the plane too, and all else slides
-            pieces = plan.pieces_of(("supports", k))
-            for vertex in np.flatnonzero((plan.bends(pieces) > STRAIGHT) & ~mirrored(plan, pieces)).tolist():
-                yield Singularity(
-                    vertex, "the end of a clamped edge", (SMOOTH, CLAMPED_END, SMOOTH), 1 + CLAMPED_END, False
-                )
     for vertex in np.flatnonzero(plan.bends(turned_by_columns(plan)) > STRAIGHT).tolist():
         yield Singularity(vertex, JOINT, (SMOOTH, AT_FACES, 1), 2, False)
     stations = Stations(plan)

@@ -49,6 +49,12 @@ def _beam_problems(plan: Plan) -> Iterator[Problem]:
         if (twice := twice & (plan.pieces.length[pieces] > 4 * geometry.tolerance)).any():
             message = f"it runs twice through {_middle(plan, pieces[twice])}; draw each length of it once"
             yield Problem(("beams", k, "points"), message, beam.name)
+        if (pinched := _pinched(plan, pieces)).size:
+            where = geometry.describe(pinched[0])
+            message = (
+                f"the slab has no width at {where}, so the beam would be cut; leave a strip of slab along it there"
+            )
+            yield Problem(("beams", k), message, beam.name)
         z = plan.pieces[pieces, None].at(np.array([-1.0, 0, 1]))
         thickness = slab_thickness(plan, properties, pieces, z)
         if isinstance(beam.section, RectangleSection) and thickness.max() >= beam.section.depth * (1 - 1e-9):
@@ -63,6 +69,12 @@ def _beam_problems(plan: Plan) -> Iterator[Problem]:
         for s in stations[~on.any(axis=1), 0][:1]:
             cause = f"the beam is only {axis.length.sum():.6g} long" if s > axis.length.sum() else "it is off the plate"
             yield Problem(("beams", k, "stations"), f"there is no station at {s:g}: {cause}; move it", beam.name)
+
+
+def _pinched(plan: Plan, pieces: Array) -> Array:
+    """The points on a run of them at which two parts of the plate merely touch."""
+    off_plate = np.bincount(plan.faces.vertex, plan.faces.zone < 0, len(plan.vertices))
+    return plan.vertices[(off_plate > 1) & (np.bincount(plan.ends[pieces].ravel(), minlength=len(off_plate)) > 1)]
 
 
 def _hinge_problems(plan: Plan) -> Iterator[Problem]:

@@ -80,9 +80,11 @@ class _Framer:
                 return complex(*point)
 
     def on_edges(self) -> None:
-        count = len(loop(self.model.plate.shape))
-        for edge in self.rng.choice(count, self.pick(0, 1, 2), replace=False).tolist():
-            self._add({"edges": [edge + 1]})
+        """Not where an opening would cut them."""
+        edges, holes = self.model.plate.shape.edges(), [shapely.Polygon(o.shape.outline()) for o in self.model.openings]
+        for edge in self.rng.choice(len(edges), self.pick(0, 1, 2), replace=False).tolist():
+            if not shapely.dwithin(shapely.LineString(edges[edge]), holes, 0.05).any():
+                self._add({"edges": [edge + 1]})
 
     def through_columns(self) -> None:
         centres = [shapely.Polygon(s.footprint.outline()).centroid for s in self.model.supports if s.footprint]
