@@ -71,7 +71,8 @@ class Patch:
         degrees[mesh.twins] = degrees[mesh.twins[:, ::-1]]
         degrees[mesh.hanging.long] = self.degree  # its short sides say more of it than its own degree could hold
         rows, sides = np.nonzero(own.outer & ~mesh.outer[self.elements])
-        corners = np.isin(own.cells, np.delete(mesh.cells, self.elements, axis=0))  # the plate may go on beyond a node
+        beyond = np.delete(mesh.cells, self.elements, axis=0)  # the plate may also go on beyond a mere node
+        corners = np.isin(own.cells, np.union1d(own.side_nodes(rows, sides), beyond))
         return Rim((rows, sides, degrees[4 * self.elements[rows] + sides]), np.divmod(np.flatnonzero(corners), 4))
 
     def _so_far(self, part: Part) -> Array:

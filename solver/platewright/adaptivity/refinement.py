@@ -182,16 +182,16 @@ class Refinement:
             check_overlaps(plan)
             features = features_of(plan, analysis.theory == "thick")
             corners = int(features.steep.any(axis=1).sum())
-            check_detail(corners, max(LEAST_PER_CORNER * int(features.steep[:, MOMENT].sum()), 1), LOWEST)
+            check_detail(plan.model, corners, max(LEAST_PER_CORNER * int(features.steep[:, MOMENT].sum()), 1), LOWEST)
             outer = outer_mesh(features, resolution)
             mesh, strong = with_inner_rings(outer, features, resolution)
             wanted = wanted or _first_degree(analysis, mesh)
-            degree = min(wanted, affordable_degree(len(mesh)))
+            degree = min(wanted, affordable_degree(plan.model, len(mesh)))
             if not self._best and degree < LOWEST and resolution.accuracy < COARSEST:
                 resolution = Resolution(COARSEST)
                 continue
             if not self._best:
-                check_detail(corners, len(mesh), LOWEST)
+                check_detail(plan.model, corners, len(mesh), LOWEST)
             elif degree < max(self._best.approximation.degree, wanted - 1):
                 return
             if self._progress and not attempt:

@@ -93,7 +93,9 @@ def _analyse(geometry: Geometry, automatic: Callable[[Geometry], Assessment]) ->
 def _check_request(geometry: Geometry) -> None:
     analysis = geometry.model.analysis
     if analysis.element in ("auto", "hp"):
-        each = hp_unknowns(analysis.order if analysis.element == "hp" and analysis.order else DEFAULT_ORDER)
+        each = hp_unknowns(
+            geometry.model, analysis.order if analysis.element == "hp" and analysis.order else DEFAULT_ORDER
+        )
     else:
         own = element_named(geometry.model).unknowns
         each = own.per_corner + 2 * len(own.side_signs)

@@ -19,10 +19,10 @@ from platewright.polynomials import gauss, hierarchic, lagrange, legendres, loba
 BENDING, TWIST, SHEAR, STRETCH = range(4)
 
 
-def beam_strains(curves: Curves, p: int, offset: Array, thick: bool, in_plane: int) -> Array:
+def beam_strains(curves: Curves, p: int, offset: Array, thick: bool, stretches: bool) -> Array:
     """(sides, 4, points, unknowns) κ, τ, γₜ and ε.
 
-    The unknowns are those of w, γ (if `thick`), λ, Θ, and u (of degree `in_plane`, or 0), with x before y in each pair.
+    The unknowns are those of w, γ (if `thick`), λ, Θ, and u (if the slab `stretches`), with x before y in each pair.
     For w and u they start with the rise from end to end, so that no digits are lost on a short side.
     """
     inner, nodes = gauss(p + 1)[0], lobatto(p + 1)
@@ -32,7 +32,7 @@ def beam_strains(curves: Curves, p: int, offset: Array, thick: bool, in_plane: i
     g = np.abs(first)
     t, c = first / g, cross(first, second) / g**3
 
-    counts = np.array([p, p * thick, p + 1, 4, 2 * in_plane])
+    counts = np.array([p, p * thick, p + 1, 4, 2 * p * stretches])
     w, gamma, tilt, joints, u = np.split(np.eye(counts.sum()), np.cumsum(counts)[:-1])
     shear, shear_slope = (legendres(s, p - 1, order)[:, : len(gamma)] @ gamma for order in (0, 1))
     slope, bend = (hierarchic(s, p, order)[:, 1:] for order in (1, 2))
@@ -44,5 +44,6 @@ def beam_strains(curves: Curves, p: int, offset: Array, thick: bool, in_plane: i
         kappa += lift * (pairs(t[:, point]) @ joint - theta[:, point, None])
         tau += lift * (pairs(-1j * t[:, point]) @ joint - lam[point])
     epsilon = -offset[:, None, None] * kappa
-    epsilon += (t.real * (slope[:, :in_plane] @ u[0::2]) + t.imag * (slope[:, :in_plane] @ u[1::2])) / g
+    if stretches:
+        epsilon += (t.real * (slope @ u[0::2]) + t.imag * (slope @ u[1::2])) / g
     return np.stack([kappa, tau, shear / g, epsilon], axis=1)[:, :, : len(inner)]

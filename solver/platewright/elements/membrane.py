@@ -1,5 +1,7 @@
 """The slab in its own plane: a plane-stress element whose motions u and v have the shape functions of the hp w.
 
+A lower degree would be cheaper, but ribs then lock a little, and mending that costs more than it saved.
+
 Strains have the shape (elements, points, 3, cases), and are (εx, εy, γxy).
 """
 
@@ -17,14 +19,8 @@ from platewright.geometry import Array, cross, dual_basis
 from platewright.mesh import Mesh
 from platewright.polynomials import gauss_square, terms_of
 
-LOWER = 1
 BELOW_TOP = 0.3
 """A strain is a degree short in its own direction, so its top terms can vanish. This share of the next counts too."""
-
-
-def in_plane_degree(p: int) -> int:
-    """Beside bending of degree p. Its forces then converge as the shears do, at a quarter of the cost of degree p."""
-    return max(p - LOWER, 2)
 
 
 @cache
@@ -56,20 +52,17 @@ def _both(p: int, of_w: Array) -> Array:
 
 
 class Membrane(Family):
-    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, bending: int) -> None:
-        """Its methods are given the degrees of `bending`, too."""
-        degree = in_plane_degree(bending)
+    def __init__(self, mesh: Mesh, properties: PlateProperties, zones: Array, degree: int) -> None:
         self.mesh, self.properties, self.zones, self.degree = mesh, properties, zones.reshape(-1, 1), degree
         self.unknowns = Unknowns(2, np.repeat((-1.0) ** np.arange(2, degree + 1), 2), 2 * (degree - 1) ** 2)
         self.on_side = _both(degree, basis(degree, False).w_on)
         """(sides, degree + 1, 2)"""
 
     def on_sides(self, degree: int) -> Array:
-        return self.on_side[:, : in_plane_degree(degree) + 1].reshape(4, -1)
+        return self.on_side[:, : degree + 1].reshape(4, -1)
 
     def places_of(self, degree: int) -> Array:
-        lower = in_plane_degree(degree)
-        return _both(self.degree, basis(lower, False).places_in(basis(self.degree, False))[_columns(lower)]).ravel()
+        return _both(self.degree, basis(degree, False).places_in(basis(self.degree, False))[_columns(degree)]).ravel()
 
     def ties(self) -> list[Tie]:
         tie = basis(self.degree, False).ties(self.mesh.hanging)[0]

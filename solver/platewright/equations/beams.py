@@ -85,7 +85,7 @@ class Beams:
             on_side = membrane.element.on_sides(element.degree)[sides]
             parts.append(picked(membrane.numbering, elements, on_side[:, 2:], on_side[:, :2], membrane.start))
         curves, thick = element.mesh.sides[elements, sides], element.theory == "thick"
-        b = beam_strains(curves, element.degree, self._offset[:, 0], thick, membrane.element.degree if membrane else 0)
+        b = beam_strains(curves, element.degree, self._offset[:, 0], thick, membrane is not None)
         b *= (self._rigidity_root * self._weight_root)[..., None]
         return Members.of(parts, b.reshape(len(b), 4 * b.shape[2], b.shape[3]), self.numbering.total)
 

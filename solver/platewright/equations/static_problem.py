@@ -20,8 +20,6 @@ from platewright.equations.numbering import Numbering, Sheet
 from platewright.equations.system import System
 from platewright.geometry import Array
 from platewright.mesh import Plan
-from platewright.polynomials import gauss_square
-from platewright.results.piecewise import evaluate
 from platewright.results.recovered import BeamTerms
 
 _NONE = np.zeros(0, dtype=int)
@@ -165,8 +163,7 @@ class StaticProblem:
         """The fields of bending, and after them Nx, Ny and Nxy if the slab stretches."""
         if not isinstance(membrane := self.sheets[-1].element, Membrane):
             return fields
-        forces = evaluate(membrane.fields(self.sheets[-1].gather(u)), gauss_square(self.element.degree + 1)[0][None])
-        return np.concatenate([fields, forces], axis=2)
+        return np.concatenate([fields, membrane.fields(self.sheets[-1].gather(u))], axis=2)
 
     def beam_terms(self, u: Array, temperature: Array) -> BeamTerms:
         return self.beams.terms(u, temperature) if self.beams else BeamTerms.of(np.zeros((0, 5, 1, u.shape[1])))

@@ -9,12 +9,11 @@ The constants were fitted to random floors and storeys, against solutions of a f
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from platewright.elements.membrane import in_plane_degree
 from platewright.geometry import Array
 from platewright.polynomials import CORNERS, bilinear, terms_of
 from platewright.results.domain import Domain
@@ -57,13 +56,9 @@ class Bars:
         def shares(values: Array) -> Array:
             return np.clip(values / scales, -1e30, 1e30).astype(np.float32)
 
-        fields, groups = fields.map(shares), domain.groups
-        terms = _top_terms(fields.map(lambda values: values[..., :6]), int)
-        if len(groups) > 6:
-            terms = np.concatenate(
-                [terms, _top_terms(fields.map(lambda values: values[..., 6:]), in_plane_degree)], axis=2
-            )
-        own = terms.reshape(*QUARTERS.shape, -1, len(groups))
+        fields, points, groups = fields.map(shares), QUARTERS.ravel(), domain.groups
+        terms = np.abs(fields.swept(lambda p: np.r_[terms_of(p, p, points), BELOW * terms_of(p - 1, p, points)]))
+        own = (terms[: len(points)] + terms[len(points) :]).reshape(*QUARTERS.shape, -1, len(groups))
         jumps = np.abs(domain.jump_matrix @ fields.sampled(RIM.ravel()).reshape(-1, len(groups))).reshape(own.shape)
         own[:, AT_CORNERS] += np.maximum(jumps[:, 0], np.roll(jumps[:, 3], 1, axis=0))
         own[:, ON_SIDES[0]] += jumps[:, 1]
@@ -95,13 +90,6 @@ class Bars:
     def widest(self) -> Array:
         """(4, elements, columns) at the corners, but outside the zones."""
         return (self.outside + self.pollution) * self.domain.promised_elements[:, self.domain.groups]
-
-
-def _top_terms(fields: Piecewise, top: Callable[[int], int]) -> Array:
-    """(16, elements, columns) their size at the `QUARTERS`. Fields that are given at degree p reach the `top` of p."""
-    points = QUARTERS.ravel()
-    terms = np.abs(fields.swept(lambda p: np.r_[terms_of(top(p), p, points), BELOW * terms_of(top(p) - 1, p, points)]))
-    return terms[: len(points)] + terms[len(points) :]
 
 
 def _shared(domain: Domain, corners: Array) -> Array:
