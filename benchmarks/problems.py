@@ -105,6 +105,19 @@ def block() -> dict[str, Any]:
     return model
 
 
+def office_on_beams() -> dict[str, Any]:
+    """The office, with a downstand beam on every line of its grid."""
+    model = tomllib.loads((BUILDINGS / "office.toml").read_text(encoding="utf-8"))
+    xs, ys = (0.3, 7.75, 15.12, 22.56, 30.02, 37.45, 44.84, 52.28, 59.7), (0.3, 7.63, 15.02, 22.35, 29.68)
+    lines = [[[x, ys[0]], [x, ys[-1]]] for x in xs] + [[[xs[0], y], [xs[-1], y]] for y in ys]
+    section = {"kind": "rectangle", "width": 0.35, "depth": 0.65}
+    return model | {"beams": [{"points": points, "section": section} for points in lines]}
+
+
+def floor_on_beams() -> dict[str, Any]:
+    return tomllib.loads((REFERENCE / "beams" / "floor-on-beams.toml").read_text(encoding="utf-8"))
+
+
 def sheet() -> dict[str, Any]:
     """Of steel, clamped, and 10,000 times as wide as it is thick."""
     return {

@@ -70,7 +70,7 @@ def classic() -> Iterator[Row]:
 
 def buildings() -> Iterator[Row]:
     yield "to 1 %, on two cores", "unknowns", "time and memory", "accuracy reached"
-    for name in ("apartment", "office", "flats", "raft", "block", "sheet"):
+    for name in ("apartment", "office", "flats", "raft", "block", "sheet", "floor_on_beams", "office_on_beams"):
         run = trial("ours.building", name, cores=2)
         yield f"`{name}`", f"{run.value[0]:,}", _cell(run), _percent(run.value[1])
 

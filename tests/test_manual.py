@@ -64,6 +64,12 @@ def test_the_examples_of_a_page_run(desk, page):
     assert code and runpy.run_path("page.py", {"pw": pw, "model": model, "solution": pw.solve(model)})
 
 
+def test_the_page_of_beams_runs(desk):
+    solution = pw.solve(desk.replace(**tomllib.loads(blocks("beams.md", "toml"))))
+    Path("page.py").write_text(blocks("beams.md", "python"), encoding="utf-8")
+    assert runpy.run_path("page.py", {"solution": solution})["beam"].length == 6 and Path("B1.png").stat().st_size
+
+
 def test_the_model_file_solves(tmp_path):
     (tmp_path / "room.toml").write_text(blocks("model-file.md", "toml"), encoding="utf-8")
     assert pw.solve(pw.load(tmp_path / "room.toml"))["ULS"].total_reaction == approx(54 * (1.35 * 5.5 + 1.5 * 7.5))

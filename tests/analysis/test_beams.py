@@ -72,6 +72,7 @@ def test_the_extremes_of_a_simple_beam():
     assert extremes["M"].max.value == approx(share * 0.5 * Q * 18, rel=1e-3)
     assert (extremes["M"].max.distance, *extremes["M"].max.at) == approx((6, 6, 0.25), abs=0.02)
     assert (extremes["V"].max.value, extremes["V"].min.value) == approx((share * 30, -share * 30), rel=0.02)
+    assert extremes["V"].max.distance == 0
 
 
 def test_a_beam_weighs_and_vibrates():

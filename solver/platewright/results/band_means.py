@@ -20,11 +20,23 @@ _NODES, _WEIGHTS = gauss(POINTS)[0], gauss(POINTS)[1] / 2
 _LAST_TERMS = legendres(_NODES, POINTS - 1).T[-2:] * _WEIGHTS
 
 
-def _moments(cuts: BandCuts, fields: Piecewise) -> Array:
-    """(stretches, POINTS, 3, ...) that along the bars, that across them, and the twisting moment."""
-    moments = fields.map(lambda values: values[:, :, 1:4]).at(cuts.points)
+def _along_the_bars(cuts: BandCuts, moments: Array) -> Array:
+    """(stretches, n, 3, ...) Mx, My and Mxy become the moments along the bars, across them, and of twist."""
     moments[cuts.stretch_axis == 1] = moments[cuts.stretch_axis == 1][:, :, [1, 0, 2]]
     return moments
+
+
+def _moments(cuts: BandCuts, fields: Piecewise) -> Array:
+    """(stretches, POINTS, 3, ...)"""
+    return _along_the_bars(cuts, fields.map(lambda values: values[:, :, 1:4]).at(cuts.points))
+
+
+def _means(cuts: BandCuts, fields: Piecewise) -> Array:
+    """(stretches, 3) of the same."""
+    means = cuts.mean_table(degree_of(fields.values)) @ fields.values[:, :, 1:4]
+    for rows, values in fields.patches:
+        means[rows] = cuts.mean_table(degree_of(values))[rows] @ values[:, :, 1:4]
+    return _along_the_bars(cuts, means)[:, 0]
 
 
 def band_means(cuts: BandCuts, fields: Sequence[PlateField]) -> Array:
@@ -41,15 +53,13 @@ def stretch_means(cuts: BandCuts, field: PlateField) -> tuple[Array, Array]:
     """(stretches,) the mean bending moment along each; and the bar of its mean design moment, which errs by no more
     than the bending and the twisting moment do together. The bar of a sum of cases is at most the sum of theirs."""
     domain, own = field.domain, field.polynomials(cuts.elements)
-    means = _WEIGHTS @ _moments(cuts, own)
-    pollution = sum(
-        np.abs(_WEIGHTS @ _moments(cuts, field.polynomials(cuts.elements, part))) for part in field.pollution
-    )
+    means = _means(cuts, own)
+    pollution = sum(np.abs(_means(cuts, field.polynomials(cuts.elements, part))) for part in field.pollution)
     degrees = np.full(len(cuts.elements), degree_of(own.values))
     for rows, values in own.patches:
         degrees[rows] = degree_of(values)
     powers = np.append(domain.powers[:, MOMENT], np.inf)[domain.innermost[cuts.elements]]
-    errors = np.abs(_WEIGHTS @ _moments(cuts, own.top_terms)) + unseen(powers, degrees)[:, None] * np.abs(means)
+    errors = np.abs(_means(cuts, own.top_terms)) + unseen(powers, degrees)[:, None] * np.abs(means)
     errors += np.where(domain.promised_elements[cuts.elements, MOMENT, None], 1, IN_ZONES) * pollution
     return means[:, 0], errors[:, 0] + errors[:, 2] + FLOOR * domain.floor * field.scales[MOMENT]
 

@@ -10,7 +10,7 @@ import numpy as np
 from platewright.geometry import Array, close_pairs, runs
 from platewright.mesh import Mesh
 from platewright.mesh.beam_sides import BeamSides
-from platewright.results.features import Features
+from platewright.results.features import LOGARITHMIC, Features
 from platewright.results.fields import MOMENT
 
 STEPS = 60
@@ -63,11 +63,23 @@ class BeamLines:
     def in_column(self) -> Array:
         return np.isin(self.along.pieces, np.concatenate([[], *self.features.plan.carried.values()]))
 
-    def in_zones(self, z: Array, ends: Array) -> Array:
-        """Whether points are in the zone of one of the chosen (sides, 2) ends."""
-        near, centres = np.zeros(z.shape, dtype=bool), np.unique(self.mesh.nodes[self.along.nodes[ends]])
-        near.flat[close_pairs(z.ravel(), centres, self.features.zone_radius)[0]] = True
-        return near
+    @cached_property
+    def clear(self) -> Array:
+        """(sides, 2) the distances between which each is outside the zones of its own beam, where V is steep.
+
+        A joint in a column has none, since the column's faces are read in its place.
+        """
+        along, radius, clear = self.along, self.features.zone_radius, self.along.span.copy()
+        in_column = np.isin(along.nodes, along.nodes[self.in_column])
+        at_face = np.isin(along.nodes, along.nodes[~self.in_column])
+        steep = np.where(in_column, at_face & (self.powers < LOGARITHMIC), self.powers < 0.8)
+        for k in np.unique(along.beam[steep.any(axis=1)]):
+            own = along.beam == k
+            centres = np.r_[-np.inf, np.unique(along.span[own][steep[own]]), np.inf]
+            after = np.searchsorted(centres, along.span[own].mean(axis=1))
+            clear[own, 0] = np.maximum(clear[own, 0], centres[after - 1] + radius)
+            clear[own, 1] = np.minimum(clear[own, 1], centres[after] - radius)
+        return clear
 
     def find(self, beam: int, distance: Array) -> BeamSpots:
         """A place that misses a vertex by round-off, or by the snapping, is on it."""
@@ -130,7 +142,9 @@ class BeamLines:
 
     @cached_property
     def zoned_samples(self) -> Array:
-        return self.in_zones(self.points(self.samples), self.powers < 0.8)
+        centres = np.unique(self.mesh.nodes[self.along.nodes[self.powers < 0.8]])
+        near = close_pairs(self.points(self.samples), centres, self.features.zone_radius)[0]
+        return np.isin(np.arange(len(self.samples)), near)
 
     @cached_property
     def typical(self) -> Array:

@@ -12,11 +12,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from platewright.geometry import Array, pairs
+from platewright.polynomials import legendres
 from platewright.results.beam_field import FORCES, BeamField, M, V, W
 from platewright.results.beam_lines import BeamSpots
-from platewright.results.extremes import Extreme
+from platewright.results.extremes import BETWEEN, Extreme
 from platewright.results.fields import Values
 
+LIKELIEST = 4
+"""So many of an envelope's results are searched closely."""
 _FIRST, _CLOSER = np.linspace(-1, 1, 13), np.linspace(-1, 1, 25) / 6
 """The parameters at which a side is searched for an extreme, and then the steps from the best of those."""
 
@@ -36,7 +39,7 @@ class BeamResult:
     """M is sagging and about the slab's mid-plane, so it takes in N times the offset. V is dM/ds - cT.
 
     `values` has w, M, V, T and N at each of `distance`, which repeats where they may jump. They are NaN where the beam
-    leaves the plate. `zoned` marks the places near a point at which V is unbounded, and `in_column` those in the
+    leaves the plate. `zoned` marks the places near an end or a joint at which V is steep, and `in_column` those in the
     footprint of a column that carries the beam. The `extremes` of V are read outside both, and those of T and N
     outside the columns. In an envelope the extremes are those of all its results, on whichever side they are read.
     """
@@ -87,8 +90,9 @@ class BeamResult:
 
     @cached_property
     def zoned(self) -> Array:
-        unbounded = np.logical_or.reduce([field.unbounded for field in self._fields.values()])
-        return self._lines.in_zones(self._lines.points(self._diagram), unbounded & self._own[:, None])
+        spots, hair = self._diagram, self._geometry.tolerance
+        (low, high), distance = self._lines.clear[spots.side].T, self.distance[spots.place]
+        return np.isin(np.arange(len(spots)), spots.place[(distance < low - hair) | (distance > high + hair)])
 
     @cached_property
     def in_column(self) -> Array:
@@ -103,54 +107,44 @@ class BeamResult:
     def extremes(self) -> dict[str, BeamExtremes]:
         return {name: BeamExtremes(self._extreme(k, 1), self._extreme(k, -1)) for k, name in enumerate(FORCES)}
 
-    @cached_property
-    def _spans(self) -> Array:
-        """(results, sides, 2) the parameters between which each side is clear of the zones of its beam."""
-        span, radius = self._lines.along.span[self._own], self._lines.features.zone_radius
-        clear = np.tile(span, (len(self._fields), 1, 1))
-        for own, field in zip(clear, self._fields.values(), strict=True):
-            centres = np.r_[-np.inf, np.unique(span[field.unbounded[self._own]]), np.inf]
-            after = np.searchsorted(centres, span.mean(axis=1))
-            own[:, 0], own[:, 1] = (
-                np.maximum(span[:, 0], centres[after - 1] + radius),
-                np.minimum(span[:, 1], centres[after] - radius),
-            )
-        return 2 * (clear - span[:, :1]) / np.diff(span) - 1
-
     def _places(self, force: int) -> tuple[Array, Array]:
-        """(results, sides) those that count for an extreme, and (results, sides, 2) between which parameters."""
-        whole = np.broadcast_to([-1.0, 1.0], self._spans.shape)
-        outside = np.broadcast_to(~self._lines.in_column[self._own], whole.shape[:2])
-        choices = [(outside & (self._spans[..., 0] < self._spans[..., 1]), self._spans)] if force == V else []
-        choices += [(outside, whole)] if force not in (W, M) else []
-        return next((choice for choice in choices if choice[0].any()), (np.ones_like(outside), whole))
+        """The sides that count for an extreme, and (sides, 2) between which parameters. A stub counts whole."""
+        own, lines = np.flatnonzero(self._own), self._lines
+        sides = own if force in (W, M) or lines.in_column[own].all() else own[~lines.in_column[own]]
+        span, clear = lines.along.span[sides], lines.clear[sides]
+        if force == V and (kept := clear[:, 0] < clear[:, 1]).any():
+            return sides[kept], (2 * (clear - span[:, :1]) / np.diff(span) - 1)[kept]
+        return sides, np.tile([-1.0, 1.0], (len(sides), 1))
 
     def _extreme(self, force: int, sign: int) -> BeamExtreme:
-        """The search closes in on the sides of any result that come near the highest sample of all."""
-        sides, (counts, limits) = np.flatnonzero(self._own), self._places(force)
-        terms = sign * np.array([field.terms[sides, force] for field in self._fields.values()])
-        ends = np.clip(limits, -1, 1)
-        s = ends.mean(axis=2, keepdims=True) + np.diff(ends) / 2 * _FIRST
-        sampled = np.polynomial.legendre.legval(s, np.moveaxis(terms, 2, 0)[..., None], tensor=False)
-        highest = np.where(counts, sampled.max(axis=2), -np.inf)
-        near = highest >= highest.max() - 0.03 * np.abs(sampled[counts]).max()
+        """The search closes in on those sides of the likeliest results that come near the highest sample of all."""
+        (sides, ends), fields = self._places(force), list(self._fields.items())
+        s = ends.mean(axis=1, keepdims=True) + np.diff(ends) / 2 * _FIRST
+        terms = np.stack([field.terms[sides, force] for _, field in fields], axis=-1)
+        sampled = sign * np.moveaxis(legendres(s, terms.shape[1] - 1) @ terms, -1, 0)  # (results, sides, samples)
+        highest = sampled.max(axis=2)
+        near = highest >= highest.max() - BETWEEN * np.abs(sampled).max()
         found = []
-        for k in np.argsort(-highest.max(axis=1))[: min(near.any(axis=1).sum(), 4)]:
-            (name, field), rows = list(self._fields.items())[k], np.flatnonzero(near[k])
-            best = s[k, rows, sampled[k, rows].argmax(axis=1), None]
-            closer = np.clip(best + _CLOSER, *ends[k, rows].T[..., None])
-            values, bars = (
-                sign * field.values(sides[rows], closer)[..., force],
-                field.bars(sides[rows], closer)[..., force],
-            )
+        for k in np.argsort(-highest.max(axis=1))[: min(near.any(axis=1).sum(), LIKELIEST)]:
+            (name, field), rows = fields[k], np.flatnonzero(near[k])
+            best = s[rows, sampled[k, rows].argmax(axis=1), None]
+            closer = np.clip(best + _CLOSER, ends[rows, :1], ends[rows, 1:])
+            values = sign * field.values(sides[rows], closer)[..., force]
+            reach = (values + field.bars(sides[rows], closer)[..., force]).max()
             row, point = np.unravel_index(values.argmax(), values.shape)
-            found.append((values.max(), (values + bars).max(), name, sides[rows[row]], closer[row, point]))
+            found.append((values.max(), reach, name, sides[rows[row]], closer[row, point]))
         value, _, name, side, at = max(found)
         error = float(max(reach for _, reach, *_ in found) - value)  # a rival may, within its own bar, be the higher
-        along, place = self._lines.along, self._geometry.coordinates(complex(self._lines.along.curves[side].at(at)))
-        distance = float(np.interp(at, [-1, 1], along.span[side]))
+        along = self._lines.along
+        place = self._geometry.coordinates(complex(along.curves[side].at(at)))
         return BeamExtreme(
-            float(sign * value) + 0.0, None if np.isnan(error) else error, place, False, place, name or None, distance
+            float(sign * value) + 0.0,
+            None if np.isnan(error) else error,
+            place,
+            singular=False,
+            finite_at=place,
+            governing=name or None,
+            distance=float(np.interp(at, [-1, 1], along.span[side])),
         )
 
     def plot(self, figure: Any = None) -> Any:

@@ -6,7 +6,7 @@ moment is its mean across the bars, never along them, so no total is lost. A col
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from platewright.mesh import Mesh
 from platewright.mesh.locate import Trace, trace
 from platewright.mesh.refine import reach
 from platewright.model import LineSupport
+from platewright.polynomials import gauss, interpolation
 from platewright.results.features import LOGARITHMIC, Features
 from platewright.results.fields import MOMENT
 
@@ -79,6 +80,18 @@ class BandCuts:
     points: Array  # (stretches, POINTS) reference points
     stretch_axis: Array  # (stretches,)
     shares: sparse.csr_array  # (cuts, stretches) of each cut's length
+
+    _tables: dict[int, Array] = field(default_factory=dict)
+
+    def mean_table(self, degree: int) -> Array:
+        """(stretches, 1, Gauss points) from a polynomial's values to its mean along each."""
+        if degree not in self._tables:
+            along = interpolation(gauss(degree + 1)[0], self.points)
+            self._tables[degree] = gauss(POINTS)[1][None] / 2 @ along
+        return self._tables[degree]
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_tables": {}}
 
     def of(self, cuts: Array) -> BandCuts:
         """Those alone."""

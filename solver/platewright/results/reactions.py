@@ -10,6 +10,7 @@ import numpy as np
 from platewright.geometry import Array, close_pairs, groups, pairs
 from platewright.model import PointSupport
 from platewright.polynomials import CORNERS
+from platewright.results.beam_field import WEB, BeamField
 from platewright.results.features import LOGARITHMIC
 from platewright.results.fields import GROUP, MOMENT, SHEAR, Values
 from platewright.results.legs import Leg, linear_load
@@ -78,7 +79,7 @@ def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array
     """In thin theory a corner force is the jump of the twisting moment, so it is no surer than the moments there."""
     domain, polluted = field.domain, _error(field, "corners", scale)
     if polluted is None or domain.thick:
-        return None if polluted is None else 2 * SAFETY * polluted
+        return None if polluted is None else 2 * SAFETY * polluted + _web_errors(field)[stations.corners[:, 1]]
     vertices = stations.corners[:, 1]
     elements, corners = np.nonzero(np.isin(domain.mesh.vertex[domain.mesh.cells], vertices))
     bars, widest = field.bars(elements, CORNERS[corners, None])[:, 0, :6], np.zeros(len(domain.plan.vertices))
@@ -86,6 +87,15 @@ def _corner_errors(field: PlateField, stations: Stations, scale: float) -> Array
     own = 2 * moments + LUMPED * shears * domain.mesh.sides.length[elements].max(axis=1, initial=0)
     np.maximum.at(widest, domain.mesh.vertex[domain.mesh.cells[elements, corners]], own)
     return 2 * SAFETY * polluted + widest[vertices]
+
+
+def _web_errors(field: PlateField) -> Array:
+    """(vertices,) In thick theory a beam's web lands on a rigid wall as a force, which is no surer than its shear."""
+    beams, errors = BeamField(field), np.zeros(len(field.domain.plan.vertices) + 1)
+    if len(beams.lines.along):
+        bars = beams.bars(slice(None), np.array([[-1.0, 1.0]]))[..., WEB]
+        np.add.at(errors, field.domain.mesh.vertex[beams.lines.along.nodes], bars)
+    return errors
 
 
 def reaction_scale(field: PlateField, unbounded: Array) -> float:
@@ -149,10 +159,12 @@ def reactions(field: PlateField, stations: Stations) -> dict[str, Reaction]:
             error_run = None if error_run is None else np.clip(value + error_run, 0, error_run)
             value = np.maximum(value, 0)
         by_support[k].diagrams += (Diagram(distance, pairs(z + geometry.origin), value, error_run, zoned[run]),)
-    certain = 10 if domain.thick else 1  # thick theory has no corner forces, unless a load stands on the corner
+    # In its bars, how large a force must be to be listed. Thick theory has none but under a load or a beam.
+    certain = np.full(len(domain.plan.vertices), 10 if domain.thick else 1)
+    certain[domain.plan.ends[domain.plan.beam_pieces]] = 0
     for row, (k, vertex) in enumerate(stations.corners):
         bar = None if force_errors is None else float(force_errors[row])
-        real = infinite[row] or abs(forces[row]) > max(certain * (bar or 0), 1e-3 * scale)
+        real = infinite[row] or abs(forces[row]) > max(certain[vertex] * (bar or 0), 1e-3 * scale)
         if real and not isinstance(geometry.model.supports[k], PointSupport):
             at = geometry.coordinates(domain.plan.vertices[vertex])
             by_support[k].corners += (CornerForce(at, float(forces[row]), bar, bool(infinite[row])),)
