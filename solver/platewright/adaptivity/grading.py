@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from platewright.adaptivity.singularities import CORNER, ELASTIC_END, HEATED_CORNER, JOINT
+from platewright.adaptivity.singularities import CORNER, ELASTIC_END, HEATED_CORNER
 from platewright.adaptivity.sizing import free_sizes, largest_size, on_the_ground
 from platewright.equations.boundary_conditions import piece_holds
 from platewright.geometry import Array, Curves
@@ -18,7 +18,7 @@ from platewright.mesh.refine import add_layer, grade, reach, thinnest
 from platewright.mesh.tiles import Tiling
 from platewright.mesh.triangles import MeshingError
 from platewright.results.design_bands import innermost_sizes
-from platewright.results.features import LOGARITHMIC, Features
+from platewright.results.features import COLUMN_FACE, JOINT, LOGARITHMIC, Features
 from platewright.results.fields import MOMENT, SHEAR
 from platewright.results.stations import Stations
 
@@ -169,7 +169,9 @@ def with_inner_rings(mesh: Mesh, features: Features, resolution: Resolution) -> 
     heated = np.array([one.cause == HEATED_CORNER for one in features.singularities], dtype=bool)
     moment, start = np.where(heated, 0.6, features.powers[:, MOMENT])[point], np.log(reach(mesh)[nodes])
     settled = np.maximum(start + np.log(accuracy) / np.maximum(moment, 0.25), np.log(SMALLEST_FREE * geometry.size))
-    free = np.array([one.cause in (CORNER, JOINT) and not one.held for one in features.singularities], dtype=bool)
+    free = np.array(
+        [one.cause in (CORNER, JOINT, COLUMN_FACE) and not one.held for one in features.singularities], dtype=bool
+    )
     settling = (moment > 0.25) & features.steep[point, MOMENT] & ~free[point]  # a free corner has no moments
     wanted = np.minimum(needed[point], np.where(settling, settled, np.inf))
 

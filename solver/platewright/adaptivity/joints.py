@@ -1,4 +1,4 @@
-"""The ends and joints of beams at which the slab cannot follow them smoothly.
+"""The ends and joints of beams and hinges at which the slab cannot follow them smoothly.
 
 Close to a point a beam is far stiffer than the slab, so the slab is given the beam's curvature, twist and stretch.
 Where those jump, or clash with what a support allows, its moments grow as log r, or differ by the way to the point.
@@ -44,13 +44,26 @@ def _count(plan: Plan, pieces: Array) -> Array:
     return np.bincount(plan.ends[pieces].ravel(), minlength=len(plan.vertices))
 
 
-def _square_on(plan: Plan, beams: Array, edges: Array) -> Array:
-    """(vertices,) whether one beam ends square on a straight run of those edges or walls, or on its end."""
+def _square_on(plan: Plan, lines: Array, edges: Array) -> Array:
+    """(vertices,) whether one of the lines ends square on a straight run of those edges or walls, or on its end."""
     folded = np.zeros((2, len(plan.vertices)), dtype=complex)
-    for total, pieces in zip(folded, (beams, edges), strict=True):
+    for total, pieces in zip(folded, (lines, edges), strict=True):
         np.add.at(total, plan.ends[pieces], plan.pieces[pieces, None].direction(np.array([-1.0, 1.0])) ** 2)
     count = _count(plan, edges)
-    return (_count(plan, beams) == 1) & (count > 0) & (np.abs(count * folded[0] + folded[1]) < 4 * STRAIGHT)
+    return (_count(plan, lines) == 1) & (count > 0) & (np.abs(count * folded[0] + folded[1]) < 4 * STRAIGHT)
+
+
+def _plain_edges(plan: Plan) -> list[Array]:
+    """The pieces of the lines of symmetry, the simple edges and the clamped ones, with no springs."""
+    plain = (plan.faces.zone.reshape(-1, 2) < 0).any(axis=1)
+    plain[sprung_pieces(plan)] = False
+    return [np.flatnonzero(plain & (piece_holds(plan) == fix).all(axis=1)) for fix in ((0, 0, 1), (1, 1, 0), (1, 1, 1))]
+
+
+def rough_hinges(plan: Plan) -> Array:
+    """(vertices,) where a hinge ends or bends, unless its image in an edge carries it on."""
+    hinges, (mirrors, simple, _) = plan.hinge_pieces, _plain_edges(plan)
+    return (plan.bends(hinges) > STRAIGHT) & ~_square_on(plan, hinges, mirrors) & ~_square_on(plan, hinges, simple)
 
 
 def turned_by_columns(plan: Plan) -> Array:
@@ -72,9 +85,10 @@ def rough_joints(plan: Plan, stiff: Array, thick: bool) -> Array:
     for runs in alike.values():
         rough |= plan.bends(np.concatenate(runs)) > STRAIGHT
 
-    outer = (plan.faces.zone.reshape(-1, 2) < 0).any(axis=1)
-    rough &= ~_square_on(plan, beams, np.flatnonzero((holds == (False, False, True)).all(axis=1)))
-    firm = np.setdiff1d(np.flatnonzero(outer & holds[:, 1] & (thick | ~holds[:, 2])), sprung)
-    rough &= ~(_square_on(plan, beams, firm) & (_count(plan, np.concatenate(ribs)) == 0))
+    mirrors, simple, clamped = _plain_edges(plan)
+    rough &= ~_square_on(plan, beams, mirrors)
+    rough &= ~(
+        _square_on(plan, beams, np.r_[simple, clamped] if thick else simple) & (_count(plan, np.concatenate(ribs)) == 0)
+    )
     rough |= plan.bends(np.setdiff1d(turned_by_columns(plan), stiff)) > STRAIGHT
     return rough & (_count(plan, beams) > 0)

@@ -7,7 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from platewright.adaptivity.joints import STRAIGHT, mirrored, rough_joints, stiff_in_torsion, turned_by_columns
+from platewright.adaptivity.joints import (
+    STRAIGHT,
+    mirrored,
+    rough_hinges,
+    rough_joints,
+    stiff_in_torsion,
+    turned_by_columns,
+)
 from platewright.adaptivity.wedge import SMOOTH, Ray, exponents
 from platewright.elements.properties import PlateProperties, strain_rotation, vector_rotation
 from platewright.equations.boundary_conditions import loose_pieces, piece_holds
@@ -22,12 +29,13 @@ from platewright.model import (
     PointSupport,
     Settlement,
 )
-from platewright.results.features import POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
+from platewright.results.features import COLUMN_FACE, JOINT, POINT_LOAD, POINT_MOMENT, POINT_SUPPORT, Singularity
 from platewright.results.stations import Stations
 
-CORNER, HEATED_CORNER, JOINT = "a corner", "a corner under temperature", "the end or joint of a beam"
+CORNER, HEATED_CORNER = "a corner", "a corner under temperature"
 ELASTIC_END = 0.9
 """Its moments go as r log r, like those at the end of a line load. But a wall bears hardest at its end."""
+HINGE_END = "the end or corner of a hinge"
 AT_FACES = 0.75
 """The moments beside a beam go as r log r at the face of a column, but so strongly that they count as steep."""
 _CUSP = 0.02  # radians
@@ -192,7 +200,7 @@ def _runs_straight_on(rays: tuple[Ray, ...]) -> bool:
 
 def _describe(rays: tuple[Ray, ...]) -> str:
     if any(ray.hinged for ray in rays):
-        return "the end or corner of a hinge"
+        return HINGE_END
     if rays[-1].moduli or len(rays) > 2:
         inner = rays[:-1] if rays[-1].moduli else rays[1:-1]
         return "the end or corner of a wall" if any(any(ray.holds) for ray in inner) else "the corner of a region"
@@ -232,7 +240,9 @@ def _concentrations(plan: Plan, thick: bool) -> Iterator[Singularity]:
             for vertex in np.flatnonzero(plan.bends(plan.pieces_of(("supports", k))) > STRAIGHT).tolist():
                 yield Singularity(vertex, "the end or corner of an elastic support", powers, 1.5, False)
     for vertex in np.flatnonzero(plan.bends(turned_by_columns(plan)) > STRAIGHT).tolist():
-        yield Singularity(vertex, JOINT, (SMOOTH, AT_FACES, 1), 2, False)
+        yield Singularity(vertex, COLUMN_FACE, (SMOOTH, AT_FACES, 1), 2, False)
+    for vertex in np.flatnonzero(rough_hinges(plan)).tolist():
+        yield Singularity(vertex, HINGE_END, (SMOOTH, 0, 0 if thick else -1), 1, False)
     stations = Stations(plan)
     support, vertex = stations.corners.T
     sinking = [model.names("supports").index(load.support) for load in model.loads if isinstance(load, Settlement)]

@@ -29,7 +29,7 @@ ALONE, OWN = 1.6, 0.4
 DIP = np.array([1, 0.55, 0.4, 0.55, 0.55, 0.55])
 """The share of the bar that is left in the middle of a side."""
 UNRESOLVED = np.array([1, 2, 5, 2, 2, 5])
-"""On a side that ends at a steep singularity, the polynomials show only a little of what they miss."""
+"""On a side that ends at a steep singularity or a column, the polynomials show only a little of what they miss."""
 POLLUTED, SMOOTH = 1.5, 2
 """The factor on the pollution, and the degree above which its terms are the side's own error once more."""
 SETTLED = 0.01
@@ -76,7 +76,7 @@ class BeamField:
         bars[lines.runs_on, 0] += jumps
         bars[lines.runs_on - 1, 1] += jumps
         bars = SAFETY * np.maximum(bars, OWN * bars[:, ::-1])
-        return np.where((lines.powers < 0.8)[..., None], UNRESOLVED * bars, bars)
+        return np.where(((lines.powers < 0.8) | lines.at_face)[..., None], UNRESOLVED * bars, bars)
 
     @cached_property
     def _pollution(self) -> Array:

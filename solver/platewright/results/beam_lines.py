@@ -64,6 +64,12 @@ class BeamLines:
         return np.isin(self.along.pieces, np.concatenate([[], *self.features.plan.carried.values()]))
 
     @cached_property
+    def at_face(self) -> Array:
+        """(sides, 2) the ends at which a beam leaves a column."""
+        nodes = self.along.nodes
+        return np.isin(nodes, np.intersect1d(nodes[self.in_column], nodes[~self.in_column]))
+
+    @cached_property
     def clear(self) -> Array:
         """(sides, 2) the distances between which each is outside the zones of its own beam, where V is steep.
 
@@ -71,8 +77,7 @@ class BeamLines:
         """
         along, radius, clear = self.along, self.features.zone_radius, self.along.span.copy()
         in_column = np.isin(along.nodes, along.nodes[self.in_column])
-        at_face = np.isin(along.nodes, along.nodes[~self.in_column])
-        steep = np.where(in_column, at_face & (self.powers < LOGARITHMIC), self.powers < 0.8)
+        steep = np.where(in_column, self.at_face & (self.powers < LOGARITHMIC), self.powers < 0.8)
         for k in np.unique(along.beam[steep.any(axis=1)]):
             own = along.beam == k
             centres = np.r_[-np.inf, np.unique(along.span[own][steep[own]]), np.inf]

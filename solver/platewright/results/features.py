@@ -15,6 +15,7 @@ from platewright.model import Model, PointLoad
 LOGARITHMIC = 0.02
 """A lower power of the distance than this counts as unbounded."""
 POINT_LOAD, POINT_MOMENT, POINT_SUPPORT = "a point load", "a point moment", "a point support"
+JOINT, COLUMN_FACE = "the end or joint of a beam", "the face of a column under a beam"
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,9 @@ class Features:
 
     @property
     def may_be_unbounded(self) -> Array:
-        return self.powers < LOGARITHMIC
+        """(singularities, 3) Those at a column's face are bounded, but no finer mesh shows that soon, so they count."""
+        at_face = np.array([point.cause == COLUMN_FACE for point in self.singularities], dtype=bool)
+        return (self.powers < LOGARITHMIC) | np.outer(at_face, [False, True, True])
 
     @property
     def steep(self) -> Array:

@@ -15,6 +15,7 @@ from platewright.model import Foundation, Settlement
 from platewright.polynomials import ALONG
 from platewright.results.bars import UNRESOLVED, Bars
 from platewright.results.domain import Domain, Spots
+from platewright.results.features import COLUMN_FACE, JOINT
 from platewright.results.fields import (
     DEFLECTION,
     GROUND,
@@ -159,6 +160,8 @@ class PlateField:
         change = np.zeros((len(singular), len(self.domain.columns)))
         np.maximum.at(change, self.domain.innermost[inner], self._bars.inside[:, inner].max(axis=0) / UNRESOLVED)
         unsettled = np.column_stack([change[:, self.domain.groups == k].max(axis=1) for k in range(3)]) > SETTLED
+        # A logarithm can look settled. At a joint that would make the zone come and go with the accuracy.
+        unsettled |= np.array([point.cause in (JOINT, COLUMN_FACE) for point in singular], dtype=bool)[:, None]
         unsettled &= self.largest[MOMENT].max() > 0.05 * self.scales[MOMENT]  # with no stress, it is only round-off
         return possible & (unsettled | loaded[:, None])
 
