@@ -17,8 +17,10 @@ from platewright.drawings.spans import NARROWEST, Member, Spans, is_of_other
 from platewright.drawings.standing import Standing, middles
 from platewright.drawings.strips import HAIR, SLACK, Strips, beside, heading, inside, onward, outward, samples, tips
 from platewright.drawings.tracing import Loop
+from platewright.drawings.units import system_for
 from platewright.drawings.walls import CORRIDOR, Build, Walls, find_walls, onto_edges, uncovered
 from platewright.geometry import Array, Curves, cross, crossings, dot, pairs, points_near
+from platewright.model.units import SYSTEMS
 
 WIDTH = 0.3
 """Of a beam that is drawn as a single line."""
@@ -169,7 +171,7 @@ class Framing:
         return Strips.of(onward(strips.axes, reach)[reach > 0], width[reach > 0]).bodies()
 
     def _sized(self, spans: Spans) -> list[Member]:
-        imperial = self.floor.system.length in ("in", "ft")
+        imperial = SYSTEMS[system_for(self.floor.unit or self.floor.units)[0]].length in ("in", "ft")  # as drawn
         labels = self._labels()
         foreign = np.array([it.at for it in labels if not it.numbers and spans.near(it)])
         cure = "Give those beams their own section and material, or delete them."
