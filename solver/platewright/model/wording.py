@@ -107,6 +107,8 @@ def _message(detail: ErrorDetails) -> str:
         return given.message(str(detail["loc"][-1]))
     if kind == "tuple_type" and isinstance(given, Mapping) and len(detail["loc"]) == 1:
         return f"is a list; head each entry with double brackets: [[{detail['loc'][0]}]]"
+    if kind == "too_short" and context["min_length"] == 1:
+        return "is empty; give at least one"
     if kind == "too_long" and context["max_length"] <= 4:
         return f"takes at most {context['max_length']} entries; write decimals with a point, not a comma"
     if kind == "union_tag_not_found" and isinstance(given, Mapping):
