@@ -144,7 +144,7 @@ def test_a_simple_beam_is_read_in_the_table_on_the_plan_and_under_the_cursor(use
     page = user.tab("Beams")
     user.settle()
     rows = {tuple(page.sheet.text(i, j) for j in (0, 1)): i for i in range(page.sheet.rowCount())}
-    for where, j, exact in (("max", 2, 160), ("max", 3, 80), ("max", 6, 3.556), ("at 2 m", 2, 120), ("at 2 m", 3, 40)):
+    for where, j, exact in (("max", 2, 160), ("max", 3, 80), ("max", 5, 3.556), ("at 2 m", 2, 120), ("at 2 m", 3, 40)):
         assert estimate(page.sheet.text(rows["bottom", where], j))[0] == approx(exact, rel=0.01)
     assert estimate(next(text for _, text in user.view.tips if ": M " in text))[0] == approx(160, rel=0.01)
     user.hover(6, 0.2)

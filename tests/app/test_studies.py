@@ -45,6 +45,13 @@ def test_the_depth_follows_typing_clicks_and_edits(user, study):
     assert float(sheet.text(0, 0)) == 200
 
 
+def test_a_comparison_with_a_hinge_is_refused_at_once(user):
+    user.begin(square(hinges=[{"points": [[0, 2], [6, 2]]}]).data())
+    menu = next(it for it in user.window.findChildren(QMenu) if it.title().replace("&", "") == "Study")
+    (text,) = user.answering(lambda: user.pick(menu, "Compare elements…"), "OK")
+    assert "cannot be compared" in text and not user.window.findChildren(CompareDialog)
+
+
 def test_elements_are_compared_and_the_table_and_plot_can_be_taken_away(user, study, tmp_path):
     dialog = study("Compare elements…", CompareDialog, square())
     user.enter(dialog.steps, "four")

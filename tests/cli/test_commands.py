@@ -144,3 +144,21 @@ def test_the_summary_lists_the_extremes_and_stations_of_beams(run):
     extreme, station = (words for words in map(str.split, run(model)[1].splitlines()) if words[:1] == ["rib"])
     assert (extreme[1], float(extreme[3]), float(extreme[6])) == ("M,", approx(80, rel=0.005), approx(4, abs=0.05))
     assert (station[2], float(station[3]), float(station[6])) == ("2", approx(60, rel=0.005), approx(20, rel=0.01))
+
+
+RIBBED = square(
+    beams=[{"name": "B", "points": [[0, 3], [6, 3]], "section": {"kind": "rectangle", "width": 0.3, "depth": 0.6}}],
+    analysis={"accuracy": 0.1},
+)
+
+
+def test_an_envelope_has_the_beams_share_of_a_section(run):
+    more = {"combinations": {"ULS": {"default": 1.5}}, "envelopes": {"all": ["default", "ULS"]}}
+    status, out, _ = run(RIBBED.replace(sections=[{"name": "cut", "points": [[3, 0], [3, 6]]}], **more))
+    assert status == 0 and out.count("the beams' share") == 3
+    assert "cut, max" in out.rpartition("the beams' share")[2]
+
+
+def test_a_comparison_with_beams_is_refused_once(run):
+    status, out, err = run(RIBBED, command="compare")
+    assert (status, out, err.count("has beams")) == (2, "", 1)

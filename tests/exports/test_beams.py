@@ -11,6 +11,7 @@ from pytest import approx
 import platewright as pw
 from exports.test_formats import rows_of
 from plates import E, edge, plate, rectangle, square, strip
+from platewright.display.measures import converted
 
 RIB = {"kind": "rectangle", "width": 0.3, "depth": 0.6}
 SLAB, WEB, ARM = 0.2, 0.12, 0.3
@@ -99,6 +100,49 @@ def test_the_dxf_of_a_model_has_its_axes_faces_and_hinges(tmp_path):
     drawing = pw.read_drawing(tmp_path / "model.dxf")
     again = pw.import_drawing(drawing, layers=drawing.suggested_roles()).model
     assert ([beam.width for beam in again.beams], len(again.hinges)) == ([approx(0.3)], 1)
+
+
+@pytest.mark.parametrize("units", ["kN-m", "N-mm", "kip-ft"])
+def test_the_depths_of_beams_come_back_from_a_dxf(tmp_path, units):
+    """Two of them are in line, one has the name of a column, and one turns a corner."""
+    columns = [{"kind": "column", "shape": rectangle(0.4, 0.4) | {"corner": [x - 0.2, 5.8]}} for x in (4, 8, 12)]
+    axes = {
+        "C1": [[0, 6], [12, 6]],
+        "B2": [[12, 6], [18, 6]],
+        "B3": [[10, 12], [10, 6]],
+        "B4": [[0, 3], [6, 3], [6, 0]],
+    }
+    beams = [
+        {"name": name, "points": points, "section": RIB | {"depth": depth}}
+        for (name, points), depth in zip(axes.items(), (0.45, 0.7, 0.5, 0.8), strict=True)
+    ]
+    model = plate(rectangle(18, 12), [edge(["outline"]), *columns], beams=beams)
+    pw.export(pw.Model(**converted(model.data(), "kN-m", units) | {"units": units}), tmp_path / "model.dxf")
+    drawing = pw.read_drawing(tmp_path / "model.dxf")
+    again = pw.import_drawing(drawing, layers=drawing.suggested_roles(), model_units="kN-m").model
+    assert sorted({round(beam.section.depth, 3) for beam in again.beams}) == [0.45, 0.5, 0.7, 0.8]
+
+
+def test_a_station_on_a_columns_face_has_the_spans_shear_and_one_inside_has_none(tmp_path):
+    """An overhang of 1.8 m under 10 kN/m has V = 18 kN at the face. The slab is thin, and takes little of it."""
+    column = {"kind": "column", "shape": rectangle(0.4, 0.4) | {"corner": [5.8, 0.3]}}
+    stations = [5.9, 6, 6.2, 7]
+    beams = [{"points": [[0, 0.5], [8, 0.5]], "section": RIB, "stations": stations}]
+    more = {"combinations": {"twice": {"default": 2}}, "envelopes": {"all": ["default", "twice"]}}
+    model = strip(8, [edge(["left"]), column], thickness=0.05, beams=beams, analysis={"accuracy": 0.05}, **more)
+    rows = rows_of(pw.solve(model), tmp_path, table="beam-stations", results="all")[:4]
+    assert [(row["V [kN]"], row["note"]) for row in rows[:2]] == [("", "inside a column")] * 2
+    assert [float(row["V [kN]"]) for row in rows[2:]] == approx([36, 20], rel=0.03)
+    assert all(float(row["M [kNm]"]) < 0 for row in rows)
+
+
+def test_a_station_at_an_end_on_springs_does_not_give_the_shear_as_nothing(tmp_path):
+    beams = [{"points": [[0, 0.5], [6, 0.5]], "section": RIB, "stations": [0, 1]}]
+    supports = [edge(["left"], stiffness=1e6), edge(["right"])]
+    model = strip(6, supports, thickness=0.1, beams=beams, analysis={"theory": "thick", "accuracy": 0.001})
+    end, span = rows_of(pw.solve(model), tmp_path, table="beam-stations")
+    assert (end["V [kN]"], end["note"]) in (("", "fades at the end"), ("unbounded", ""))
+    assert float(span["V [kN]"]) == approx(20, rel=0.03)
 
 
 def test_a_mesh_names_the_lines_and_says_that_they_are_no_more(tmp_path):

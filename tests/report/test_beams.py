@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import platewright as pw
+from platewright.display.contents import usual_fields
 from platewright.report import describe
 from platewright.report.document import Table
 
@@ -41,7 +42,7 @@ def test_the_summary_and_the_model_name_the_beam(strip):
     assert strip.estimate("Beams, sagging moment M")[0] == approx(120, rel=0.005)
     assert "Beams, shear V" in strip.pages[0] and "Beams, hogging" not in strip.pages[0]
     assert "<b>rib (0, 0.25) to (8, 0.25) 300 × 900 mm, downstand" in strip.text
-    assert "moment of the whole T-section" in strip.text
+    assert "moment to size the T-section for" in strip.text
 
 
 def test_extremes_and_stations_have_the_statics_and_what_governs(strip):
@@ -59,6 +60,8 @@ def test_a_section_gives_the_share_of_the_beam_and_a_probe_the_flange_force(stri
         (approx(120, rel=0.005), "ULS"),
         (approx(80, rel=0.005), "SLS"),
     ]
+    assert [cell.text for cell in share[0][-2:]] == ["Bottom bars", "Top bars"]
+    assert number(share[1][-2]) == approx(120, rel=0.005)
     # The T has its centroid 0.4224 below the top, and I = 0.02122: Nx = -M (0.4224 - 0.05) t / I.
     assert number(strip.table("Forces in the plane").cells()[2][2]) == approx(-120 * 0.3724 * 0.1 / 0.02122, rel=0.01)
 
@@ -69,6 +72,12 @@ def test_the_other_formats_have_the_graphs_of_the_beam(strip, tmp_path):
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "Beam &lt;b&gt;rib" in page
     assert b"Beam &lt;b&gt;rib" in zipfile.ZipFile(tmp_path / "r.docx").read("word/document.xml")
+
+
+def test_a_stiffened_steel_plate_has_the_stresses_of_both_faces(strip):
+    steel = strip.solution.model.replace(materials={"c": {"E": "210 GPa", "nu": 0.3}})
+    assert {"sigma_x_top", "sigma_x_bottom"} < set(usual_fields(steel))
+    assert "sigma_x_top" not in usual_fields(steel.replace(beams=[]))
 
 
 def test_a_hinge_is_listed_with_its_spring(square):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from platewright.display.quantities import BEAM_FIELDS, Quantity, number, unit
@@ -44,16 +44,16 @@ class Page(QWidget):
     def __init__(self, with_plot: bool) -> None:
         super().__init__()
         self.sheet, self.note, self.plot = Sheet(), plain_label(), Plot()
-        self.side, row, column = QVBoxLayout(), QHBoxLayout(self), QVBoxLayout()
-        row.setContentsMargins(4, 3, 4, 3)
+        self.side, self.row, column = QVBoxLayout(), QHBoxLayout(self), QVBoxLayout()
+        self.row.setContentsMargins(4, 3, 4, 3)
         column.setSpacing(2)
         column.addWidget(self.note)
         column.addWidget(self.sheet, 1)
-        row.addLayout(column, 7)
+        self.row.addLayout(column, 7)
         if with_plot:
             self.side.setSpacing(2)
             self.side.addWidget(self.plot, 1)
-            row.addLayout(self.side, 4)
+            self.row.addLayout(self.side, 4)
 
     @property
     def chosen(self) -> str:
@@ -70,6 +70,7 @@ class Results(QTabWidget):
         self.warnings, self.combinations = WarningList(viewing.document), Combinations(viewing.document)
         names = ("Extremes", "Peaks", "Beams", "Reactions", "Legs", "Probes", "Sections", "Modes", "Convergence")
         self.pages = {name: Page(name in ("Beams", "Reactions", "Sections", "Convergence")) for name in names}
+        self.pages["Beams"].row.setStretch(0, 11)
         self.along = QComboBox()
         self.along.addItems([f"{key}: {words}" for key, (words, _) in _ALONG_A_CUT.items()])
         self.pages["Sections"].side.insertWidget(0, self.along)
@@ -107,7 +108,8 @@ class Results(QTabWidget):
         document.select(
             figure.place for figure in document.sketch.drawn if (figure.noun, figure.name) == ("beam", name)
         )
-        self.viewing.choose(beam_field=([self.viewing.choice.beam_field or "M"] * 2 + list(BEAM_FIELDS))[column])
+        field = self.pages["Beams"].sheet.model().headerData(column, Qt.Orientation.Horizontal).split()[0]
+        self.viewing.choose(beam_field=field if field in BEAM_FIELDS else self.viewing.choice.beam_field or "M")
 
     def _show_mode(self) -> None:
         self.viewing.choose(subject=Subject("mode", self.pages["Modes"].chosen), in_3d=True, limits=None)
@@ -171,13 +173,13 @@ class Results(QTabWidget):
 
     def _plot_beam(self, reading: Reading, page: Page) -> None:
         if not reading.beams or page.chosen not in reading.beams.sides[0]:
-            page.plot.display("Click a value to plot it along its beam.")
+            page.plot.display("Click a value to plot it.")
             return
         field, shown, curves = reading.beams.field, reading.beams.unit, []
         for beam in (side[page.chosen] for side in reading.beams.sides):
             error = beam.values.error[field] * shown.factor if beam.values.error else None
             curves.append(Curve(beam.distance, readable(beam, field) * shown.factor, error))
-        page.plot.display(f"{page.chosen}: {field} [{shown.label}] along it, from its start", curves)
+        page.plot.display(f"{page.chosen}: {field} [{shown.label}] from its start", curves)
 
     def _plot_reaction(self, reading: Reading, page: Page) -> None:
         model, curves, start = reading.solution.model, [], 0.0

@@ -16,6 +16,7 @@ from platewright.display.quantities import FIELDS, IN_PLANE, Quantity, Unit, uni
 from platewright.pictures.annotations import marked_ends
 from platewright.pictures.beams import BeamDiagrams
 from platewright.pictures.reactions import ReactionPlan
+from platewright.pictures.selection import beams_share
 from platewright.pictures.values import DESIGN_MOMENTS, Label, ValueGrid, peak_labels
 from platewright_app.editing.shapes import Points, point
 from platewright_app.solving.live import Answer
@@ -107,7 +108,7 @@ class SectionDiagram:
     zoned: Points
     values: Any
     totals: Any
-    beams: dict[str, Any]  # by total, the beams' share in the result that governs it; empty if it crosses none
+    beams: Any  # their share of the totals, or None
     length: float
 
     def untrusted(self, key: str) -> Points:
@@ -225,7 +226,7 @@ def read(answer: Answer, subject: Subject, name: str, extras: Extras) -> Reading
         tuple(peak_labels(solution.model, subject.whole(solution).peaks, peaked)) if peaked else (),
         None,
         source.probes,
-        {cut: _section(source, members, cut, subject.is_bound) for cut in members[0].sections},
+        {cut: _section(solution, subject, cut) for cut in members[0].sections},
         _directions(solution, source) if extras.directions and not subject.is_bound else (),
         _beams(solution, subject, extras.beam_field),
     )
@@ -252,14 +253,13 @@ def _grid(reading: Reading, source: Any) -> ValueGrid:
     return ValueGrid(step, z[kept], values[reading.field][kept], values.error and values.error[reading.field][kept])
 
 
-def _section(source: Any, members: list[pw.Result], name: str, is_bound: bool) -> SectionDiagram:
+def _section(solution: pw.Solution, subject: Subject, name: str) -> SectionDiagram:
+    source, members, is_bound = subject.of(solution), subject.members(solution), subject.is_bound
     first = members[0].sections[name]
     zoned = np.any([member.sections[name].zoned for member in members], axis=0)
     values = source.section_values(name) if is_bound else first.values
     totals = source.section_totals[name] if is_bound else first.totals
-    named = {member.name: member.sections[name] for member in members}
-    governing: Any = totals.governing
-    beams = {key: (named[governing[key]] if is_bound else first).beams for key in first.beams or ()}
+    beams = beams_share(subject.whole(solution), subject.side, name)
     return SectionDiagram(first.distance, first.points @ np.array([1, 1j]), zoned, values, totals, beams, first.length)
 
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Any
 
 import numpy as np
 
 from platewright.display.measures import decimal
 from platewright.display.quantities import BEAM_FIELDS, FIELDS, Unit, number, percent, unit, with_error
-from platewright.pictures.beams import beam_scale, beam_sides
+from platewright.pictures.beams import beam_scale, beam_sides, stations_of, why_left_out
 from platewright.pictures.reactions import legs_by_name
 from platewright.pictures.values import UNBOUNDED_MARK
 from platewright_app.solving.reading import UNBOUNDED, Reading, governed, worded, written
@@ -90,7 +89,11 @@ def _extremes(reading: Reading) -> Table:
     zone = f"{number(solution.zone_radius, 3)} {unit(solution.model, 'length').label}"
     note = f"{UNBOUNDED_MARK}: the extreme over {zone} from a singular point. Design with the Peaks."
     heads = ["Field", *(head for end in ends for head in (end.capitalize(), "at x, y"))]
-    return Table(heads, rows, note if UNBOUNDED in str(rows) else "")
+    return Table(heads, rows, _slab_only(reading) + (note if UNBOUNDED in str(rows) else ""))
+
+
+def _slab_only(reading: Reading) -> str:
+    return "Slab only. " if reading.solution.model.beams else ""
 
 
 def _peaks(reading: Reading) -> Table:
@@ -103,7 +106,9 @@ def _peaks(reading: Reading) -> Table:
             width = number(peak.width, 3) if peak.width else ""
             rows.append([FIELDS[name].symbol, peak.near or "", text, _where(peak.at, size), width])
     heads = ["Bars", "Near", f"Design moment [{shown.label}]", "at x, y", f"Mean across [{length.label}]"]
-    return Table(heads, rows, "On the plan each is written along its bars; top bars are negative.")
+    return Table(
+        heads, rows, _slab_only(reading) + "On the plan each is written along its bars; top bars are negative."
+    )
 
 
 def _beams(reading: Reading) -> Table:
@@ -112,19 +117,24 @@ def _beams(reading: Reading) -> Table:
     if not model.beams:
         return Table(["Beam"])
     sides, length, rows = beam_sides(reading.subject.whole(reading.solution)), unit(model, "length").label, []
-    units = {key: unit(model, it.quantity) for key, it in BEAM_FIELDS.items()}
+    units = {key: unit(model, it.quantity) for key, it in BEAM_FIELDS.items() if key != "N" or model.stretches}
     columns = [(key, shown, beam_scale(sides[0], key)) for key, shown in units.items()]
-    for name, beam in zip(model.names("beams"), model.beams, strict=True):
+    for name in model.names("beams"):
         extremes = sides[0][name].extremes
         for end in ("max", "min"):
             cells = [_extreme(getattr(extremes[key], end), shown, scale) for key, shown, scale in columns]
             rows.append([name, end, *cells])
-        for (k, distance), (side, end) in product(enumerate(beam.stations), zip(sides, ("max", "min"), strict=False)):
-            values, where = side[name].stations[k], f"at {decimal(distance, 6)} {length}"
-            cells = [worded(values, key, shown, scale) + governed(values, key) for key, shown, scale in columns]
-            rows.append([name, f"{end} {where}" if sides[1:] else where, *cells])
-    note = "Each extreme has its own place. V, T and N are read outside columns"
-    note += ", and V away from where it is unbounded." if any(it.zoned.any() for it in sides[0].values()) else "."
+        for together in zip(*(stations_of(model, side[name]) for side in sides), strict=True):
+            for values, end in zip(together, ("max", "min"), strict=False):
+                where = f"at {decimal(values.s, 6)} {length}"
+                cells = [
+                    worded(values, key, shown, scale) + governed(values, key) if key in values else why_left_out(values)
+                    for key, shown, scale in columns
+                ]
+                rows.append([name, f"{end} {where}" if sides[1:] else where, *cells])
+    note = "Size the T-section for M without N, which the slab balances. " if model.stretches else ""
+    note += "Extremes of V are read outside columns"
+    note += ", and clear of where it is unbounded." if any(it.zoned.any() for it in sides[0].values()) else "."
     return Table(["Beam", "Where", *(f"{key} [{shown.label}]" for key, shown in units.items())], rows, note)
 
 
@@ -139,7 +149,9 @@ def _legs(reading: Reading) -> Table:
         [*row, *(_where(at, size) for at in leg.points[[0, -1]])]
         for row, leg in zip(table.rows, named.values(), strict=True)
     ]
-    return Table([*table.heads, "From x, y", "To x, y"], rows, "The linear load has the leg's force and moment.")
+    note = "The linear load has the leg's force and moment."
+    note += " Check the bearing of a beam with its V." if model.beams else ""
+    return Table([*table.heads, "From x, y", "To x, y"], rows, note)
 
 
 def _reactions(reading: Reading) -> Table:
@@ -185,7 +197,7 @@ def _sections(reading: Reading) -> Table:
     rows = []
     for row, cut in zip(table.rows, reading.sections.values(), strict=True):
         share = [
-            worded(cut.beams[key], key, shown, abs(cut.totals[key])) if cut.beams else ""
+            worded(cut.beams, key, shown, abs(cut.totals[key])) if cut.beams else ""
             for key, (_, shown) in columns.items()
         ]
         rows += [row, [f"of {row[0]}, in beams", *share]] if cut.beams else [row]

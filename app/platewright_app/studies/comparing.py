@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 import platewright as pw
-from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison
+from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison, obstacle
 from platewright.display.forms import element_names
 from platewright_app.editing.numerals import as_value
 from platewright_app.labels import message, paint, plain_label
@@ -38,10 +38,12 @@ _Check = Qt.CheckState
 
 
 def show(window: Window) -> None:
-    if (model := window.document.model) and model.loads:
-        CompareDialog(window, model).open()
-    else:
+    if not (model := window.document.model) or not model.loads:
         message(window, "There is nothing to compare yet.", "The model needs a plate, supports and a load.")
+    elif reason := obstacle(model):
+        message(window, "Elements cannot be compared on this model.", f"{reason.capitalize()}.")
+    else:
+        CompareDialog(window, model).open()
 
 
 class CompareDialog(QDialog):

@@ -151,7 +151,7 @@ class Annotations:
                 label = "" if total in cut.totals.singular else f" {total_unit.label}"
                 text += f", total {_brief(cut.totals, total, total_unit, scale)}{label}"
                 detail += f"\nTotal {worded(cut.totals, total, total_unit, scale)}{label}"
-                if share := cut.beams.get(total):
+                if share := cut.beams:
                     text += f", {_brief(share, total, total_unit, scale)} of it in beams"
                     detail += f", of which the beams have {worded(share, total, total_unit, scale)}{label}"
             pen.label(tips[k], text, pen.ink.request, insist=True, detail=detail)

@@ -117,7 +117,7 @@ def export(
     field: Annotated[list[str] | None, typer.Option(help="Such as w or Mx. May be repeated.", metavar="F")] = None,
     table: Annotated[str | None, typer.Option(help=f"For CSV: {', '.join(TABLES)}.", metavar="T")] = None,
     spacing: Annotated[
-        str | None, typer.Option(help='Of a grid of values, or of a deck\'s shells: 0.5 or "500 mm".', metavar="S")
+        str | None, typer.Option(help='Of a grid of values, or of a deck\'s bricks: 0.5 or "500 mm".', metavar="S")
     ] = None,
     model_only: Annotated[bool, typer.Option("--model", help="Draw the model, without results.")] = False,
     element: Element = None,

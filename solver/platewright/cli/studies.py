@@ -66,7 +66,7 @@ def compare(
 ) -> None:
     """Solve a model with several elements, and measure their errors against the adaptive answer."""
     from platewright.cli.study_tables import print_comparison
-    from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES
+    from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, obstacle
     from platewright.io.atomic import replacing
 
     if output:
@@ -81,6 +81,8 @@ def compare(
         stop("--steps: give numbers with commas between, such as 4,8,16", WRONG_INPUT)
     with plain_errors():
         model, names = pw.load(file), _words(elements) if elements else list(DEFAULT_ELEMENTS)
+        if reason := obstacle(model):
+            stop(f"{file}: {reason}", WRONG_INPUT)
         for k, name in enumerate(names):
             if own := with_own_element(model, name):
                 model, names[k] = own, own.analysis.element

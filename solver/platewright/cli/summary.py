@@ -21,9 +21,9 @@ from platewright.display.quantities import (
     with_error,
 )
 from platewright.model import Model
-from platewright.pictures.beams import beam_scale
+from platewright.pictures.beams import beam_scale, stations_of, why_left_out
 from platewright.pictures.reactions import legs_by_name
-from platewright.pictures.selection import sides
+from platewright.pictures.selection import beams_share, sides
 from platewright.results.envelope import Envelope
 from platewright.results.extremes import Extreme, Extremes
 from platewright.results.fields import BASIC, Values
@@ -75,7 +75,6 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
     if isinstance(result, Result):
         probes, reactions = result.probes, dict[str, Values](result.reactions)
         totals = {name: section.totals for name, section in result.sections.items()}
-        shares = {name: section.beams for name, section in result.sections.items() if section.beams}
     else:
         probes, reactions, totals = (
             {
@@ -85,13 +84,15 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
             }
             for part in ("probes", "reactions", "section_totals")
         )
-        shares = {}
-    sections = _values(model, "section", totals, _TOTALS)
-    if model.beams:
-        sections.caption = "Moment, torsion and shear take in the beams; the totals for bars do not."
+    shares = {
+        f"{name}, {side}" if side else name: share
+        for name in model.names("sections")
+        for side in sides(result)
+        if (share := beams_share(result, side, name))
+    }
     return [
         _table(
-            ["field", "largest", "at", "smallest", "at"],
+            ["field of the slab" if model.beams else "field", "largest", "at", "smallest", "at"],
             (_extremes(model, *entry) for entry in result.extremes.items()),
         ),
         _peaks(model, result),
@@ -99,8 +100,8 @@ def _tables(model: Model, result: Result | Envelope) -> list[Table]:
         *(_beams(model, result) if model.beams else ()),
         _values(model, "support", reactions, _REACTIONS),
         _values(model, "leg", legs_by_name(reactions), _LEG),
-        sections,
-        _values(model, "beams' share of it", shares, _TOTALS),
+        _values(model, "section, with its beams" if shares else "section", totals, _TOTALS),
+        _values(model, "the beams' share", shares, _TOTALS),
     ]
 
 
@@ -117,16 +118,18 @@ def _beams(model: Model, result: Result | Envelope) -> list[Table]:
             ]
             rows.append(["" if k else name, f"{key}, {shown.label}", *cells])
     stations = {
-        f"{name} at {number(station.s, 6)}{side}": bound.beams[name].stations[k]
-        for name, beam in beams.items()
-        for k, station in enumerate(beam.stations)
-        for side, bound in bounds.items()
+        f"{name} at {number(station.s, 6)}{side}": station
+        for name in beams
+        for together in zip(*(stations_of(model, bound.beams[name]) for bound in bounds.values()), strict=True)
+        for side, station in zip(bounds, together, strict=True)
     }
     along = f"at s, {unit(model, 'length').label}"
-    return [
-        _table(["beam", "", "largest", along, "smallest", along], rows),
-        _values(model, "station", stations, {key: _AT_STATIONS[key] for key in scales}, scales),
-    ]
+    extremes = _table(["beam", "", "largest", along, "smallest", along], rows)
+    extremes.caption = (
+        "V, T and N are read outside columns." if any(it.in_column.any() for it in beams.values()) else ""
+    )
+    extremes.caption += " Size the T-section for M without N, which the slab balances." * model.stretches
+    return [extremes, _values(model, "station", stations, {key: _AT_STATIONS[key] for key in scales}, scales)]
 
 
 def _peaks(model: Model, result: Result | Envelope) -> Table:
@@ -167,11 +170,14 @@ def _values(
     quantities: dict[str, Quantity],
     scales: Mapping[str, float] | None = None,
 ) -> Table:
-    keys = [key for key in quantities if any(key in values for values in rows.values())]
+    """With `scales` the rows are the stations of beams."""
+    keys = [key for key in quantities if scales or any(key in values for values in rows.values())]
 
     def cell(values: Values, key: str) -> str:
-        if key not in values or key in values.singular:
-            return "unbounded" if key in values else ""
+        if key not in values:
+            return why_left_out(values) if scales else ""
+        if key in values.singular:
+            return "unbounded"
         if math.isnan(values[key]):
             return ""
         factor = unit(model, quantities[key]).factor

@@ -8,12 +8,19 @@ from itertools import cycle
 from typing import Any
 
 from platewright.display.quantities import number
+from platewright.model import Model
 
-__all__ = ["DEFAULT_ELEMENTS", "MEASURES", "SWEEPS", "Comparison", "Trial"]
+__all__ = ["DEFAULT_ELEMENTS", "MEASURES", "SWEEPS", "Comparison", "Trial", "obstacle"]
 
 DEFAULT_ELEMENTS = ("dkmq", "mitc4", "hughes", "qhs", "herrmann", "piltner", "hbp1")
 MEASURES = ("deflection", "moments", "shears")
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#8c564b", "#9467bd")
+
+
+def obstacle(model: Model) -> str:
+    """Why elements cannot be compared on a model, if they cannot."""
+    parts = " and ".join(group for group in ("beams", "hinges") if getattr(model, group))
+    return parts and f"the model has {parts}, which only auto and hp can take; compare on a copy without them"
 
 
 @dataclass(frozen=True)

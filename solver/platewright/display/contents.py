@@ -69,7 +69,8 @@ def usual_fields(model: Model) -> list[str]:
     used = (model.materials[name] for name in names if name)
     limit = SYSTEMS[model.units].amount(_STIFFEST_CONCRETE)
     stiff = {max(material.E or 0, material.Ex or 0, material.Ey or 0) > limit for material in used}
-    faces = [name for name in STRESSES if not name.endswith("top")]  # the top face has the same, with the other sign
+    # Unless the plate stretches, the top face has the stresses of the bottom with the other sign.
+    faces = [name for name in STRESSES if model.stretches or not name.endswith("top")]
     usual = {"w", "ground", "Mx", "My", "Mxy", "M1", "M2", "Q", *DESIGN * (False in stiff), *faces * (True in stiff)}
     return [name for name in fields_of(model) if name in usual]
 

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
 import ezdxf
 import numpy as np
+import shapely
 from ezdxf.colors import rgb2int
+from ezdxf.enums import TextEntityAlignment as Align
 
+from platewright.display.measures import decimal, is_metric
 from platewright.display.quantities import BEAM_FIELDS, FIELDS
 from platewright.exports.contour_map import ContourMap
 from platewright.exports.request import Request, Series
 from platewright.exports.wall_faces import wall_outlines
 from platewright.geometry import Array, Curves, pairs
-from platewright.model import Beam, Circle, Model
+from platewright.model import Beam, Circle, Model, RectangleSection
 from platewright.model.location import axis_of, curves_of
 from platewright.model.units import SYSTEMS
 from platewright.pictures.beams import BeamDiagrams
@@ -49,15 +53,17 @@ def written(request: Request) -> bytes:
     low, high = outline.min(axis=0), outline.max(axis=0)
     pen = _Pen(document, (high - low).max() / 120)
     pen.draw(model, model.plate, *_LAYERS["plate"])
+    supports = _round_supports(model, pen.height)
     for item in items_of(model, *GROUPS):
         part = getattr(model, item.group)[item.place[1]]
         pen.draw(model, part, *_LAYERS[part.kind if item.group == "supports" else item.group])
         if item.breadth:
             pen.faces(_chains(model, part), item.breadth, "beam faces" if item.group == "beams" else "wall faces")
-        if item.lines and (part.name or item.group != "loads"):
-            # A beam's middle is often on a column.
-            at = axis_of(model, part)[:1].at(-0.6) if item.group == "beams" else item.lines[0]
-            pen.text(item.name, pairs(at).mean(axis=0), "ANNO-NAMES")
+        if item.group == "beams":
+            for at, way in _label_places(axis_of(model, part), supports):
+                pen.beam_label(item.name, _size(model, part), at, way, item.breadth)
+        elif item.lines and (part.name or item.group != "loads"):
+            pen.text(item.name, pairs(item.lines[0]).mean(axis=0), "ANNO-NAMES")
     for k, (series, name) in enumerate(request.plots):
         layer = pen.contours(series, name, low - [0, 4 * pen.height])
         if k:  # they would lie on top of each other
@@ -78,6 +84,35 @@ def _chains(model: Model, part: Any) -> list[Curves]:
     return [axis_of(model, part)] if isinstance(part, Beam) else curves_of(model, part)
 
 
+def _round_supports(model: Model, reach: float) -> shapely.Geometry:
+    lines = [pairs(np.r_[line, line[-1]]) for item in items_of(model, "supports") for line in item.lines]
+    return shapely.MultiLineString(lines).buffer(reach)
+
+
+def _label_places(axis: Curves, supports: shapely.Geometry) -> Iterator[tuple[complex, complex]]:
+    """A point and a direction in each span, since on import a label holds only from support to support."""
+    for k in range(len(axis)):
+        curve = axis[k : k + 1]
+        line = shapely.LineString(pairs(curve.at(np.linspace(-1, 1, 33))))
+        spans = shapely.get_parts(line.difference(supports))
+        spans = spans[shapely.length(spans) > shapely.length(spans).max(initial=0) / 8]
+        for span in spans if spans.size else [line]:
+            s = curve.nearest(np.array(complex(*span.interpolate(0.35, normalized=True).coords[0])))
+            yield complex(curve.at(s)[0]), complex(curve.direction(s)[0])
+
+
+def _size(model: Model, beam: Beam) -> str:
+    """As the import reads it: in inches or mm, or in metres where mm would be taken for cm."""
+    if not isinstance(beam.section, RectangleSection):
+        return ""
+    sides = np.array([beam.section.width, beam.section.depth]) / SYSTEMS[model.units].amount("1 mm")
+    if is_metric(model.units):
+        size = "x".join(decimal(round(side) / (1000 if sides.min() < 99.5 else 1)) for side in sides.tolist())
+    else:
+        size = "x".join(f'{decimal(round(side / 25.4, 3))}"' for side in sides.tolist())
+    return size + {"below": "", "above": " upstand", "centred": " centred"}[beam.position]
+
+
 class _Pen:
     def __init__(self, document: Any, height: float) -> None:
         self.layers, self.space, self.height = document.layers, document.modelspace(), height
@@ -87,10 +122,21 @@ class _Pen:
             self.layers.add(layer, color=colour)
         return {"layer": layer}
 
-    def text(self, words: str, at: Any, layer: str, share: float = 1.0) -> None:
+    def text(self, words: str, at: Any, layer: str, share: float = 1.0) -> Any:
         """CAD programs read "%%" and "^" as the start of a code, unless they are written out."""
         plain = re.sub("%(?=%)|(?<=%)%", "%%%", " ".join(words.split()).replace("^", "^ "))
-        self.space.add_text(plain, height=share * self.height, dxfattribs=self._on(layer) | {"insert": tuple(at)})
+        style = self._on(layer) | {"insert": tuple(at)}
+        return self.space.add_text(plain, height=share * self.height, dxfattribs=style)
+
+    def beam_label(self, name: str, size: str, at: complex, way: complex, width: float) -> None:
+        """Two texts in a line, since the import would take "C1 300x600" for the size of a column."""
+        way = way if way.real + 1e-6 * way.imag > 0 else -way
+        height = min(self.height, width or self.height)
+        for words, ahead, align in ((name, -1, Align.RIGHT), (size, 1, Align.LEFT)):
+            if words:
+                z = at + way * complex(0.4 * height * ahead, width / 2 + 0.3 * height)
+                text = self.text(words, (z.real, z.imag), "ANNO-NAMES", height / self.height)
+                text.set_placement((z.real, z.imag), align=align).dxf.rotation = np.angle(way, deg=True)
 
     def draw(self, model: Model, part: Any, layer: str, colour: int) -> None:
         shape = getattr(part, "shape", None)

@@ -25,8 +25,9 @@ _SHEETS += ("section-totals", "sections", "frequencies", "grid")
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _SIGNS = "Loads and w are positive downward, reactions upward, and moments sagging."
 _BEAMS = (
-    "A beam's M is about the slab's mid-plane, so it takes in N times the offset; N is tension. The extremes of V, T "
-    "and N are read outside columns. A section's totals take in the beams: subtract their share before taking a mean."
+    "A beam's M is about the slab's mid-plane, so it takes in N times the offset. N is the tension in the rib alone: "
+    "do not apply it to the T-section as well. The extremes of V, T and N are read outside columns. A section's totals "
+    "take in the beams: subtract their share before taking a mean."
 )
 
 

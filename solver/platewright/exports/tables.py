@@ -15,7 +15,8 @@ from platewright.display.quantities import BEAM_FIELDS, FIELDS, Quantity, unit
 from platewright.exports.request import Request, Series
 from platewright.geometry import Array, pairs
 from platewright.model.errors import refusal
-from platewright.pictures.selection import members
+from platewright.pictures.beams import stations_of, why_left_out
+from platewright.pictures.selection import beams_share, members
 from platewright.results.envelope import Bound
 from platewright.results.fields import DESIGN_SIGNS, Values
 from platewright.results.inner import domain_of, field_of
@@ -176,12 +177,12 @@ class Tables:
 
     def beam_stations(self) -> Table:
         rows: list[Row] = [
-            (series.name, name, station.s, *self._columns(station, _ALONG_BEAM))
+            (series.name, name, station.s, *self._columns(station, _ALONG_BEAM), why_left_out(station))
             for series in self.request.series
             for name, beam in series.values.beams.items()
-            for station in beam.stations
+            for station in stations_of(self.model, beam)
         ]
-        return Table(["result", "beam", f"distance [{self.length}]", *self._heads(_ALONG_BEAM)], rows)
+        return Table(["result", "beam", f"distance [{self.length}]", *self._heads(_ALONG_BEAM), "note"], rows)
 
     def beam_extremes(self) -> Table:
         header = ["result", "beam", "field", "extreme", "value", "error", "unit", f"distance [{self.length}]"]
@@ -219,11 +220,8 @@ class Tables:
 
 
 def _in_beams(series: Series, section: str, totals: Values) -> Values:
-    """The beams' share of each total; in an envelope, under the result that governs that total."""
-    shares = {result.name: result.sections[section].beams for result in members(series.subject)}
-    values, errors = {}, {}
-    for name in totals:
-        share = shares[totals.governing[name] if totals.governing else series.subject.name]
-        values[f"{name} in beams"] = share[name] if share else 0.0
-        errors[f"{name} in beams"] = share.error[name] if share and share.error else 0.0
+    """Zero if the section crosses none."""
+    nothing = dict.fromkeys(totals, 0.0)
+    share = beams_share(series.subject, series.side, section) or Values(nothing, nothing)
+    values, errors = ({f"{name} in beams": of[name] for name in totals} for of in (share, share.error or nothing))
     return Values(values, errors)

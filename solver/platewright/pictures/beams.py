@@ -16,11 +16,13 @@ import shapely
 from platewright.display.measures import decimal
 from platewright.display.quantities import BEAM_FIELDS, Unit, unit
 from platewright.geometry import Array
+from platewright.mesh.plan import TOLERANCE
 from platewright.model import Model
 from platewright.model.location import body_of
 from platewright.pictures.annotations import ORDINATE, diagram
 from platewright.pictures.marks import Mark, merged
 from platewright.pictures.values import UNBOUNDED_MARK, Label, in_brief, in_full, under
+from platewright.results.fields import Values
 
 OnPaper = Callable[[Array], Array]
 TALLEST = 10.0
@@ -29,12 +31,72 @@ SLIGHT = 0.06
 """Of the largest value on any beam. A smaller peak is not written."""
 _SHARE_OF_A_BAY = 0.27
 SIGNS = {"max": 1, "min": -1}
+_OF_THE_JOINT = ("V", "T", "N")
+_BEARING, _FADED = 2, 0.05
+"""Over so many thicknesses of the slab an end may hand on its V. It has, if that falls by this share of the largest."""
 
 
 def readable(beam: Any, field: str) -> Array:
     """A diagram's values, with NaN where its extremes are not read: inside columns, and where it is unbounded."""
-    hidden = np.zeros(len(beam.distance), dtype=bool) if field in ("M", "w") else beam.in_column
+    hidden = beam.in_column & (field in _OF_THE_JOINT)
     return np.where(hidden | beam.zoned if field == "V" else hidden, np.nan, beam.values[field])
+
+
+def stations_of(model: Model, beam: Any) -> list[Values]:
+    """As a designer reads them. Inside a column there is no V, T or N, and on its face they are those of the span.
+
+    Nor is there a V at an end where it fades away, as it does on a wall's springs.
+    """
+    hair, found = _hair(model), []
+    for station in beam.stations:
+        around = np.flatnonzero(np.abs(beam.distance - station.s) <= hair)
+        if not around.size:
+            around = np.clip(np.searchsorted(beam.distance, station.s) + np.array([-1, 0]), 0, len(beam.distance) - 1)
+        outside = around[~beam.in_column[around]]
+        if len(outside) < len(around):
+            found.append(_outside(station, beam, outside))
+        elif _has_faded(station, beam, _BEARING * model.plate.thickness):
+            values, errors = ({key: of[key] for key in of if key != "V"} for of in (station, station.error or {}))
+            found.append(Values(values, errors or None, (), station.governing))
+        else:
+            found.append(station)
+    return found
+
+
+def _hair(model: Model) -> float:
+    """A place that is so near a jump is read on it, and so perhaps inside a column."""
+    return float(TOLERANCE * np.ptp(model.plate.shape.outline(), axis=0).max())
+
+
+def why_left_out(station: Values) -> str:
+    """What stands in the place of the forces that `stations_of` leaves out."""
+    if "V" in station:
+        return ""
+    return "fades at the end" if "T" in station else "inside a column"
+
+
+def _has_faded(station: Values, beam: Any, reach: float) -> bool:
+    end = 0.0 if station.s < beam.length / 2 else beam.length
+    if abs(station.s - end) > reach or "V" in station.singular:
+        return False
+    shears = np.nan_to_num(np.abs(readable(beam, "V")))
+    return bool(shears[np.abs(beam.distance - end) <= reach].max(initial=0) - abs(station.V) > _FADED * shears.max())
+
+
+def _outside(station: Values, beam: Any, places: Array) -> Values:
+    """With V, T and N from the nearest of those places of the diagram, or with none."""
+    nearest = places[np.abs(beam.distance[places] - station.s).argsort()[:1]]
+
+    def mixed(own: Any, along: Any) -> Any:
+        if own is None:
+            return None
+        kept = {key: value for key, value in own.items() if key not in _OF_THE_JOINT}
+        return kept | {key: along[key][k] for key in _OF_THE_JOINT for k in nearest}
+
+    values, singular = beam.values, station.singular if nearest.size else ()
+    return Values(
+        mixed(station, values), mixed(station.error, values.error), singular, mixed(station.governing, values.governing)
+    )
 
 
 def beam_sides(subject: Any) -> list[Mapping[str, Any]]:
@@ -204,7 +266,7 @@ class BeamDiagrams:
         """Each may lie between a place of the diagram and its neighbour."""
         beside = np.clip(places[:, None] + [-1, 1], 0, len(beam.distance) - 1)
         steps = beam.distance[beside] - beam.distance[places, None]
-        usable = np.isfinite(readable(beam, self.field))[beside] & (steps != 0)
+        usable = np.isfinite(readable(beam, self.field))[beside] & (np.abs(steps) > 11 * _hair(self.model))
         between = beam.distance[places, None, None] + steps[..., None] * np.linspace(0.1, 0.9, 9)
         closer = beam.at(between)
         heights = np.where(usable[..., None], np.nan_to_num(sign * closer[self.field]), 0)

@@ -10,7 +10,7 @@ from platewright.display.contents import design_names, usual_results
 from platewright.geometry import Array
 from platewright.pictures.bands import UNIFORM
 from platewright.results.envelope import Bound, Envelope
-from platewright.results.fields import DEFLECTION, IN_PLANE, MOMENT
+from platewright.results.fields import DEFLECTION, IN_PLANE, MOMENT, Values
 from platewright.results.inner import field_of, with_factors
 from platewright.results.plate_field import group_of
 from platewright.results.result import Result, SingularPoint
@@ -66,6 +66,16 @@ def sides(subject: Subject) -> dict[str, Result | Bound]:
 def side_of(subject: Subject, side: str) -> Result | Bound:
     """With no `side`, an envelope shows what governs."""
     return subject.governing if isinstance(subject, Envelope) and not side else sides(subject)[side]
+
+
+def beams_share(subject: Subject, side: str, section: str) -> Values | None:
+    """Of a section's totals, if it crosses a beam. In an envelope, under the result that governs each total."""
+    shares = {result.name: share for result in members(subject) if (share := result.sections[section].beams)}
+    if not shares or not isinstance(subject, Envelope):
+        return shares.get(subject.name)
+    under = getattr(subject, side or "governing").section_totals[section].governing
+    errors = {key: error[key] for key, name in under.items() if (error := shares[name].error)}
+    return Values({key: shares[name][key] for key, name in under.items()}, errors or None, governing=under)
 
 
 def singular_points(subject: Subject, field: str | None = None) -> list[SingularPoint]:

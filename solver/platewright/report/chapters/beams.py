@@ -6,11 +6,12 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from platewright.display.quantities import BEAM_FIELDS
 from platewright.model import Model
 from platewright.model.location import axis_of
-from platewright.pictures.beams import SIGNS, beam_scale
+from platewright.pictures.beams import SIGNS, beam_scale, stations_of, why_left_out
 from platewright.pictures.selection import Subject, side_of, sides
 from platewright.report.chapters.model import section_text
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
@@ -19,13 +20,14 @@ from platewright.report.figures.graphs import beam_figure, beam_readings
 from platewright.report.notation import Notation, unbounded_note
 from platewright.results.beams import BeamResult
 from platewright.results.envelope import Envelope
+from platewright.results.fields import Values
 from platewright.words import exact
 
 MOST_GRAPHED = 24
 _MOST_TOGETHER = 8
 _RIBS = (
-    " M is about the slab's mid-plane, so it is the moment of the whole T-section. N is the force in the rib alone, "
-    "which the slab balances."
+    " M is about the slab's mid-plane, so it is the moment to size the T-section for, with bars that are additional to "
+    "the slab's. N is the force in the rib alone, which the slab balances: do not apply it to that section as well."
 )
 
 
@@ -41,8 +43,10 @@ def blocks(model: Model, subject: Subject, parts: Collection[str], plotted: bool
         yield Paragraph(text + " Values of an envelope need not act together." * enveloped)
     if "plots" in parts and plotted:
         yield Heading("Diagrams in plan")
-        note = "Positive is blue, and stands below a beam or to its right. Each name is near the start of its beam."
-        yield Paragraph(note)
+        yield Paragraph(
+            "Positive is blue, and stands below a beam or to its right. Each name is near the start of its beam. "
+            "A peak is written only where there is room."
+        )
         for key in ("M", "V", "T") if graphed else ("M", "V"):
             for way, names in _groups(model).items():
                 if _acts([beams[name] for name in names], key, scales[key]):
@@ -103,27 +107,36 @@ def _extremes(words: Notation, beams: Mapping[str, BeamResult], scales: Mapping[
         for name, beam in beams.items()
         for end in SIGNS
     ]
-    note = (
-        f"Under each value stands its distance from the start of the beam, in {words.lengths}. {unbounded_note(rows)}"
-    )
+    note = f"Under each value stands its distance from the start of the beam, in {words.lengths}."
+    if any(beam.zoned.any() for beam in beams.values()):
+        note += " Where V is unbounded, as at some ends and joints, it is read about a slab's thickness away."
+    note += f" {unbounded_note(rows)}"
     return Table("", ["Beam", "", *_heads(words, scales)], "tt" + "n" * len(scales), rows, note)
 
 
 def _stations(words: Notation, subject: Subject, scales: Mapping[str, float]) -> Table:
-    rows, model = list[list[Cell | str]](), words.model
+    rows, every, model = list[list[Cell | str]](), list[Values](), words.model
     for name, beam in zip(model.names("beams"), model.beams, strict=True):
+        read = {side: stations_of(model, source.beams[name]) for side, source in sides(subject).items()}
+        every += chain(*read.values())
         for k, distance in enumerate(beam.stations):
-            for side, source in sides(subject).items():
-                values = source.beams[name].stations[k]
+            for side, stations in read.items():
                 first = ["", ""] if side == "min" else [name, exact(distance, 7)]
-                cells = [words.entry(values, key, BEAM_FIELDS[key].quantity, scales[key]) for key in scales]
+                cells = [
+                    words.entry(stations[k], key, BEAM_FIELDS[key].quantity, scale)
+                    if key in stations[k]
+                    else Cell(why_left_out(stations[k]))
+                    for key, scale in scales.items()
+                ]
                 rows.append([*first, *([side] if side else []), *cells])
     lead: list[Cell | str] = [
         "Beam",
         words.head("Distance", "length"),
         *([""] if isinstance(subject, Envelope) else []),
     ]
-    return Table("", [*lead, *_heads(words, scales)], "tnt"[: len(lead)] + "n" * len(scales), rows)
+    note = "Where V has no number, design with the values beside that place, which the diagram has."
+    note = note if any("V" not in it or it.singular for it in every) else ""
+    return Table("", [*lead, *_heads(words, scales)], "tnt"[: len(lead)] + "n" * len(scales), rows, note)
 
 
 def _graphs(words: Notation, subject: Subject) -> Iterator[Block]:

@@ -9,25 +9,27 @@ from platewright.display.contents import DESIGN, STRESSES, usual_fields
 from platewright.display.quantities import FIELDS, IN_PLANE, Quantity
 from platewright.model import Model, Report
 from platewright.pictures.annotations import marked_ends
-from platewright.pictures.selection import Subject, members, scale_of, sides
+from platewright.pictures.selection import Subject, beams_share, members, scale_of, sides
 from platewright.report.chapters import peaks, plots, reactions
 from platewright.report.document import Block, Cell, Gallery, Heading, Paragraph, Picture, Table
 from platewright.report.figures.contours import Contours
 from platewright.report.figures.graphs import section_figure, section_readings
 from platewright.report.notation import Notation, largest, unbounded_note
 from platewright.results.envelope import Envelope
-from platewright.results.fields import BASIC, GROUND, Values
+from platewright.results.fields import BASIC, GROUND
 from platewright.results.result import Result
 from platewright.words import listed, pair
 
 _PARTS = ("extremes", "shape", "plots", "probes", "sections", "reactions")
 _TOTALS: dict[str, Quantity] = {"moment": "moment", "torsion": "moment", "shear": "force"}
-_DESIGN_TOTALS: dict[str, Quantity] = {"moment_bottom": "moment", "moment_top": "moment"}
+_TOTALS |= {"moment_bottom": "moment", "moment_top": "moment"}
+_HEADS = ("Moment", "Torsion", "Shear", "Bottom bars", "Top bars")
 _MOST_SECTIONS_DRAWN = 12
 _WITH_BEAMS = (
-    " Moment, torsion and shear also take in the beams that a cut crosses. The totals for bars and the diagrams are "
-    "the slab's alone."
+    " They also take in the beams that a cut crosses: a sagging one counts for the bottom bars, and a hogging one for "
+    "the top. The diagrams are the slab's alone."
 )
+_OF_THE_SLAB = " These are the slab's alone: no force or stress in a beam is among them."
 
 
 def title(model: Model, subject: Subject) -> str:
@@ -86,7 +88,8 @@ def _extremes(words: Notation, subject: Subject, names: Sequence[str]) -> Table:
         rows.append(row)
     place = [words.head("at", "length"), *[Cell("under")] * enveloped]
     kinds = "tt" + ("nn" + "t" * enveloped) * 2
-    return Table("", ["Field", "Unit", "Largest", *place, "Smallest", *place], kinds, rows, unbounded_note(rows))
+    note = unbounded_note(rows) + _OF_THE_SLAB * bool(words.model.beams)
+    return Table("", ["Field", "Unit", "Largest", *place, "Smallest", *place], kinds, rows, note.strip())
 
 
 def _probes(words: Notation, subject: Subject, heading: str, keys: Sequence[str]) -> Table:
@@ -102,16 +105,6 @@ def _probes(words: Notation, subject: Subject, heading: str, keys: Sequence[str]
     return Table(heading, [*lead, *heads], "t" * len(lead) + "n" * len(keys), rows)
 
 
-def _in_beams(subject: Subject, section: str, side: str) -> Values | None:
-    """In an envelope, under the result that governs each total."""
-    shares = {result.name: share for result in members(subject) if (share := result.sections[section].beams)}
-    if not shares or not isinstance(subject, Envelope):
-        return shares.get(subject.name)
-    under = getattr(subject, side).section_totals[section].governing
-    errors = {key: error[key] for key in _TOTALS if (error := shares[under[key]].error)}
-    return Values({key: shares[under[key]][key] for key in _TOTALS}, errors or None, governing=under)
-
-
 def _beams_share(words: Notation, subject: Subject, scales: Mapping[str, float]) -> Table:
     rows = [
         [
@@ -121,12 +114,12 @@ def _beams_share(words: Notation, subject: Subject, scales: Mapping[str, float])
         ]
         for name in words.model.names("sections")
         for side in sides(subject)
-        if (share := _in_beams(subject, name, side))
+        if (share := beams_share(subject, side, name))
     ]
     lead = ["Section", *([""] if isinstance(subject, Envelope) else [])]
-    heads = [words.head(key.capitalize(), kind) for key, kind in _TOTALS.items()]
+    heads = map(words.head, _HEADS, _TOTALS.values())
     note = "The slab carries the rest. Take this share off before you divide a total by the length."
-    return Table("The beams' share of those totals", [*lead, *heads], "t" * len(lead) + "nnn", rows, note)
+    return Table("The beams' share of those totals", [*lead, *heads], "t" * len(lead) + "n" * len(_HEADS), rows, note)
 
 
 def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Block]:
@@ -141,10 +134,7 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
         [
             *map(Cell, ["", ""] if side == "min" else [name, words.length(cut.length)]),
             *([Cell(side)] if side else []),
-            *(
-                words.entry(totals[side][name], key, kind, scales[kind])
-                for key, kind in (_TOTALS | _DESIGN_TOTALS).items()
-            ),
+            *(words.entry(totals[side][name], key, kind, scales[kind]) for key, kind in _TOTALS.items()),
         ]
         for name, cut in cuts.items()
         for side in totals
@@ -152,11 +142,7 @@ def _sections(words: Notation, subject: Subject, plotted: bool) -> Iterator[Bloc
     lead = [Cell("Section"), words.head("Length", "length"), *([Cell("")] if isinstance(subject, Envelope) else [])]
     yield Table(
         "Totals across each section",
-        [
-            *lead,
-            *(words.head(key.capitalize(), kind) for key, kind in _TOTALS.items()),
-            *(words.head(head, "moment") for head in ("Bottom bars", "Top bars")),
-        ],
+        [*lead, *map(words.head, _HEADS, _TOTALS.values())],
         "t" + "n" * (len(lead) + 4),
         rows,
         "The totals are the integrals of Mn, Mnt and Qn along the cut, and of the design moments across it."

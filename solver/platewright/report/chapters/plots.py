@@ -38,6 +38,7 @@ def design_moments(subject: Subject, contours: Contours, names: Sequence[str]) -
         "peak is the mean across a band that reaches 1.5 thicknesses beyond it, and a column is read at its faces. The "
         "colours are the values at each point, and white is zero."
         + (" They are the slab's alone, and no mean takes in a beam." if words.model.beams else "")
+        + (" The slab's force as a flange is not in them: it is in the beams' M." if words.model.stretches else "")
     )
     yield Gallery([field_picture(subject, _sides(subject, name)[0], name, contours, 1, 82) for name in names])
 

@@ -72,6 +72,8 @@ def _legs(words: Notation, subject: Subject) -> Table:
     heads += [words.head(key.capitalize(), kind) for key, kind in _LEG.items()]
     note = "Start and end are those of the linear load with the leg's force and moment. A leg has its share of what "
     note += "acts at its corners, so in each result the legs add up to their support's total."
+    if words.model.beams:
+        note += " A linear load spreads out what a beam brings to one place: check its bearing with the beam's V."
     if isinstance(subject, Envelope):
         heads, note = [*heads, Cell("under")], f"{note} Each leg has its largest force, and then its smallest."
     return Table("Load on each leg of the walls and edges", heads, "tnnnnnnnt"[: len(heads)], rows, note)

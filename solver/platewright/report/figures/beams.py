@@ -17,14 +17,14 @@ from platewright.report.figures.plan import PlanSheet, is_crowded
 
 def beams_figure(model: Model, subject: Subject, field: str, names: Collection[str]) -> Figure:
     chosen = [{name: side.beams[name] for name in names} for side in sides(subject).values()]
-    diagrams, tallest = BeamDiagrams(model, chosen, field), 170 if is_crowded(model) else 76
+    diagrams, tallest = BeamDiagrams(model, chosen, field), 170 if is_crowded(model) else 88
     margin = diagrams.height(PlanSheet(model, PAGE_WIDTH, tallest, (0, 0, 0, 0)).symbols.on_paper) + 4
     plan = PlanSheet(model, PAGE_WIDTH, tallest, (margin, margin, margin, margin))
     plan.shade_plate()
     plan.draw_structure()
     plan.draw(diagrams.marks(plan.symbols.on_paper))
-    plan.name_beams(QUIET, names)
     for label, tip, side in diagrams.ordinates(plan.symbols.on_paper):
-        towards = [side, *AROUND] if label.insists else [side]
-        plan.label(tip, label.text, getattr(INKS, label.ink), 0.4, towards, label.insists, upright=label.upright)
+        towards = [side, *(way for way in AROUND if label.insists or (way / side).real > 0.1)]
+        plan.label(tip, label.text, getattr(INKS, label.ink), 0.4, towards, True, upright=label.upright)
+    plan.name_beams(QUIET, names)
     return plan.figure
