@@ -104,7 +104,7 @@ def test_the_mistakes_are_told_as_the_page_says(tmp_path, monkeypatch):
 def test_every_public_name_and_every_key_is_described():
     assert [name for name in pw.__all__ if not re.search(rf"\b{name}\b", text_of("python.md"))] == []
     keys = {key for name in pw.__all__ for key in getattr(getattr(pw, name), "model_fields", ())}
-    assert [key for key in keys if not re.search(rf"\b{key}\b", text_of("model-file.md"))] == []
+    assert [key for key in keys if not re.search(rf"\b{key}\b", text_of("model-file.md") + text_of("beams.md"))] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

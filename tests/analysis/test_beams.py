@@ -108,6 +108,14 @@ def test_sections_take_in_the_beams(theory):
     assert 0.8 * 160 < result.sections["square"].beams.moment < 160 <= totals["square"].moment_bottom
 
 
+def test_a_cut_or_a_strip_along_a_cross_beam_balances_too():
+    beams = [RIB | {"points": [[0, 1], [6, 1]]}, RIB | {"points": [[2, 0], [2, 4]]}]
+    solution = pw.solve(one_way(beams=beams, sections=[{"points": [[2, 0], [2, 4]], "width": w} for w in (None, 1)]))
+    cut, band = (section.totals for section in solution["default"].sections.values())
+    assert (cut.moment, cut.shear, band.moment, band.shear) == approx((160, 40, 160 - 40 / 24, 40), rel=0.002)
+    assert solution.accuracy <= 0.01
+
+
 @THEORIES
 def test_the_legs_of_a_wall_take_the_torque_of_a_beam(theory):
     """The moment about the x axis balances, which it would not with the forces alone."""
@@ -237,11 +245,11 @@ ACROSS = {"points": [[0, 3], [6, 3]]}
 MISTAKES = {
     r"beams\[0\].*outside the plate; move it": {"beams": [RIB | {"points": [[7, 0], [9, 0]]}]},
     r"beams\[0\].*no length, at \(2, 2\); lengthen": {"beams": [RIB | {"points": [[2, 2], [2, 2.0001]]}]},
-    r"depth.*no deeper than the slab, which is 0.7 thick at \(3, 3\)": {
+    r"depth.*no deeper than the slab, which is 0.7 m thick at \(3, 3\)": {
         "beams": [RIB | ACROSS],
         "regions": [{"shape": rectangle(2, 2, (2, 2)), "thickness": 0.7}],
     },
-    r"stations.*no station at 7: the beam is only 6 long": {"beams": [RIB | ACROSS | {"stations": [7]}]},
+    r"stations.*no station at 7: the beam is only 6 m long": {"beams": [RIB | ACROSS | {"stations": [7]}]},
     r"no width at \(3, 0\)": {"beams": [RIB | {"edges": ["bottom"]}], "openings": [{"shape": circle(1, (3, 1))}]},
     r"runs twice through": {"beams": [RIB | {"points": [[0, 3], [6, 3], [2, 3]]}]},
     r"hinges\[0\].*along a beam at \(3, 3\); move it": {"beams": [RIB | ACROSS], "hinges": [ACROSS]},

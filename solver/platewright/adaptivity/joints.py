@@ -55,7 +55,7 @@ def _square_on(plan: Plan, lines: Array, edges: Array) -> Array:
 
 def _plain_edges(plan: Plan) -> list[Array]:
     """The pieces of the lines of symmetry, the simple edges and the clamped ones, with no springs."""
-    plain = (plan.faces.zone.reshape(-1, 2) < 0).any(axis=1)
+    plain = plan.faces.zone.reshape(-1, 2).min(axis=1) < 0
     plain[sprung_pieces(plan)] = False
     return [np.flatnonzero(plain & (piece_holds(plan) == fix).all(axis=1)) for fix in ((0, 0, 1), (1, 1, 0), (1, 1, 1))]
 

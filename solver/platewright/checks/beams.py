@@ -15,6 +15,7 @@ from platewright.geometry import Array, pairs
 from platewright.mesh import Plan
 from platewright.mesh.beam_sides import distances_along
 from platewright.model import EdgeSupport, LineSupport, ModelError, Notice, Problem, RectangleSection
+from platewright.model.units import SYSTEMS
 from platewright.words import listed, quoted
 
 SHORT = 0.75
@@ -35,7 +36,7 @@ def _middle(plan: Plan, pieces: Array) -> str:
 
 
 def _beam_problems(plan: Plan) -> Iterator[Problem]:
-    geometry, properties = plan.geometry, PlateProperties(plan.geometry)
+    geometry, properties, unit = plan.geometry, PlateProperties(plan.geometry), SYSTEMS[plan.model.units].length
     for k, beam in enumerate(plan.model.beams):
         pieces, axis = plan.pieces_of(("beams", k)), geometry.axis(k)
         if not pieces.size:
@@ -60,14 +61,18 @@ def _beam_problems(plan: Plan) -> Iterator[Problem]:
         if isinstance(beam.section, RectangleSection) and thickness.max() >= beam.section.depth * (1 - 1e-9):
             where = geometry.describe(z[thickness.max(axis=1).argmax(), 1] if np.ptp(thickness) else z[0, 1])
             message = (
-                f"the beam is no deeper than the slab, which is {thickness.max():.4g} thick at {where}. "
+                f"the beam is no deeper than the slab, which is {thickness.max():.4g} {unit} thick at {where}. "
                 "Its depth takes in the slab's; make it deeper, or end the beam before there"
             )
             yield Problem(("beams", k, "section", "depth"), message, beam.name)
         span, stations = np.sort(distances_along(axis, plan.pieces[pieces])), np.array(beam.stations)[:, None]
         on = (span[:, 0] - geometry.tolerance <= stations) & (stations <= span[:, 1] + geometry.tolerance)
         for s in stations[~on.any(axis=1), 0][:1]:
-            cause = f"the beam is only {axis.length.sum():.6g} long" if s > axis.length.sum() else "it is off the plate"
+            cause = (
+                f"the beam is only {axis.length.sum():.6g} {unit} long"
+                if s > axis.length.sum()
+                else "it is off the plate"
+            )
             yield Problem(("beams", k, "stations"), f"there is no station at {s:g}: {cause}; move it", beam.name)
 
 

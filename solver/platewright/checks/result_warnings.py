@@ -171,7 +171,7 @@ def _tipping_columns(solution: Solution) -> Iterator[Notice]:
 def _on_jumps(solution: Solution) -> Iterator[Notice]:
     model = solution.model
     advice = (
-        "a wall, a line load or a step, where fields jump. It reports the side of larger magnitude; "
+        "a wall, a beam, a hinge, a line load or a step, where fields jump. It reports the side of larger magnitude; "
         "move it a little to choose a side."
     )
     on_jump, cuts = domain_of(solution).probes.on_jump, cuts_of(next(iter(solution.values())))

@@ -73,7 +73,7 @@ def _check_folding(conditions: BoundaryConditions, elements: Array, rows: Array)
         where = plan.geometry.describe(np.average(centres[moving], weights=mesh.areas[moving]))
         message = (
             f"the plate can fold freely here, so the part round {where} would fall; "
-            "support that part, or give the hinge a rotational_stiffness"
+            "support that part, or give the hinge a spring (rotational_stiffness)"
         )
         raise refusal(("hinges", k), message, plan.model.hinges[k].name)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from platewright.geometry import Array, Curves, crossings, dot
+from platewright.geometry import Array, Curves, cross, crossings, dot
 from platewright.polynomials import gauss
 from platewright.results.beam_field import WEB, BeamField, M, T
 from platewright.results.domain import Domain
@@ -19,7 +19,8 @@ class BeamCrossings:
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
         beams, hair = domain.beam_lines.along, domain.geometry.tolerance
-        cuts, weights = parallel_cuts(domain, lines, width, count), gauss(count)[1]
+        left, weights = _across(domain, lines, width, count)
+        cuts = parallel_cuts(domain, lines, left)
         line, side, z = crossings(cuts, beams.curves.between(*_lengthened(beams.curves, hair)), 1e-3 * hair)
         s, tangent = beams.curves[side].nearest(z), cuts[line].direction(cuts[line].nearest(z))
         normal, t = -1j * tangent, beams.curves[side].direction(s)
@@ -57,6 +58,19 @@ class BeamCrossings:
             * 2
             / np.maximum(self._shares.any(axis=1).sum(), 1)
         )
+
+
+def _across(domain: Domain, lines: Curves, width: float, count: int) -> tuple[Array, Array]:
+    """Distances to the left, and their weights: a Gauss rule between each two joints, where the beams' forces jump."""
+    if not width:
+        return np.zeros(1), np.ones(1)
+    beams, (points, weights) = domain.beam_lines, gauss(count)
+    joints = np.unique(domain.mesh.nodes[beams.along.nodes[beams.at_vertex]])
+    nearest = lines[lines[:, None].distance(joints).argmin(axis=0)]
+    left = cross(nearest.direction(s := nearest.nearest(joints)), joints - nearest.at(s))
+    shares = np.unique(np.r_[-1, 1, np.round(2 * left[np.abs(left) < width / 2] / width, 4)])
+    middle, half = (shares[1:, None] + shares[:-1, None]) / 2, np.diff(shares)[:, None] / 2
+    return width / 2 * (middle + half * points).ravel(), (half * weights).ravel()
 
 
 def _lengthened(curves: Curves, hair: float) -> tuple[Array, Array]:

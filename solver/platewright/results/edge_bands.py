@@ -32,9 +32,9 @@ def _lengthened(lines: Curves, reach: float) -> Curves:
     return lines.between(first, last)
 
 
-def parallel_cuts(domain: Domain, lines: Curves, width: float, count: int) -> Curves:
-    """At so many Gauss points across a strip, one after the other."""
-    cuts = _offset(_lengthened(lines, domain.band_reach), 0.5 * width * gauss(count)[0][:, None])
+def parallel_cuts(domain: Domain, lines: Curves, left: Array) -> Curves:
+    """At those distances, one after the other."""
+    cuts = _offset(_lengthened(lines, domain.band_reach), left[:, None])
     return Curves(cuts.start.ravel(), cuts.end.ravel(), cuts.turn.ravel())
 
 
@@ -45,8 +45,8 @@ class BandCrossings:
     """
 
     def __init__(self, domain: Domain, lines: Curves, width: float, count: int) -> None:
-        mesh, geometry, weights = domain.mesh, domain.geometry, gauss(count)[1]
-        found = trace(mesh, parallel_cuts(domain, lines, width, count), geometry.tolerance)
+        mesh, geometry, (offsets, weights) = domain.mesh, domain.geometry, gauss(count)
+        found = trace(mesh, parallel_cuts(domain, lines, width / 2 * offsets), geometry.tolerance)
         share = weights[found.line // len(lines)] / max(weights[np.unique(found.line // len(lines))].sum(), 1e-300)
         ends, tangent = (
             np.r_[found.stretches.start, found.stretches.end],

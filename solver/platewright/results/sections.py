@@ -142,7 +142,7 @@ class Cut:
     @cached_property
     def _beams(self) -> list[BeamCrossings]:
         """Like `_bands`. There are none if the cut crosses no beam."""
-        counts = ((16, 7) if self.width else (1,)) if self.domain.model.beams else ()
+        counts = ((8, 5) if self.width else (1,)) if self.domain.model.beams else ()
         found = [BeamCrossings(self.domain, self.lines, self.width, count) for count in counts]
         return found if any(rule.sides.size for rule in found) else []
 

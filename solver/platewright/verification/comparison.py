@@ -11,7 +11,7 @@ import shapely
 
 from platewright.analysis import solve
 from platewright.analysis.fixed import element_named
-from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison, Trial
+from platewright.display.comparison import DEFAULT_ELEMENTS, MEASURES, SWEEPS, Comparison, Trial, obstacle
 from platewright.geometry import Array
 from platewright.mesh import Geometry
 from platewright.model import Model, ModelError
@@ -64,6 +64,8 @@ def _checked(
 ) -> list[float]:
     if sweep not in SWEEPS:
         raise refusal(("sweep",), f'there is no sweep "{sweep}"; use {", ".join(SWEEPS)}')
+    if reason := obstacle(model):
+        raise refusal((), reason)
     if not model.loads:
         raise refusal(("loads",), "there are no results to compare; add a load")
     if result not in (None, *model.cases, *model.combinations):
