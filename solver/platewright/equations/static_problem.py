@@ -85,11 +85,7 @@ class Response:
 class Rim:
     """Where a patch is held to the rest of the plate."""
 
-    sides: tuple[Array, Array, Array] = (
-        _NONE,
-        _NONE,
-        _NONE,
-    )  # elements, sides, and the degree up to which each is held
+    sides: tuple[Array, Array, Array] = (_NONE, _NONE, _NONE)  # elements, sides, and up to which degree
     corners: tuple[Array, Array] = (_NONE, _NONE)  # elements and corners
 
     def holds(self, element: Family) -> list[Hold]:
@@ -153,11 +149,9 @@ class StaticProblem:
     def resisted(self) -> Array:
         """(nodes, 2, 2) the projection onto the rotations that beams resist."""
         mesh = self.element.mesh
-        return (
-            resisted(self.conditions.plan.model, mesh, self.beams.along)
-            if self.beams
-            else np.zeros((len(mesh.nodes), 2, 2))
-        )
+        if not self.beams:
+            return np.zeros((len(mesh.nodes), 2, 2))
+        return resisted(self.conditions.plan.model, mesh, self.beams.along)
 
     def with_in_plane(self, fields: Array, u: Array) -> Array:
         """The fields of bending, and after them Nx, Ny and Nxy if the slab stretches."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
@@ -137,8 +138,9 @@ class Model(Part):
     def edited(self, place: Place, value: Any) -> Self:
         """A checked copy with one value set: `model.edited(("plate", "thickness"), "250 mm")`. None removes it."""
         data = table = self.data()
-        for key in place[:-1]:
-            table = table.setdefault(key, {}) if isinstance(table, dict) else table[key]  # type: ignore[arg-type]
+        for key, following in pairwise(place):
+            empty: Any = [] if isinstance(following, int) else {}
+            table = table.setdefault(key, empty) if isinstance(table, dict) else table[key]  # type: ignore[arg-type]
         _set(table, place[-1], value)
         copy = type(self)(**data)
         copy._source = self._source

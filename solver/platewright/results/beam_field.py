@@ -1,7 +1,7 @@
 """The forces in the beams under one case or combination, and their bars.
 
 As in the slab, a side's own error shows in its terms of the highest degree and in the jumps to its neighbours, and
-the pollution is added to that. The constants were fitted to random floors.
+the pollution is added to that. The constants follow the slab's, and were checked on random floors.
 """
 
 from __future__ import annotations
