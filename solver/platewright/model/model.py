@@ -137,10 +137,11 @@ class Model(Part):
 
     def edited(self, place: Place, value: Any) -> Self:
         """A checked copy with one value set: `model.edited(("plate", "thickness"), "250 mm")`. None removes it."""
-        data = table = self.data()
+        data = self.data()
+        table: Any = data
         for key, following in pairwise(place):
             empty: Any = [] if isinstance(following, int) else {}
-            table = table.setdefault(key, empty) if isinstance(table, dict) else table[key]  # type: ignore[arg-type]
+            table = table.setdefault(key, empty) if isinstance(table, dict) else table[key]
         _set(table, place[-1], value)
         copy = type(self)(**data)
         copy._source = self._source
