@@ -35,6 +35,8 @@ CORES = {-0.1: 0.2, 0.8: 0.4, ELASTIC_END + 0.01: 0.6, 1.2: 1.5}
 """Tiles stop shrinking at this distance from a singularity, in radii of a zone, by the power of its moments."""
 FOOTPRINTS = 0.75, 0.5
 """The same at the corner of a footprint, in its own sizes, for each of those steps."""
+UNDER_BEAMS = 0.4
+"""In radii of a zone: the same where a beam leaves a column, which is where its shear is read."""
 PROBED = 0.4
 """A factor on that at 1 %, where a probe looks: the shears settle slowly at such a corner."""
 TILED = 0.25
@@ -109,9 +111,8 @@ def _grading(features: Features, resolution: Resolution, largest: float) -> Grad
     for extreme, detail in zip(lengths, (plan.detail, -plan.detail), strict=True):
         np.minimum.at(extreme, plan.ends[~plan.firm], detail[~plan.firm, None])
     cores = np.minimum(footprint * np.sqrt(np.abs(lengths.prod(axis=0))), on_the_ground(plan) / 2)
-    for pieces in plan.carried.values():  # a footprint under beams is felt only as its length along them
-        z = plan.vertices[plan.ends[pieces]].ravel()
-        np.minimum.at(cores, plan.ends[pieces], np.abs(z[:, None] - z).max())
+    for pieces in plan.carried.values():
+        cores[plan.ends[pieces]] = np.minimum(cores[plan.ends[pieces]], UNDER_BEAMS * features.zone_radius)
     to_probes = np.abs(plan.vertices[:, None] - geometry.probes).min(axis=1, initial=np.inf)
     seen = ~plan.firm_vertices & (to_probes < 2 * cores)
     cores[seen] *= PROBED * min(resolution.accuracy / 0.01, 1) ** 0.8

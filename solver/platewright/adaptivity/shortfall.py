@@ -91,16 +91,12 @@ def _promised(result: Result) -> tuple[Promised, Promised]:
 
 
 def _on_beams(result: Result) -> Array:
-    """Values and bars. All are promised at the stations, but for V on a steep point; w and M outside the zones too, and
-    V at the faces of columns."""
+    """Values and bars. All are promised at the stations, but for V on a steep point; w and M outside the zones too."""
     beams, lines = beams_of(result), beams_of(result).lines
     if not len(lines.along):
         return np.zeros((2, 0, 6))
-    sampled = beams.read(lines.samples)
-    at_faces = sampled[:, lines.face_samples, V]
-    sampled *= lines.typical
+    sampled = beams.read(lines.samples) * lines.typical
     sampled[1, :, V:] = sampled[1, lines.zoned_samples] = 0
-    sampled[:, lines.face_samples, V] = at_faces
     stations = np.concatenate([beams.read(spots) for spots in lines.stations], axis=1)
     stations[:, lines.steep_stations, V] = stations[..., WEB] = 0
     return np.concatenate([sampled, stations], axis=1)

@@ -152,12 +152,6 @@ class BeamLines:
         return np.isin(np.arange(len(self.samples)), near)
 
     @cached_property
-    def face_samples(self) -> Array:
-        """Those just outside a column, if V settles there."""
-        side, end = np.nonzero(self.at_face & ~self.in_column[:, None] & (self.powers >= 0.5))
-        return 3 * side + 2 * end
-
-    @cached_property
     def typical(self) -> Array:
         """(samples, 6) those that count for the largest of each force: the shears' are clear of zones and columns."""
         clear = ~(self.zoned_samples | self.in_column[self.samples.side])
